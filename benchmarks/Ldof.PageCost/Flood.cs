@@ -37,14 +37,14 @@ internal sealed class Flood
     {
         var status = new WorkerStatus(null, true, null, []);
         await using var monitor = await WorkerMonitor.StartAsync(
-            http, new PageHeading("events", [], 1.5), new Tally(), () => status, Logger.None);
+            http, new PageHeading("events", [], 1.5), new Counters(), () => status, Logger.None);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         client.BaseAddress = monitor.Address;
         var start = Stopwatch.GetTimestamp();
         var usedBefore = TimeSpan.Zero;
         for (var batch = 1; batch <= (SettlingSeconds + seconds) * BatchesPerSecond; batch++)
         {
-            Report(monitor.Watcher, new EventSource("events", 0, (long)batch * BatchSize));
+            Report(monitor.Watcher, new RecordSource("events", 0, (long)batch * BatchSize));
             if (batch % BatchesPerSecond == 0 && http is not null)
             {
                 await client.GetByteArrayAsync("/page/view");
@@ -67,7 +67,7 @@ internal sealed class Flood
     }
 
     // Each alert is new memory, as in a worker, so that holding on to it has its real price.
-    private void Report(IDetectionWatcher watcher, EventSource source)
+    private void Report(IDetectionWatcher watcher, RecordSource source)
     {
         var alert = new Alert
         {

@@ -35,7 +35,7 @@ internal sealed class DetectorFlow(DetectorSetup setup, DetectorActors actors, C
         await setup.Decoders.UseAsync(
             decoder =>
             {
-                using var work = setup.Pulse.Begin();
+                using var work = setup.StallDetector.Begin();
                 batch.Decode(decoder);
             },
             cancel);
@@ -78,7 +78,7 @@ internal sealed class DetectorFlow(DetectorSetup setup, DetectorActors actors, C
     {
         if (batch.Candidates.Count > 0 || batch.Checkpoint is not null)
         {
-            var request = new RankCandidates(batch.Candidates, batch.Checkpoint, setup.TallyFor(batch));
+            var request = new RankCandidates(batch.Candidates, batch.Checkpoint, setup.CountersFor(batch));
             batch.Findings = await AskAsync<List<Finding>>(actors.Ranking, request);
         }
 
@@ -87,7 +87,7 @@ internal sealed class DetectorFlow(DetectorSetup setup, DetectorActors actors, C
 
     private async Task<T> AskAsync<T>(IActorRef actor, object request)
     {
-        using var work = setup.Pulse.Begin();
+        using var work = setup.StallDetector.Begin();
         return await actor.Ask<T>(request, Timeout.InfiniteTimeSpan, CancellationToken.None);
     }
 }

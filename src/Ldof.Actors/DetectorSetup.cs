@@ -11,7 +11,7 @@ namespace Ldof.Actors;
 internal sealed class DetectorSetup(StreamOptions options, Func<IEventDecoder> newDecoder, ILogger log, int threads)
 {
     /// <summary>Takes the counts of muted batches, which were counted when their alerts were sent.</summary>
-    private readonly Tally _discarded = new();
+    private readonly Counters _discarded = new();
 
     public StreamOptions Options => options;
 
@@ -19,15 +19,15 @@ internal sealed class DetectorSetup(StreamOptions options, Func<IEventDecoder> n
 
     public int Threads => threads;
 
-    public Tally Tally { get; init; } = new();
+    public Counters Counters { get; init; } = new();
 
     public IReadOnlyList<IDetectionWatcher> Watchers { get; init; } = [];
 
-    public Pulse Pulse { get; init; } = new(TimeProvider.System);
+    public StallDetector StallDetector { get; init; } = new(TimeProvider.System);
 
     public BatchPool Batches { get; } = new(threads);
 
     public Decoders Decoders { get; } = new(newDecoder, log);
 
-    public Tally TallyFor(Batch batch) => batch.IsMuted ? _discarded : Tally;
+    public Counters CountersFor(Batch batch) => batch.IsMuted ? _discarded : Counters;
 }

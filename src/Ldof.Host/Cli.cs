@@ -30,11 +30,11 @@ internal static class Cli
         TailCommand.Spec,
     ];
 
-    public static async Task<int> RunAsync(string[] args, Surroundings around, CancellationToken stop)
+    public static async Task<int> RunAsync(string[] args, ConsoleEnvironment terminal, CancellationToken stop)
     {
         try
         {
-            if (CommandLine.Parse(args, Commands, around) is { } call)
+            if (CommandLine.Parse(args, Commands, terminal) is { } call)
             {
                 await call.Command.Run(call, stop);
             }
@@ -51,10 +51,10 @@ internal static class Cli
         }
         catch (Exception failure)
         {
-            around.Error.WriteLine($"ldof: {SafeText.ForTerminal(Explain(failure))}");
-            if (around.Environment.GetValueOrDefault("LDOF_LOG_LEVEL") == "debug")
+            terminal.Error.WriteLine($"ldof: {SafeText.ForTerminal(Explain(failure))}");
+            if (terminal.Environment.GetValueOrDefault("LDOF_LOG_LEVEL") == "debug")
             {
-                around.Error.WriteLine(failure);
+                terminal.Error.WriteLine(failure);
             }
 
             return failure is UsageException ? WrongUsage : Failed;

@@ -5,7 +5,7 @@ using Ldof.Host.Terminals;
 using var stop = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
-return await Cli.RunAsync(args, Surroundings.OfThisProcess(), stop.Token);
+return await Cli.RunAsync(args, ConsoleEnvironment.OfThisProcess(), stop.Token);
 
 // The first signal asks for an orderly end. A second Ctrl+C ends the process at once.
 void AskToStop(PosixSignalContext signal)

@@ -50,7 +50,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
     }
 
     public WorkerStatus Status => new(
-        _setup.Pulse.IsStuck ? "a stage has had a batch for minutes without progress"
+        _setup.StallDetector.IsStuck ? "a stage has had a batch for minutes without progress"
             : _source.SinceLastPoll > LongestPollGap ? "the consumer has stopped polling" : null,
         _ready,
         _cluster.Waiting ?? _stateTopic.Waiting ?? _output.Waiting ?? _state.Waiting

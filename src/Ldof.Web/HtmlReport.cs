@@ -7,9 +7,9 @@ namespace Ldof.Web;
 /// <summary>The page as one file that needs nothing else.</summary>
 internal static class HtmlReport
 {
-    public static void Write(string path, PageHeading heading, Tally tally, Activity activity)
+    public static void Write(string path, PageHeading heading, Counters counters, RunHistory history)
     {
-        var html = PageDocument.Report(new PageData(heading, tally, activity).Report());
+        var html = PageDocument.Report(new PageData(heading, counters, history).Report());
         try
         {
             File.WriteAllText(path, html);

@@ -18,7 +18,7 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
 
     private readonly WorkerInstruments _instruments;
     private MetricExport? _export;
-    private Activity? _activity;
+    private RunHistory? _history;
     private WebApplication? _server;
 
     private WorkerMonitor(WorkerInstruments instruments) => _instruments = instruments;
@@ -31,11 +31,11 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
     /// <param name="status">Called on the server's threads from now on, so it must be quick and safe for that.</param>
     /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
     public static async Task<WorkerMonitor> StartAsync(
-        HttpOptions? http, PageHeading heading, Tally tally, Func<WorkerStatus> status, ILogger log,
+        HttpOptions? http, PageHeading heading, Counters counters, Func<WorkerStatus> status, ILogger log,
         IConfiguration? environment = null)
     {
         environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
-        var monitor = new WorkerMonitor(new WorkerInstruments(tally, status));
+        var monitor = new WorkerMonitor(new WorkerInstruments(counters, status));
         if (http is null && !MetricExport.AsksForOtlp(environment))
         {
             return monitor;
@@ -46,8 +46,8 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
             monitor._export = new MetricExport(monitor._instruments.Meter, environment);
             if (http is not null)
             {
-                monitor._activity = Activity.Live(TimeProvider.System);
-                var data = new PageData(heading, tally, monitor._activity);
+                monitor._history = RunHistory.Live(TimeProvider.System);
+                var data = new PageData(heading, counters, monitor._history);
                 monitor._server = await WebServer.StartAsync(http, data, status, monitor._export.Provider, log);
             }
 
@@ -73,15 +73,15 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
         _instruments.Dispose();
     }
 
-    void IDetectionWatcher.OnScores(EventSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+    void IDetectionWatcher.OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
     {
         _instruments.Latency.Record(latency.TotalSeconds);
-        _activity?.OnScores(first, scores, latency);
+        _history?.OnScores(first, scores, latency);
     }
 
     void IDetectionWatcher.OnAlert(Alert alert, IPoints points, int position, Explanation explanation) =>
-        _activity?.OnAlert(alert, points, position, explanation);
+        _history?.OnAlert(alert, points, position, explanation);
 
-    void IDetectionWatcher.OnRejected(EventSource source, Rejection rejection) =>
-        _activity?.OnRejected(source, rejection);
+    void IDetectionWatcher.OnRejected(RecordSource source, Rejection rejection) =>
+        _history?.OnRejected(source, rejection);
 }

@@ -42,7 +42,7 @@ public sealed class CheckpointTests : DetectorTestKit
     public async Task Writing_follows_the_new_events_and_the_log_follows_the_state()
     {
         const int pointBytes = 8 * 8;
-        var options = new StreamOptions { Scoring = new() { K = 5 }, Window = Extent.Events(1000), MinScore = 50 };
+        var options = new StreamOptions { Scoring = new() { K = 5 }, Window = CountOrDuration.Events(1000), MinScore = 50 };
         List<TestEvent> events =
         [
             .. TestEvent.Noise(1, 1000, features: 8).Select(each => each with { Key = "quiet" }),

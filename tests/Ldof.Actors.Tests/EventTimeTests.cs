@@ -5,7 +5,7 @@ namespace Ldof.Actors.Tests;
 
 public sealed class EventTimeTests : DetectorTestKit
 {
-    private static readonly Extent TenMinutes = Extent.Time(TimeSpan.FromMinutes(10));
+    private static readonly CountOrDuration TenMinutes = CountOrDuration.Time(TimeSpan.FromMinutes(10));
 
     /// <summary>Every scored event alerts, which shows its window.</summary>
     private static readonly StreamOptions Timed = new()
@@ -93,7 +93,7 @@ public sealed class EventTimeTests : DetectorTestKit
 
         var outcome = await DetectAsync(events, new StreamOptions
         {
-            Slide = Extent.Time(TimeSpan.FromMinutes(1)),
+            Slide = CountOrDuration.Time(TimeSpan.FromMinutes(1)),
             MinScore = 100,
         });
 

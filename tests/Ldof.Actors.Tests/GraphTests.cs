@@ -34,7 +34,7 @@ public sealed class GraphTests : DetectorTestKit
 
         var outcome = await DetectAsync(setup, new Run(Events), actors with { Ranking = spy });
 
-        Assert.InRange(setup.Tally[Counted.Pruned], 300, 1400);
+        Assert.InRange(setup.Counters[Counted.Pruned], 300, 1400);
         Assert.Equal(outcome.Scores.Where(score => score >= 0.5), ranked);
         Assert.Equal(
             NaiveStream.Alerts(Events, options).Select(alert => (alert.Event, alert.Rank)),
@@ -46,13 +46,13 @@ public sealed class GraphTests : DetectorTestKit
     {
         var setup = Setup(Modes.All["plain"], 1);
         var actors = DetectorActors.Start(Sys, setup);
-        actors.Ranking.Tell(new RankCandidates(null!, null, setup.Tally), TestActor);
+        actors.Ranking.Tell(new RankCandidates(null!, null, setup.Counters), TestActor);
         var failure = await ExpectMsgAsync<Status.Failure>(TimeSpan.FromMinutes(1));
 
         var thrown = await Assert.ThrowsAnyAsync<Exception>(() => DetectAsync(setup, new Run(Events), actors));
 
         Assert.Same(failure.Cause, thrown.GetBaseException());
-        Assert.Equal(0, setup.Tally[Counted.Alerts]);
+        Assert.Equal(0, setup.Counters[Counted.Alerts]);
     }
 
     [Fact]
@@ -98,14 +98,14 @@ public sealed class GraphTests : DetectorTestKit
         var outcome = await DetectAsync(setup, new Run(Events));
 
         Assert.Equal((await DetectAsync(Events, options)).Json, outcome.Json);
-        Assert.Equal((Events.Count, 0), (setup.Tally[Counted.Events], setup.Tally.Rejected));
+        Assert.Equal((Events.Count, 0), (setup.Counters[Counted.Events], setup.Counters.Rejected));
     }
 
     [Fact]
     public void Only_work_without_progress_is_stuck()
     {
         var time = new FakeTimeProvider();
-        var pulse = new Pulse(time);
+        var pulse = new StallDetector(time);
         time.Advance(TimeSpan.FromHours(1));
         Assert.False(pulse.IsStuck);
 

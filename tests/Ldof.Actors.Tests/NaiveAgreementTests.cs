@@ -62,9 +62,9 @@ public sealed class NaiveAgreementTests : DetectorTestKit
             Counted.Unscored, Counted.Pruned, Counted.UnderThreshold, Counted.Outranked, Counted.Suppressed,
             Counted.Alerts,
         ];
-        Assert.Equal(1000, setup.Tally[Counted.Events]);
-        Assert.Equal(1000, outcomes.Sum(what => setup.Tally[what]));
-        Assert.Equal(outcome.Scores.Count(score => score < 0.5), setup.Tally[Counted.Pruned]);
-        Assert.Equal((outcome.Alerts.Count, 3), (setup.Tally[Counted.Alerts], setup.Tally[Counted.WarmWindows]));
+        Assert.Equal(1000, setup.Counters[Counted.Events]);
+        Assert.Equal(1000, outcomes.Sum(what => setup.Counters[what]));
+        Assert.Equal(outcome.Scores.Count(score => score < 0.5), setup.Counters[Counted.Pruned]);
+        Assert.Equal((outcome.Alerts.Count, 3), (setup.Counters[Counted.Alerts], setup.Counters[Counted.WarmWindows]));
     }
 }

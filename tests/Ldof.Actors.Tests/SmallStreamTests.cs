@@ -39,7 +39,7 @@ public sealed class SmallStreamTests : DetectorTestKit
 
         var outcome = await DetectAsync(setup, new Run(records));
 
-        Assert.Equal(1, setup.Tally[RejectReason.NotANumber]);
+        Assert.Equal(1, setup.Counters[RejectReason.NotANumber]);
         Assert.Equal((200, 200), (outcome.Alerts[^1].Source.Position, outcome.Alerts[^1].WindowSize));
     }
 
@@ -61,7 +61,7 @@ public sealed class SmallStreamTests : DetectorTestKit
         List<TestEvent> events = [.. Level(200, 300), .. Level(130, 200)];
 
         var plain = await DetectAsync(events, new StreamOptions());
-        var cooled = await DetectAsync(events, new StreamOptions { Cooldown = Extent.Events(100) });
+        var cooled = await DetectAsync(events, new StreamOptions { Cooldown = CountOrDuration.Events(100) });
 
         Assert.Equal([300, 301], plain.Offsets.Where(offset => offset >= 300).Take(2));
         Assert.Equal([300], cooled.Offsets.Where(offset => offset >= 300));
@@ -73,7 +73,7 @@ public sealed class SmallStreamTests : DetectorTestKit
         var events = Level(0, 320);
         (events[300], events[305], events[310]) = (new([10]), new([-9]), new([100]));
 
-        var outcome = await DetectAsync(events, new StreamOptions { Cooldown = Extent.Events(100), MinScore = 100 });
+        var outcome = await DetectAsync(events, new StreamOptions { Cooldown = CountOrDuration.Events(100), MinScore = 100 });
 
         Assert.Equal(
             [(300, 0), (310, 1)], outcome.Alerts.Select(alert => (alert.Source.Position, alert.Suppressed!.Value)));
@@ -99,7 +99,7 @@ public sealed class SmallStreamTests : DetectorTestKit
 
         var outcome = await DetectAsync(setup, new Run(records) { Keys = new KeyTable(Small, fillsMissing: true) });
 
-        Assert.Equal(1, setup.Tally[RejectReason.MissingFeature]);
+        Assert.Equal(1, setup.Counters[RejectReason.MissingFeature]);
         Assert.Equal([2, 7], Assert.Single(outcome.Alerts).Features.Select(feature => feature.Value));
     }
 
@@ -110,7 +110,7 @@ public sealed class SmallStreamTests : DetectorTestKit
     {
         var records = Enumerable.Repeat(new TestEvent([1]).ToJson(), 20).ToList();
         records.Add($$"""{"key":"a","at":"2026-03-09T10:00:00Z","x0":2,"note":"{{new string('n', 300_000)}}"}""");
-        var options = Small with { Slide = slide is { } events ? Extent.Events(events) : null };
+        var options = Small with { Slide = slide is { } events ? CountOrDuration.Events(events) : null };
 
         var outcome = await DetectAsync(Setup(options, 1), new Run(records));
 

@@ -31,7 +31,7 @@ public class AlertSchemaTests
         Assert.All(alerts.Take(20), alert =>
         {
             Assert.True(Fits(JsonOf(alert)));
-            Assert.True(Fits(JsonOf(alert with { Source = new EventSource("events", 0, 0) })));
+            Assert.True(Fits(JsonOf(alert with { Source = new RecordSource("events", 0, 0) })));
         });
     }
 

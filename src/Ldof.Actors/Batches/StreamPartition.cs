@@ -15,35 +15,35 @@ internal class StreamPartition(string name, int? number, KeyTable keys)
 
     public KeyTable Keys => keys;
 
-    public EventSource SourceAt(long position) => new(name, number, position);
+    public RecordSource SourceAt(long position) => new(name, number, position);
 
-    /// <summary>Brings the tally up to date with the key table. Only the table's owner may call this.</summary>
-    public void ReportKeys(Tally tally)
+    /// <summary>Brings the counters up to date with the key table. Only the table's owner may call this.</summary>
+    public void ReportKeys(Counters counters)
     {
         lock (_gate)
         {
             if (!_retired)
             {
-                Report(tally, keys.WarmWindows, keys.WarmingWindows, keys.Evictions);
+                Report(counters, keys.WarmWindows, keys.WarmingWindows, keys.Evictions);
             }
         }
     }
 
-    /// <summary>Takes its windows off the tally for good, whatever batches are still on their way.</summary>
-    public void Retire(Tally tally)
+    /// <summary>Takes its windows off the counters for good, whatever batches are still on their way.</summary>
+    public void Retire(Counters counters)
     {
         lock (_gate)
         {
             _retired = true;
-            Report(tally, 0, 0, _reported.Evictions);
+            Report(counters, 0, 0, _reported.Evictions);
         }
     }
 
-    private void Report(Tally tally, int warm, int warming, long evictions)
+    private void Report(Counters counters, int warm, int warming, long evictions)
     {
-        tally.Add(Counted.WarmWindows, warm - _reported.Warm);
-        tally.Add(Counted.WarmingWindows, warming - _reported.Warming);
-        tally.Add(Counted.Evictions, evictions - _reported.Evictions);
+        counters.Add(Counted.WarmWindows, warm - _reported.Warm);
+        counters.Add(Counted.WarmingWindows, warming - _reported.Warming);
+        counters.Add(Counted.Evictions, evictions - _reported.Evictions);
         _reported = (warm, warming, evictions);
     }
 }

@@ -9,8 +9,8 @@ internal static class Admission
 {
     public static Batch Admit(Batch batch, DetectorSetup setup)
     {
-        using var work = setup.Pulse.Begin();
-        var (keys, tally) = (batch.Partition.Keys, setup.TallyFor(batch));
+        using var work = setup.StallDetector.Begin();
+        var (keys, counters) = (batch.Partition.Keys, setup.CountersFor(batch));
         var (events, tombstones) = (0, 0);
         for (var i = 0; i < batch.Count; i++)
         {
@@ -31,7 +31,7 @@ internal static class Admission
 
             if (decoded.Rejection is { } rejection)
             {
-                tally.Add(rejection.Reason);
+                counters.Add(rejection.Reason);
             }
             else
             {
@@ -40,9 +40,9 @@ internal static class Admission
         }
 
         batch.Order.Group(batch.Tracks.AsSpan(0, batch.Count));
-        tally.Add(Counted.Events, events);
-        tally.Add(Counted.Tombstones, tombstones);
-        batch.Partition.ReportKeys(setup.Tally);
+        counters.Add(Counted.Events, events);
+        counters.Add(Counted.Tombstones, tombstones);
+        batch.Partition.ReportKeys(setup.Counters);
         batch.Checkpoint = batch.CheckpointAt is null ? null : keys.Journal?.Next();
         return batch;
     }

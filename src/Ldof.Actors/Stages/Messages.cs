@@ -11,4 +11,4 @@ internal sealed record IndexEvents(Batch Batch);
 internal sealed record ScoreViews(Batch Batch);
 
 /// <summary>To the ranking actor, which sees nothing of a batch but this. Answered with a list of findings.</summary>
-internal sealed record RankCandidates(IReadOnlyList<Candidate> Candidates, Checkpoint? Checkpoint, Tally Tally);
+internal sealed record RankCandidates(IReadOnlyList<Candidate> Candidates, Checkpoint? Checkpoint, Counters Counters);

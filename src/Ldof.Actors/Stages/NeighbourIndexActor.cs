@@ -26,7 +26,7 @@ internal sealed class NeighbourIndexActor(int shard, DetectorSetup setup) : Stag
             }
         }
 
-        setup.TallyFor(batch).Add(Counted.Unscored, unscored);
+        setup.CountersFor(batch).Add(Counted.Unscored, unscored);
         batch.Checkpoint?.AddWindows(track => batch.ShardOf(track) == shard);
         return batch;
     }

@@ -12,7 +12,7 @@ internal sealed class RankingActor(StreamOptions options) : StageActor<RankCandi
         var findings = new List<Finding>();
         foreach (var candidate in request.Candidates)
         {
-            if (Judge(candidate, request.Tally) is { } finding)
+            if (Judge(candidate, request.Counters) is { } finding)
             {
                 findings.Add(finding);
             }
@@ -22,7 +22,7 @@ internal sealed class RankingActor(StreamOptions options) : StageActor<RankCandi
         return findings;
     }
 
-    private Finding? Judge(in Candidate candidate, Tally tally)
+    private Finding? Judge(in Candidate candidate, Counters counters)
     {
         var (ranker, window, score) = (candidate.Track.Ranker, candidate.Window, candidate.Score.Score);
         if (candidate.SlideRank is not null && !ranker.IsNewInTop(window, candidate.Position, score))
@@ -33,18 +33,18 @@ internal sealed class RankingActor(StreamOptions options) : StageActor<RankCandi
         var rank = candidate.SlideRank ?? ranker.RankArrival(window, score, options.Top);
         if (rank > options.Top)
         {
-            tally.Add(Counted.Outranked);
+            counters.Add(Counted.Outranked);
             return null;
         }
 
         long? suppressed = null;
         if (options.Cooldown is { } length && (suppressed = ranker.PassCooldown(length, window, score)) is null)
         {
-            tally.Add(Counted.Suppressed);
+            counters.Add(Counted.Suppressed);
             return null;
         }
 
-        tally.Add(Counted.Alerts);
+        counters.Add(Counted.Alerts);
         return new Finding(candidate, rank, suppressed);
     }
 }

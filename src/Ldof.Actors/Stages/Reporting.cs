@@ -48,7 +48,7 @@ internal sealed class Reporting(DetectorSetup setup)
 
     private void AddAlerts(Batch batch, IEventDecoder decoder)
     {
-        using var work = setup.Pulse.Begin();
+        using var work = setup.StallDetector.Begin();
 
         // After a wait for the registry, this goes on where it left off.
         while (batch.Alerts.Count < batch.Findings.Count)

@@ -31,7 +31,7 @@ internal sealed class ScorerActor(DetectorSetup setup) : StageActor<ScoreViews>
             batch.Candidates.Sort((a, b) => (a.Record, a.SlideRank ?? 0).CompareTo((b.Record, b.SlideRank ?? 0)));
         }
 
-        outcomes.AddTo(setup.TallyFor(batch));
+        outcomes.AddTo(setup.CountersFor(batch));
         setup.Batches.Scored(batch, Stopwatch.GetElapsedTime(startedAt));
         return batch;
     }
@@ -64,7 +64,7 @@ internal sealed class ScorerActor(DetectorSetup setup) : StageActor<ScoreViews>
     {
         ref var placed = ref batch.Placements[record];
         var points = new PointSet(Copy(placed.View), placed.View.Dimensions, setup.Options.Scoring);
-        var scores = points.ScoreAll(threads: 1, rowsDone: _ => setup.Pulse.Beat());
+        var scores = points.ScoreAll(threads: 1, rowsDone: _ => setup.StallDetector.Beat());
         var threshold = setup.Options.ThresholdAt(placed.Sequence);
         var top = TopN.Of(scores, setup.Options.Top, threshold);
         foreach (var (index, position) in top.Index())
@@ -82,7 +82,7 @@ internal sealed class ScorerActor(DetectorSetup setup) : StageActor<ScoreViews>
             outranked += outcomes.Passes(score.Score, threshold) ? 1 : 0;
         }
 
-        setup.TallyFor(batch).Add(Counted.Outranked, outranked);
+        setup.CountersFor(batch).Add(Counted.Outranked, outranked);
         return scores[^1].Score;
     }
 }

@@ -12,12 +12,12 @@ internal interface IDetectionWatcher
     /// <summary>
     /// One batch's scores in arrival order, NaN for a record with none, and the time it spent in the graph.
     /// </summary>
-    void OnScores(EventSource first, ReadOnlySpan<double> scores, TimeSpan latency);
+    void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency);
 
     /// <summary>
     /// The alert's event is at <paramref name="position"/> of a set that is valid only during the call.
     /// </summary>
     void OnAlert(Alert alert, IPoints points, int position, Explanation explanation);
 
-    void OnRejected(EventSource source, Rejection rejection);
+    void OnRejected(RecordSource source, Rejection rejection);
 }

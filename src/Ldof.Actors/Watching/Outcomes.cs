@@ -2,7 +2,7 @@ using Ldof.Core.Streaming.Ranking;
 
 namespace Ldof.Actors.Watching;
 
-/// <summary>Counts what one thread's scores came to, to add to the shared tally in one go.</summary>
+/// <summary>Counts what one thread's scores came to, to add to the shared counters in one go.</summary>
 internal struct Outcomes
 {
     private int _pruned;
@@ -17,9 +17,9 @@ internal struct Outcomes
         return passes;
     }
 
-    public readonly void AddTo(Tally tally)
+    public readonly void AddTo(Counters counters)
     {
-        tally.Add(Counted.Pruned, _pruned);
-        tally.Add(Counted.UnderThreshold, _underThreshold);
+        counters.Add(Counted.Pruned, _pruned);
+        counters.Add(Counted.UnderThreshold, _underThreshold);
     }
 }

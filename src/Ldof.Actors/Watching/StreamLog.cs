@@ -9,7 +9,7 @@ namespace Ldof.Actors.Watching;
 /// <summary>
 /// Logs why a worker that looks fine may never alert, and how it is getting on, without flooding the log.
 /// </summary>
-internal sealed class StreamLog(Tally tally, StreamOptions options, ILogger log, TimeProvider time) : IDetectionWatcher
+internal sealed class StreamLog(Counters counters, StreamOptions options, ILogger log, TimeProvider time) : IDetectionWatcher
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(1);
@@ -22,7 +22,7 @@ internal sealed class StreamLog(Tally tally, StreamOptions options, ILogger log,
     private (long Events, long Rejected) _seen;
     private long _summedUp;
 
-    public void OnScores(EventSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+    public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
     {
     }
 
@@ -30,7 +30,7 @@ internal sealed class StreamLog(Tally tally, StreamOptions options, ILogger log,
     {
     }
 
-    public void OnRejected(EventSource source, Rejection rejection)
+    public void OnRejected(RecordSource source, Rejection rejection)
     {
         _lastRejection = rejection;
         if (IsDue(rejection.Reason))
@@ -51,15 +51,15 @@ internal sealed class StreamLog(Tally tally, StreamOptions options, ILogger log,
 
     public void SumUp()
     {
-        _summedUp = tally[Counted.Events] + tally.Rejected;
+        _summedUp = counters[Counted.Events] + counters.Rejected;
         log.Information(
-            "{Funnel:l} Rejected: {Rejected}. Tombstones: {Tombstones}.", Wording.Funnel(tally), tally.Rejected,
-            tally[Counted.Tombstones]);
+            "{Funnel:l} Rejected: {Rejected}. Tombstones: {Tombstones}.", SummaryText.Funnel(counters), counters.Rejected,
+            counters[Counted.Tombstones]);
     }
 
     private void Check()
     {
-        var (events, rejected) = (tally[Counted.Events], tally.Rejected);
+        var (events, rejected) = (counters[Counted.Events], counters.Rejected);
         if (events != _seen.Events)
         {
             WarnIfCold(events);
@@ -83,7 +83,7 @@ internal sealed class StreamLog(Tally tally, StreamOptions options, ILogger log,
     private void WarnIfCold(long events)
     {
         var needed = options.Points.Lead + options.Scoring.K + 1;
-        if (tally[Counted.WarmWindows] == 0 && tally[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
+        if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
         {
             log.Write(
                 events > 2 * needed ? Serilog.Events.LogEventLevel.Warning : Serilog.Events.LogEventLevel.Information,

@@ -11,9 +11,9 @@ internal static class Presets
     {
         Scoring = new ScoringOptions { Method = method, K = 30 },
         Points = new PointOptions { Smooth = 5 },
-        Window = Extent.Events(10_000),
+        Window = CountOrDuration.Events(10_000),
         Top = 100,
-        Cooldown = Extent.Events(100),
+        Cooldown = CountOrDuration.Events(100),
         WarmUp = 500,
 
         // Plain noise scores higher in more dimensions. Rounding keeps the threshold the same on every processor.

@@ -11,14 +11,14 @@ internal sealed record StreamOptions
 
     public PointOptions Points { get; init; } = new();
 
-    public Extent Window { get; init; } = Extent.Events(1000);
+    public CountOrDuration Window { get; init; } = CountOrDuration.Events(1000);
 
     /// <summary>The most events in a time window.</summary>
     public int MaxWindow { get; init; } = 100_000;
 
-    public Extent? Slide { get; init; }
+    public CountOrDuration? Slide { get; init; }
 
-    public Extent? Cooldown { get; init; }
+    public CountOrDuration? Cooldown { get; init; }
 
     public int Top { get; init; } = 5;
 
@@ -43,5 +43,5 @@ internal sealed record StreamOptions
         return new(Scoring.Method, events >= WarmUp ? MinScore : MinScore * ((double)WarmUp / events));
     }
 
-    private static long? Ticks(Extent? extent) => extent is { IsTime: true } time ? time.Amount : null;
+    private static long? Ticks(CountOrDuration? extent) => extent is { IsTime: true } time ? time.Amount : null;
 }

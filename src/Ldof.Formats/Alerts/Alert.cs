@@ -5,7 +5,7 @@ namespace Ldof.Formats.Alerts;
 /// <summary>An event that does not belong, and why.</summary>
 internal sealed record Alert
 {
-    public required EventSource Source { get; init; }
+    public required RecordSource Source { get; init; }
 
     public string? Key { get; init; }
 

@@ -96,7 +96,7 @@ internal static class AlertJson
         json.WriteEndArray();
     }
 
-    private static void WriteSource(Utf8JsonWriter json, EventSource source)
+    private static void WriteSource(Utf8JsonWriter json, RecordSource source)
     {
         json.WriteStartObject("source"u8);
         if (source.Partition is { } partition)

@@ -28,7 +28,7 @@ internal static class AlertParser
         var source = alert.GetProperty("source");
         return new Alert
         {
-            Source = new EventSource(
+            Source = new RecordSource(
                 Text(source, "topic"), source.GetProperty("partition").GetInt32(),
                 source.GetProperty("offset").GetInt64()),
             Key = Optional(alert, "key")?.GetString(),

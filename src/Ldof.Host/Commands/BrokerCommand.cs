@@ -32,11 +32,11 @@ internal static class BrokerCommand
         }
 
         var address = relay is null ? broker.BootstrapServers : $"{IPAddress.Loopback}:{port}";
-        call.Around.Print($"{address}\n");
+        call.Terminal.Print($"{address}\n");
         var flag = relay is not null && port == KafkaSettings.LocalPort
             ? ""
             : $" Give other commands --bootstrap-servers {address}.";
-        await call.Around.Error.WriteLineAsync(
+        await call.Terminal.Error.WriteLineAsync(
             $"The broker is up, until Ctrl+C.{flag} It keeps the last 5 MiB of each partition, in memory.");
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

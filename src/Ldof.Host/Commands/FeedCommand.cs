@@ -41,7 +41,7 @@ internal static class FeedCommand
             throw new UsageException("Standard input can be read only once. Name a file, or leave --loop out.");
         }
 
-        using var progress = new ProgressLine(call.Around);
+        using var progress = new ProgressLine(call.Terminal);
         using var feeder = new Feeder(call.Settings.ToKafkaClients(log), topic, call.Settings.Get(Rate, 0), log);
         try
         {
@@ -58,10 +58,10 @@ internal static class FeedCommand
         }
 
         progress.Clear();
-        await call.Around.Error.WriteLineAsync($"Sent {Wording.Count(feeder.Sent, "row")} to {topic}.");
+        await call.Terminal.Error.WriteLineAsync($"Sent {SummaryText.Count(feeder.Sent, "row")} to {topic}.");
         if (!loops && feeder.CountDropped() is > 0 and var dropped)
         {
-            await call.Around.Error.WriteLineAsync(
+            await call.Terminal.Error.WriteLineAsync(
                 $"The broker has already deleted {dropped:N0} of them; 'ldof broker' keeps 5 MiB of each partition. "
                 + "Start the worker first and feed at a --rate, or use 'ldof replay'.");
         }
@@ -69,7 +69,7 @@ internal static class FeedCommand
         if (feeder.LeftOut > 0 || (feeder.Sent == 0 && !stop.IsCancellationRequested))
         {
             throw new LdofException(feeder.LeftOut > 0
-                ? $"Left out {Wording.Count(feeder.LeftOut, "row")} too large for the topic. Raise its "
+                ? $"Left out {SummaryText.Count(feeder.LeftOut, "row")} too large for the topic. Raise its "
                     + "max.message.bytes."
                 : $"{call.File} has no rows. Check that it is the right file.");
         }

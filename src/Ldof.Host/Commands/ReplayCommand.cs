@@ -36,8 +36,8 @@ internal static class ReplayCommand
         var keys = new KeyTable(options, call.Settings.ToEventOptions().Missing == MissingPolicy.Previous);
         var setup = new DetectorSetup(options, file.CreateDecoder, call.NewLog(), Environment.ProcessorCount)
         {
-            Tally = run.Tally,
-            Watchers = run.Activity is null ? [] : [run.Activity],
+            Counters = run.Counters,
+            Watchers = run.History is null ? [] : [run.History],
         };
         try
         {
@@ -93,17 +93,17 @@ internal static class ReplayCommand
 
     private static void Advise(FileRun run, StreamOptions options)
     {
-        var tally = run.Tally;
-        if (tally[Counted.Unscored] == tally[Counted.Events])
+        var counters = run.Counters;
+        if (counters[Counted.Unscored] == counters[Counted.Events])
         {
             run.Say("No window warmed up, so nothing was scored: a key needs "
                 + $"{options.Points.Lead + options.Scoring.K + 1} rows. Use more rows, a lower --k, or a --key with "
                 + "fewer values.");
         }
 
-        if (tally[Counted.Evictions] > 0)
+        if (counters[Counted.Evictions] > 0)
         {
-            run.Say($"Forgot {Wording.Count(tally[Counted.Evictions], "key")} to stay within --max-keys "
+            run.Say($"Forgot {SummaryText.Count(counters[Counted.Evictions], "key")} to stay within --max-keys "
                 + $"{options.MaxKeys}.");
         }
     }

@@ -65,7 +65,7 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
         var threshold = new Threshold(options.Scoring.Method, options.MinScore);
         var top = TopN.Of(scores, options.Top, threshold);
         CountOutcomes(scores, threshold, top.Length);
-        if (run.WantsScores || run.Activity is not null)
+        if (run.WantsScores || run.History is not null)
         {
             ReportScores(rows, points, scores);
         }
@@ -90,13 +90,13 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
                 events += rows.Events[i].Layout is null ? 0 : 1;
                 if (rows.Events[i].Rejection is { } rejection)
                 {
-                    run.Tally.Add(rejection.Reason);
+                    run.Counters.Add(rejection.Reason);
                     run.AddRejection(rows.Records[i].Line, rejection);
-                    run.Activity?.OnRejected(SourceOf(rows.Records[i]), rejection);
+                    run.History?.OnRejected(SourceOf(rows.Records[i]), rejection);
                 }
             }
 
-            run.Tally.Add(Counted.Events, events);
+            run.Counters.Add(Counted.Events, events);
         }
     }
 
@@ -109,10 +109,10 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
             passed += outcomes.Passes(score.Score, threshold) ? 1 : 0;
         }
 
-        outcomes.AddTo(run.Tally);
-        run.Tally.Add(Counted.Unscored, run.Tally[Counted.Events] - scores.Length);
-        run.Tally.Add(Counted.Outranked, passed - alerts);
-        run.Tally.Add(Counted.Alerts, alerts);
+        outcomes.AddTo(run.Counters);
+        run.Counters.Add(Counted.Unscored, run.Counters[Counted.Events] - scores.Length);
+        run.Counters.Add(Counted.Outranked, passed - alerts);
+        run.Counters.Add(Counted.Alerts, alerts);
     }
 
     private void ReportScores(DecodedRows[] all, FilePoints points, PointScore[] scores)
@@ -133,7 +133,7 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
                 }
             }
 
-            run.Activity?.OnScores(SourceOf(rows.Records[0]), byRow, TimeSpan.Zero);
+            run.History?.OnScores(SourceOf(rows.Records[0]), byRow, TimeSpan.Zero);
         }
     }
 
@@ -156,8 +156,8 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
             Event = AlertJson.Embed(rows.Records[i], decoder),
         };
         run.AddAlert(alert, rows.Events[i].IsAnomaly);
-        run.Activity?.OnAlert(alert, set, point, explanation);
+        run.History?.OnAlert(alert, set, point, explanation);
     }
 
-    private EventSource SourceOf(in RawRecord record) => new(file.Name, null, record.Position);
+    private RecordSource SourceOf(in RawRecord record) => new(file.Name, null, record.Position);
 }

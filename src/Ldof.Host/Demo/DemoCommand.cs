@@ -36,7 +36,7 @@ internal sealed class DemoCommand
         _options = new WorkerOptions { Topics = [Topic], Events = _sample.Events };
         _results = call.NewResultWriter(OutputSettings.OutputFormat.Table) switch
         {
-            TableWriter => new TableWriter(call.Around)
+            TableWriter => new TableWriter(call.Terminal)
             {
                 ShowsTime = false,
                 Remark = ("class", alert => $"{_sample.ClassOf(alert)}{(_sample.IsRare(alert) ? " rare" : "")}"),
@@ -76,7 +76,7 @@ internal sealed class DemoCommand
         if (!isLive)
         {
             await show;
-            await demo.ShowResultsAsync(worker.Tally, stop);
+            await demo.ShowResultsAsync(worker.Counters, stop);
         }
         else if (!stop.IsCancellationRequested)
         {
@@ -91,13 +91,13 @@ internal sealed class DemoCommand
         using var feeder = new Feeder(_clients, Topic, rate: 0, _log);
         using var file = _sample.Open();
         await feeder.FeedAsync(file, onProgress: null, stop);
-        while (worker.Tally[Counted.Events] + worker.Tally.Rejected < feeder.Sent)
+        while (worker.Counters[Counted.Events] + worker.Counters.Rejected < feeder.Sent)
         {
             await Task.Delay(20, stop);
         }
     }
 
-    private async Task ShowResultsAsync(Tally tally, CancellationToken stop)
+    private async Task ShowResultsAsync(Counters counters, CancellationToken stop)
     {
         var alerts = new List<Alert>();
         await new AlertFollower(_clients, _options.AlertTopic, _log) { Follows = false }.ReadAsync(alerts.Add, () =>
@@ -109,7 +109,7 @@ internal sealed class DemoCommand
             + $"on topic {_options.AlertTopic}:\n\n");
         shown.ForEach(_results.Write);
         _results.Flush();
-        Say(DemoSummary.Of(_sample, tally, alerts));
+        Say(DemoSummary.Of(_sample, counters, alerts));
     }
 
     private async Task ShowLiveAsync(RunningWorker worker, CancellationToken stop)
@@ -137,11 +137,11 @@ internal sealed class DemoCommand
     {
         if (_results is TableWriter)
         {
-            _call.Around.Print(text);
+            _call.Terminal.Print(text);
         }
         else
         {
-            _call.Around.Error.Write(text);
+            _call.Terminal.Error.Write(text);
         }
     }
 }

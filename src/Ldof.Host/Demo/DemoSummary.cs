@@ -5,12 +5,12 @@ namespace Ldof.Host.Demo;
 
 internal static class DemoSummary
 {
-    public static string Of(ShuttleSample sample, Tally tally, IReadOnlyList<Alert> alerts)
+    public static string Of(ShuttleSample sample, Counters counters, IReadOnlyList<Alert> alerts)
     {
         var share = (double)sample.RareRows / sample.Rows;
         return $"""
 
-            {Wording.Funnel(tally)}
+            {SummaryText.Funnel(counters)}
             {alerts.Count(sample.IsRare)} of the {alerts.Count} alerts hit the sample's rare classes, where chance would hit {alerts.Count * share:0.0}:
             they are {sample.RareRows} of {sample.Rows:N0} rows ({share * 100:0.0}%), and the detector was never told the classes.
 

@@ -91,7 +91,7 @@ internal sealed class FilePoints
         }
 
         var values = rows.ValuesOf(index);
-        var refusal = Layout.Matches(layout) ? null : Refusals.WrongLength(layout.Count, Layout.Count);
+        var refusal = Layout.Matches(layout) ? null : KeyRejections.WrongLength(layout.Count, Layout.Count);
         var track = refusal is null ? _keys?.Admit(decoded.Key, Layout, values, hasTime: true, out refusal) : null;
         if (refusal is not null)
         {

@@ -32,17 +32,17 @@ internal sealed class FileRun : IDisposable
     {
         (_call, _file, _results, _reportPath) = (call, file, call.NewResultWriter(), call.ReportPath());
         ListsScores = call.Settings.Get(OutputSettings.Scores, false);
-        Progress = new ProgressLine(call.Around);
-        Activity = _reportPath is null ? null : Activity.ForReport();
+        Progress = new ProgressLine(call.Terminal);
+        History = _reportPath is null ? null : RunHistory.ForReport();
         _labels = call.Settings.Has(InputSettings.Label) ? new LabelTally() : null;
     }
 
-    public Tally Tally { get; } = new();
+    public Counters Counters { get; } = new();
 
     public ProgressLine Progress { get; }
 
     /// <summary>Null unless a report is wanted.</summary>
-    public Activity? Activity { get; }
+    public RunHistory? History { get; }
 
     public bool ListsScores { get; }
 
@@ -78,7 +78,7 @@ internal sealed class FileRun : IDisposable
     public void AddRejection(long line, Rejection rejection)
     {
         var count = _rejected[rejection.Reason] = _rejected.GetValueOrDefault(rejection.Reason) + 1;
-        var most = _call.Around.ErrorIsTerminal ? MostRejectionsShown : long.MaxValue;
+        var most = _call.Terminal.ErrorIsTerminal ? MostRejectionsShown : long.MaxValue;
         if (count <= most)
         {
             var more = count == most ? " (more like this are only counted; 2>FILE lists them all)" : "";
@@ -102,10 +102,10 @@ internal sealed class FileRun : IDisposable
         {
             var reasons = _rejected.OrderByDescending(count => count.Value)
                 .Select(count => $"{count.Value:N0} {count.Key.Code()}");
-            Say($"Rejected {Wording.Count(_rejected.Values.Sum(), "row")}: {string.Join(", ", reasons)}.");
+            Say($"Rejected {SummaryText.Count(_rejected.Values.Sum(), "row")}: {string.Join(", ", reasons)}.");
         }
 
-        if (Tally[Counted.Events] == 0)
+        if (Counters[Counted.Events] == 0)
         {
             throw new LdofException(_rejected.Count == 0
                 ? $"{_file.Name} has no rows. Check that it is the right file."
@@ -116,7 +116,7 @@ internal sealed class FileRun : IDisposable
     public void Finish(StreamOptions options, bool isStream)
     {
         Flush();
-        Say(Wording.Funnel(Tally));
+        Say(SummaryText.Funnel(Counters));
         if (_labels is not null)
         {
             Say(_labels.Report().ToString());
@@ -129,7 +129,7 @@ internal sealed class FileRun : IDisposable
     {
         if (_reportPath is not null)
         {
-            HtmlReport.Write(_reportPath, OutputSettings.Heading(_file.Name, options, isStream), Tally, Activity!);
+            HtmlReport.Write(_reportPath, OutputSettings.Heading(_file.Name, options, isStream), Counters, History!);
             Say($"Wrote {_reportPath}.");
         }
     }
@@ -137,7 +137,7 @@ internal sealed class FileRun : IDisposable
     public void Say(string line)
     {
         Progress.Clear();
-        _call.Around.Error.WriteLine(SafeText.ForTerminal(line));
+        _call.Terminal.Error.WriteLine(SafeText.ForTerminal(line));
     }
 
     public void Dispose() => Progress.Dispose();

@@ -8,7 +8,7 @@ using Ldof.Host.Terminals;
 namespace Ldof.Host.Output;
 
 /// <summary>CSV that a spreadsheet opens safely. An alert comes with the feature that drove it most.</summary>
-internal sealed class CsvWriter(Surroundings around, bool listsScores) : ResultWriter
+internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores) : ResultWriter
 {
     /// <summary>At a semicolon or a tab, some locales' spreadsheets would start a new cell.</summary>
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
@@ -35,7 +35,7 @@ internal sealed class CsvWriter(Surroundings around, bool listsScores) : ResultW
 
     public override void Flush()
     {
-        around.Print(_pending.ToString());
+        terminal.Print(_pending.ToString());
         _pending.Clear();
     }
 

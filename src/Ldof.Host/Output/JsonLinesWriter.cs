@@ -11,10 +11,10 @@ namespace Ldof.Host.Output;
 internal sealed class JsonLinesWriter : ResultWriter
 {
     private readonly ArrayBufferWriter<byte> _pending = new();
-    private readonly Surroundings _around;
+    private readonly ConsoleEnvironment _terminal;
     private readonly Utf8JsonWriter _json;
 
-    public JsonLinesWriter(Surroundings around) => (_around, _json) = (around, new(_pending, AlertJson.WriterOptions));
+    public JsonLinesWriter(ConsoleEnvironment terminal) => (_terminal, _json) = (terminal, new(_pending, AlertJson.WriterOptions));
 
     public override bool HasPending => _pending.WrittenCount > 0;
 
@@ -51,12 +51,12 @@ internal sealed class JsonLinesWriter : ResultWriter
         if (_pending.WrittenSpan.ContainsAnyInRange((byte)0x7F, byte.MaxValue))
         {
             // JSON lets some characters through that a terminal acts on. Spelt out, they are the same JSON.
-            var lines = Surroundings.Utf8.GetString(_pending.WrittenSpan).Split('\n');
-            _around.Print(string.Join('\n', lines.Select(SafeText.ForTerminal)));
+            var lines = ConsoleEnvironment.Utf8.GetString(_pending.WrittenSpan).Split('\n');
+            _terminal.Print(string.Join('\n', lines.Select(SafeText.ForTerminal)));
         }
         else if (HasPending)
         {
-            _around.Print(_pending.WrittenSpan);
+            _terminal.Print(_pending.WrittenSpan);
         }
 
         _pending.ResetWrittenCount();

@@ -7,7 +7,7 @@ using Ldof.Host.Terminals;
 namespace Ldof.Host.Output;
 
 /// <summary>A table for people. Rows appear as they come, so a column starts out roomy and only ever widens.</summary>
-internal sealed class TableWriter(Surroundings around) : ResultWriter
+internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
 {
     private const int LongestText = 32;
     private const int MostPendingRows = 1000;
@@ -60,14 +60,14 @@ internal sealed class TableWriter(Surroundings around) : ResultWriter
                 _titles = [.. row.Select(cell => cell.Title)];
                 var header = Line(row.Select(cell => cell with { Text = cell.Title }));
                 text.Append(
-                    around.OutputIsTerminal && around.WantsColour ? $"\e[1m{header}\e[0m" : header).Append('\n');
+                    terminal.OutputIsTerminal && terminal.WantsColour ? $"\e[1m{header}\e[0m" : header).Append('\n');
             }
 
             text.Append(Line(row)).Append('\n');
         }
 
         _pending.Clear();
-        around.Print(text.ToString());
+        terminal.Print(text.ToString());
     }
 
     private static Cell? Text(string title, string? text)

@@ -19,7 +19,7 @@ internal static class CommandLine
         + "(min-score: 2).";
 
     /// <summary>Null when help or the version was asked for, and has been printed.</summary>
-    public static Invocation? Parse(string[] args, IReadOnlyList<CommandSpec> commands, Surroundings around)
+    public static Invocation? Parse(string[] args, IReadOnlyList<CommandSpec> commands, ConsoleEnvironment terminal)
     {
         args = args switch { [] => ["--help"], ["help", .. var rest] => [.. rest, "--help"], _ => args };
         var spec = commands.FirstOrDefault(command => command.Name == args.FirstOrDefault());
@@ -38,7 +38,7 @@ internal static class CommandLine
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is HelpAction || args is ["--version"])
         {
-            PrintHelp(parsed, spec, around);
+            PrintHelp(parsed, spec, terminal);
             return null;
         }
 
@@ -54,7 +54,7 @@ internal static class CommandLine
         var typed = flags.Where(flag => parsed.GetResult(flag.Value) is { Implicit: false }).ToDictionary(
             flag => flag.Key,
             flag => parsed.GetResult(flag.Value)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true").ToList());
-        return new Invocation(spec, path!, SettingSources.Gather(typed, spec, commands, around), around);
+        return new Invocation(spec, path!, SettingSources.Gather(typed, spec, commands, terminal), terminal);
     }
 
     private static Option ToOption(Setting setting)
@@ -88,7 +88,7 @@ internal static class CommandLine
         return command;
     }
 
-    private static void PrintHelp(ParseResult parsed, CommandSpec? spec, Surroundings around)
+    private static void PrintHelp(ParseResult parsed, CommandSpec? spec, ConsoleEnvironment terminal)
     {
         using var text = new StringWriter();
         parsed.Invoke(new InvocationConfiguration { Output = text, Error = text, ProcessTerminationTimeout = null });
@@ -98,7 +98,7 @@ internal static class CommandLine
             text.WriteLine($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}\n{Sources}");
         }
 
-        around.Print(text.ToString());
+        terminal.Print(text.ToString());
     }
 
     private static void Check(ParseResult parsed, string? path, CommandSpec spec, IReadOnlyList<CommandSpec> commands)

@@ -16,7 +16,7 @@ internal static class SettingSources
 
     public static SettingValues Gather(
         Dictionary<Setting, List<string>> flags, CommandSpec spec, IReadOnlyList<CommandSpec> commands,
-        Surroundings around)
+        ConsoleEnvironment terminal)
     {
         var known = commands.SelectMany(command => command.Settings).Append(CommonSettings.Config).Distinct().ToList();
         var given = new Dictionary<Setting, Given>();
@@ -26,7 +26,7 @@ internal static class SettingSources
             {
                 given[setting] = Given.From(setting.Flag, setting, texts);
             }
-            else if (around.Environment.GetValueOrDefault(setting.Variable) is { Length: > 0 } text)
+            else if (terminal.Environment.GetValueOrDefault(setting.Variable) is { Length: > 0 } text)
             {
                 given[setting] = Given.From(setting.Variable, setting, [text]);
             }
@@ -43,21 +43,21 @@ internal static class SettingSources
             }
         }
 
-        WarnOfUnknownVariables(known, around);
+        WarnOfUnknownVariables(known, terminal);
         var kafka = spec.Settings.Contains(KafkaSettings.Property)
-            ? KafkaProperties(flags.GetValueOrDefault(KafkaSettings.Property) ?? [], given, file, around)
+            ? KafkaProperties(flags.GetValueOrDefault(KafkaSettings.Property) ?? [], given, file, terminal)
             : [];
         return new SettingValues(given, kafka);
     }
 
     private static Dictionary<string, string> KafkaProperties(
-        List<string> flags, Dictionary<Setting, Given> given, ConfigFile? file, Surroundings around)
+        List<string> flags, Dictionary<Setting, Given> given, ConfigFile? file, ConsoleEnvironment terminal)
     {
         var mounted = given.GetValueOrDefault(KafkaSettings.PropertiesFile) is { Items: [var path] }
             ? PropertyLines.Read(path)
             : [];
         var variables =
-            from variable in around.Environment
+            from variable in terminal.Environment
             where IsKafkaProperty(variable.Key) && variable.Value.Length > 0
             select KeyValuePair.Create(PropertyName(variable.Key), variable.Value);
         var typed = flags.Select(flag => PropertyLines.Split(flag)
@@ -79,15 +79,15 @@ internal static class SettingSources
         variable[KafkaPrefix.Length..].ToLowerInvariant().Replace('_', '.').Replace("..", "_");
 
     /// <summary>Only near misses: Kubernetes adds variables of its own for a Service named ldof.</summary>
-    private static void WarnOfUnknownVariables(List<Setting> known, Surroundings around)
+    private static void WarnOfUnknownVariables(List<Setting> known, ConsoleEnvironment terminal)
     {
-        foreach (var name in around.Environment.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (var name in terminal.Environment.Keys.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             var others = known.Select(setting => setting.Variable[Prefix.Length..]).ToList();
             if (!IsKafkaProperty(name) && !others.Contains(name[Prefix.Length..])
                 && Spelling.Nearest(name[Prefix.Length..], others) is { } near)
             {
-                around.Error.WriteLine(
+                terminal.Error.WriteLine(
                     $"ldof: {SafeText.Quote(name)} is no setting, and is ignored. Did you mean {Prefix}{near}?");
             }
         }

@@ -22,5 +22,5 @@ internal static class CommonSettings
     }
 
     public static ILogger NewLog(this Invocation call, Level otherwise = Level.Info) =>
-        Logging.Create(call.Around, (LogEventLevel)call.Settings.Get(LogLevel, otherwise));
+        Logging.Create(call.Terminal, (LogEventLevel)call.Settings.Get(LogLevel, otherwise));
 }

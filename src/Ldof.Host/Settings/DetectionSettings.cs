@@ -35,17 +35,17 @@ internal static class DetectionSettings
     public static readonly Setting<int> Shingle =
         Setting.Whole("shingle", 1, Limits.Features, "Score a key's last N events together, as one shape");
 
-    public static readonly Setting<Extent> Window = new(
+    public static readonly Setting<CountOrDuration> Window = new(
         "window", "N|TIME", "A key's last N events, or those of a time such as 15m [default: 1000]",
         text => Stretch(text, Limits.Window) ?? throw new FormatException(Stretches(Limits.Window)));
 
     public static readonly Setting<int> MaxWindow =
         Setting.Whole("max-window", 3, Limits.Window, "The most events in a time window [default: 100000]");
 
-    public static readonly Setting<Extent?> Slide = new(
+    public static readonly Setting<CountOrDuration?> Slide = new(
         "slide", "N|TIME", "Score the whole window this often, in place of each event as it arrives", StretchOrOff);
 
-    public static readonly Setting<Extent?> Cooldown = new(
+    public static readonly Setting<CountOrDuration?> Cooldown = new(
         "cooldown", "N|TIME", "After an alert, hold back its key's others for so long, unless one scores double",
         StretchOrOff);
 
@@ -116,10 +116,10 @@ internal static class DetectionSettings
                 + "fewer of either.");
     }
 
-    private static Extent? Stretch(string text, int mostEvents) =>
-        Extent.Parse(text) is { Amount: > 0 } extent && (extent.IsTime || extent.Amount <= mostEvents) ? extent : null;
+    private static CountOrDuration? Stretch(string text, int mostEvents) =>
+        CountOrDuration.Parse(text) is { Amount: > 0 } extent && (extent.IsTime || extent.Amount <= mostEvents) ? extent : null;
 
-    private static Extent? StretchOrOff(string text) =>
+    private static CountOrDuration? StretchOrOff(string text) =>
         text is "off" or "none" or "0"
             ? null
             : Stretch(text, int.MaxValue) ?? throw new FormatException($"off, {Stretches(int.MaxValue)}");

@@ -83,7 +83,7 @@ internal static class InputSettings
             .WaitAsync(stop);
         foreach (var note in quietly ? [] : file.Notes)
         {
-            await call.Around.Error.WriteLineAsync(note);
+            await call.Terminal.Error.WriteLineAsync(note);
         }
 
         return file;

@@ -44,7 +44,7 @@ internal static partial class KafkaSettings
 
     public static readonly Setting<TimeSpan> CheckpointInterval = new(
         "checkpoint-interval", "TIME", "How often state is saved and offsets are committed [default: 5s]",
-        text => Extent.Parse(text) is { IsTime: true, Amount: > 0 } time
+        text => CountOrDuration.Parse(text) is { IsTime: true, Amount: > 0 } time
             ? new TimeSpan(time.Amount)
             : throw new FormatException("a time such as 500ms or 5s"));
 

@@ -34,11 +34,11 @@ internal static class OutputSettings
 
     public static ResultWriter NewResultWriter(this Invocation call, OutputFormat? otherwise = null) =>
         call.Settings.Get(
-            Output, otherwise ?? (call.Around.OutputIsTerminal ? OutputFormat.Table : OutputFormat.Json)) switch
+            Output, otherwise ?? (call.Terminal.OutputIsTerminal ? OutputFormat.Table : OutputFormat.Json)) switch
         {
-            OutputFormat.Table => new TableWriter(call.Around),
-            OutputFormat.Csv => new CsvWriter(call.Around, call.Settings.Get(Scores, false)),
-            _ => new JsonLinesWriter(call.Around),
+            OutputFormat.Table => new TableWriter(call.Terminal),
+            OutputFormat.Csv => new CsvWriter(call.Terminal, call.Settings.Get(Scores, false)),
+            _ => new JsonLinesWriter(call.Terminal),
         };
 
     /// <summary>Checked now, so that long work does not end in a report that cannot be written.</summary>

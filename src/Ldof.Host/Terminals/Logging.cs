@@ -7,20 +7,20 @@ using Serilog.Formatting.Compact;
 namespace Ldof.Host.Terminals;
 
 /// <summary>The log, on the error stream: lines for a person on a terminal, and JSON anywhere else.</summary>
-internal sealed class Logging(Surroundings around) : ILogEventSink
+internal sealed class Logging(ConsoleEnvironment terminal) : ILogEventSink
 {
     private RenderedCompactJsonFormatter? _json;
 
     /// <summary>Also becomes the process's own, which is where Akka logs.</summary>
-    public static ILogger Create(Surroundings around, LogEventLevel level) => Log.Logger = new LoggerConfiguration()
+    public static ILogger Create(ConsoleEnvironment terminal, LogEventLevel level) => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.Is(level)
-        .WriteTo.Sink(new Logging(around))
+        .WriteTo.Sink(new Logging(terminal))
         .CreateLogger();
 
     public void Emit(LogEvent logEvent)
     {
         using var line = new StringWriter();
-        if (around.ErrorIsTerminal)
+        if (terminal.ErrorIsTerminal)
         {
             WriteForPeople(logEvent, line);
         }
@@ -31,7 +31,7 @@ internal sealed class Logging(Surroundings around) : ILogEventSink
             line.WriteLine(SafeText.ForTerminal(json.ToString().TrimEnd()));
         }
 
-        around.Error.Write(line.ToString());
+        terminal.Error.Write(line.ToString());
     }
 
     private void WriteForPeople(LogEvent logEvent, StringWriter line)
@@ -46,6 +46,6 @@ internal sealed class Logging(Surroundings around) : ILogEventSink
         var cause = logEvent.Exception is { } exception ? $": {exception.Message}" : "";
         var text = SafeText.ForTerminal(logEvent.RenderMessage(line.FormatProvider) + cause);
         line.WriteLine(
-            $"{logEvent.Timestamp:HH:mm:ss} {(around.WantsColour ? $"\e[{colour}m{level}\e[0m" : level)} {text}");
+            $"{logEvent.Timestamp:HH:mm:ss} {(terminal.WantsColour ? $"\e[{colour}m{level}\e[0m" : level)} {text}");
     }
 }

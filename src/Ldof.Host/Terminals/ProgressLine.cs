@@ -5,7 +5,7 @@ namespace Ldof.Host.Terminals;
 /// <summary>
 /// One line that shows how far long work has come. It appears only on a terminal, and only after a moment.
 /// </summary>
-internal sealed class ProgressLine(Surroundings around) : IDisposable
+internal sealed class ProgressLine(ConsoleEnvironment terminal) : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(400);
 
@@ -16,12 +16,12 @@ internal sealed class ProgressLine(Surroundings around) : IDisposable
     /// <param name="fraction">Null when the end is not known.</param>
     public void Show(string doing, long rows, double? fraction)
     {
-        if (around.ErrorIsTerminal && Stopwatch.GetElapsedTime(Volatile.Read(ref _shownAt)) > Interval)
+        if (terminal.ErrorIsTerminal && Stopwatch.GetElapsedTime(Volatile.Read(ref _shownAt)) > Interval)
         {
             lock (_gate)
             {
                 (_shownAt, _visible) = (Stopwatch.GetTimestamp(), true);
-                around.Error.Write(
+                terminal.Error.Write(
                     $"\r{doing}: {rows:N0} rows{(fraction is { } part ? $", {part * 100:0}%" : "")}\e[K");
             }
         }
@@ -34,7 +34,7 @@ internal sealed class ProgressLine(Surroundings around) : IDisposable
         {
             if (_visible)
             {
-                around.Error.Write("\r\e[K");
+                terminal.Error.Write("\r\e[K");
                 _visible = false;
             }
         }

@@ -60,7 +60,7 @@ internal static class TuneCommand
             Say([$"At min-score {options.MinScore}: {trials.First(t => t.MinScore == options.MinScore).Labels}", ""]);
         }
 
-        call.Around.Print(SuggestedConfig.Write(settings, features.Features, options, neighbours.Dimension));
+        call.Terminal.Print(SuggestedConfig.Write(settings, features.Features, options, neighbours.Dimension));
 
         void Say(List<string> lines) => lines.ForEach(run.Say);
     }
@@ -71,7 +71,7 @@ internal static class TuneCommand
         var fillsMissing = settings.ToEventOptions().Missing == MissingPolicy.Previous;
         var keys = new KeyTable(settings.ToStreamOptions(file.Features.Count), fillsMissing);
         var sample = await OwnThread.Run(() => EventSample.Read(file, keys, run)).WaitAsync(stop);
-        run.Tally.Add(Counted.Events, sample.Events.Count);
+        run.Counters.Add(Counted.Events, sample.Events.Count);
         run.EndReading();
         run.Say($"Sample: {sample.Events.Count:N0} events from "
             + (sample.IsWholeFile ? "the whole file." : $"the first {sample.RowsRead:N0} rows."));

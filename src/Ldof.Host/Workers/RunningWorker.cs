@@ -21,7 +21,7 @@ internal sealed class RunningWorker
     {
     }
 
-    public Tally Tally { get; } = new();
+    public Counters Counters { get; } = new();
 
     public WorkerStatus Status => _status();
 
@@ -41,10 +41,10 @@ internal sealed class RunningWorker
         var decoders = new TopicDecoders(options.Events, settings.ToRegistryOptions());
         var heading = OutputSettings.Heading(string.Join(", ", options.Topics), stream, isStream: true);
         var monitor = await running.StartMonitorAsync(serves ? settings : null, heading, log);
-        var streamLog = new StreamLog(running.Tally, stream, log, TimeProvider.System);
+        var streamLog = new StreamLog(running.Counters, stream, log, TimeProvider.System);
         var setup = new DetectorSetup(stream, decoders.Create, log, Environment.ProcessorCount)
         {
-            Tally = running.Tally,
+            Counters = running.Counters,
             Watchers = [monitor.Watcher, streamLog],
         };
         running.Page = monitor.Address;
@@ -92,7 +92,7 @@ internal sealed class RunningWorker
                 settings.Get(OutputSettings.Http, OutputSettings.DefaultHttp), settings.Get(OutputSettings.HttpToken));
         try
         {
-            return await WorkerMonitor.StartAsync(http, heading, Tally, () => Status, log);
+            return await WorkerMonitor.StartAsync(http, heading, Counters, () => Status, log);
         }
         catch (LdofException taken)
             when (taken is not UsageException && http is not null && !settings!.Has(OutputSettings.Http))
@@ -101,7 +101,7 @@ internal sealed class RunningWorker
             log.Warning(
                 "{Address:l} is taken, so this worker serves on another port. --http chooses it",
                 OutputSettings.DefaultHttp);
-            return await WorkerMonitor.StartAsync(http with { Port = 0 }, heading, Tally, () => Status, log);
+            return await WorkerMonitor.StartAsync(http with { Port = 0 }, heading, Counters, () => Status, log);
         }
     }
 }

@@ -119,7 +119,7 @@ internal sealed class Assignment : IDisposable
     /// Sends a marker if one is due. None is while windows are refilled, as the old state must stand till then.
     /// </summary>
     /// <param name="interval">Null for the last one, which does not wait its turn.</param>
-    public void Checkpoint(Outbox outbox, TimeSpan? interval)
+    public void Checkpoint(BatchQueue queue, TimeSpan? interval)
     {
         if (Partition is null || NextOffset == _markedOffset || NextOffset < Partition.AlertFrom)
         {
@@ -131,7 +131,7 @@ internal sealed class Assignment : IDisposable
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
             (_markedOffset, _markedAt) = (NextOffset, Stopwatch.GetTimestamp());
-            outbox.AddMarker(Partition, NextOffset);
+            queue.AddMarker(Partition, NextOffset);
         }
     }
 

@@ -8,7 +8,7 @@ namespace Ldof.Kafka.Consuming;
 
 /// <summary>The partitions that the group has dealt to this worker, and their coming and going.</summary>
 internal sealed class Assignments(
-    DetectorSetup setup, PartitionOpener opener, Committer committer, MembershipDoubt doubt, Outbox outbox)
+    DetectorSetup setup, PartitionOpener opener, Committer committer, MembershipDoubt doubt, BatchQueue queue)
 {
     /// <summary>
     /// How long a rebalance is held up for a last checkpoint. Without it, the new owner only repeats some work.
@@ -43,7 +43,7 @@ internal sealed class Assignments(
     public void HandOver(IReadOnlyList<TopicPartition> inputs)
     {
         var leaving = inputs.Select(Find).OfType<Assignment>().ToList();
-        leaving.ForEach(assignment => assignment.Checkpoint(outbox, interval: null));
+        leaving.ForEach(assignment => assignment.Checkpoint(queue, interval: null));
         WaitUntil(() => leaving.TrueForAll(assignment => assignment.IsSaved), HandoverTime);
         WaitUntil(() => leaving.TrueForAll(assignment => assignment.IsCommitted), CommitTime);
         Drop(inputs);
@@ -59,7 +59,7 @@ internal sealed class Assignments(
             {
                 dropped = true;
                 assignment.Dispose();
-                assignment.Partition?.Retire(setup.Tally);
+                assignment.Partition?.Retire(setup.Counters);
             }
         }
 
@@ -77,7 +77,7 @@ internal sealed class Assignments(
         var start = Stopwatch.GetTimestamp();
         while (!done() && !doubt.IsRaised && Stopwatch.GetElapsedTime(start) < limit)
         {
-            outbox.Flush(step);
+            queue.Flush(step);
             Thread.Sleep(step);
         }
     }

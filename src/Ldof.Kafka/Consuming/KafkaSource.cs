@@ -27,7 +27,7 @@ internal sealed class KafkaSource : IDisposable
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly MembershipDoubt _doubt;
     private readonly Committer _committer;
-    private readonly Outbox _outbox;
+    private readonly BatchQueue _queue;
     private readonly Membership _membership;
     private readonly RecordIntake _intake;
     private readonly Outage _outage;
@@ -44,10 +44,10 @@ internal sealed class KafkaSource : IDisposable
             .SetPartitionsLostHandler((_, inputs) => _membership!.OnLost(inputs)));
         _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
         _committer = new Committer(_consumer, _doubt, setup.Log);
-        _outbox = new Outbox(setup.Batches, _inbox.Writer);
-        Assignments = new Assignments(setup, opener, _committer, _doubt, _outbox);
+        _queue = new BatchQueue(setup.Batches, _inbox.Writer);
+        Assignments = new Assignments(setup, opener, _committer, _doubt, _queue);
         _membership = new Membership(_consumer, Assignments, _doubt, options, setup.Log);
-        _intake = new RecordIntake(_consumer, Assignments, _outbox, setup.Log);
+        _intake = new RecordIntake(_consumer, Assignments, _queue, setup.Log);
         _outage = new Outage(setup.Log, "records", TimeProvider.System);
     }
 
@@ -73,7 +73,7 @@ internal sealed class KafkaSource : IDisposable
                     Tend(stop.IsCancellationRequested);
                 }
 
-                _outbox.Flush(Tick);
+                _queue.Flush(Tick);
             }
         }
         finally
@@ -106,7 +106,7 @@ internal sealed class KafkaSource : IDisposable
 
     private void Poll()
     {
-        if (_outbox.HasReady && !_heldBack)
+        if (_queue.HasReady && !_heldBack)
         {
             return;
         }
@@ -116,13 +116,13 @@ internal sealed class KafkaSource : IDisposable
             for (var wait = Tick; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
             {
                 _intake.Take(result);
-                if (_outbox.HasReady)
+                if (_queue.HasReady)
                 {
                     return;
                 }
             }
 
-            _outbox.Close();
+            _queue.Close();
         }
         catch (KafkaException failed) when (failed.Error.IsFatal || failed.Error.Code == ErrorCode.Local_Fatal)
         {
@@ -143,7 +143,7 @@ internal sealed class KafkaSource : IDisposable
     {
         Volatile.Write(ref _tendedAt, Stopwatch.GetTimestamp());
         _membership.RejoinIfInDoubt();
-        _heldBack = _heldBack ? _outbox.HasReady || _inbox.Reader.Count > 1 : _outbox.HeldFor > PauseAfter;
+        _heldBack = _heldBack ? _queue.HasReady || _inbox.Reader.Count > 1 : _queue.HeldFor > PauseAfter;
         var all = Assignments.All;
 
         // Fetches bring a partition's end with them. While they are paused, lag stays true by asking, in turns.
@@ -158,7 +158,7 @@ internal sealed class KafkaSource : IDisposable
             }
 
             assignment.SetReading(!stopping && !_heldBack, _consumer);
-            assignment.Checkpoint(_outbox, stopping ? null : _options.CheckpointInterval);
+            assignment.Checkpoint(_queue, stopping ? null : _options.CheckpointInterval);
             assignment.UpdateEnd(_consumer, ask: assignment == toAsk);
         }
     }
@@ -171,6 +171,6 @@ internal sealed class KafkaSource : IDisposable
             status.Topic, status.Partition, assignment.NextOffset, partition.Keys.WarmWindows
                 + partition.Keys.WarmingWindows,
             status.RestoreTime?.TotalSeconds);
-        partition.ReportKeys(_setup.Tally);
+        partition.ReportKeys(_setup.Counters);
     }
 }

@@ -6,10 +6,10 @@ using Serilog;
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>
-/// Takes what the consumer returns into the outbox, and notices when an offset is not the one expected.
+/// Takes what the consumer returns into the queue, and notices when an offset is not the one expected.
 /// </summary>
 internal sealed class RecordIntake(
-    IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, Outbox outbox, ILogger log)
+    IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, BatchQueue queue, ILogger log)
 {
     private Assignment? _latest;
 
@@ -35,7 +35,7 @@ internal sealed class RecordIntake(
                 message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and var ms }
                 ? ms
                 : null;
-            outbox.Add(partition, new RawRecord(
+            queue.Add(partition, new RawRecord(
                 result.Offset, message.Value ?? default(ArraySegment<byte>), message.Key, timestamp));
         }
     }

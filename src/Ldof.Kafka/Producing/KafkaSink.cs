@@ -29,7 +29,7 @@ internal sealed class KafkaSink(WorkerOptions options, Publisher publisher, Batc
             .SelectAsync(BatchesInFlight, SendAsync)
             .ToMaterialized(Sink.ForEach<Batch>(Finish), Keep.Right);
 
-    private static Headers HeadersFor(EventSource source, Rejection rejection) => new()
+    private static Headers HeadersFor(RecordSource source, Rejection rejection) => new()
     {
         { "ldof-reason", Encoding.UTF8.GetBytes(rejection.Reason.Code()) },
         { "ldof-detail", Encoding.UTF8.GetBytes(SafeText.ForTerminal(rejection.Detail)) },

@@ -7,7 +7,7 @@ namespace Ldof.Web.Metrics;
 /// <summary>The metrics. All but latency are read when asked for, and no label ever holds a key.</summary>
 internal sealed class WorkerInstruments : IDisposable
 {
-    private static readonly (string Name, Counted What, string Help)[] Counters =
+    private static readonly (string Name, Counted What, string Help)[] Totals =
     [
         ("ldof.events", Counted.Events, "Valid events read."),
         ("ldof.events.unscored", Counted.Unscored, "Events with no score, as their window was warming up."),
@@ -20,23 +20,23 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
     ];
 
-    public WorkerInstruments(Tally tally, Func<WorkerStatus> status)
+    public WorkerInstruments(Counters counters, Func<WorkerStatus> status)
     {
-        foreach (var (name, what, help) in Counters)
+        foreach (var (name, what, help) in Totals)
         {
-            Meter.CreateObservableCounter(name, () => tally[what], description: help);
+            Meter.CreateObservableCounter(name, () => counters[what], description: help);
         }
 
         Meter.CreateObservableCounter(
             "ldof.events.rejected",
-            () => Enum.GetValues<RejectReason>().Select(reason => Labelled(tally[reason], "reason", reason.Code())),
+            () => Enum.GetValues<RejectReason>().Select(reason => Labelled(counters[reason], "reason", reason.Code())),
             description: "Records that could not be scored.");
         Meter.CreateObservableGauge<long>(
             "ldof.windows",
             () =>
             [
-                Labelled(tally[Counted.WarmWindows], "state", "warm"),
-                Labelled(tally[Counted.WarmingWindows], "state", "warming"),
+                Labelled(counters[Counted.WarmWindows], "state", "warm"),
+                Labelled(counters[Counted.WarmingWindows], "state", "warming"),
             ],
             description: "Windows held. A warm one has more than k events.");
 

@@ -9,7 +9,7 @@ namespace Ldof.Web.Page;
 /// <summary>
 /// The JSON that the page's script draws. The default encoder escapes &lt; and &amp;, so it is safe inside HTML too.
 /// </summary>
-internal sealed class PageData(PageHeading heading, Tally tally, Activity activity)
+internal sealed class PageData(PageHeading heading, Counters counters, RunHistory history)
 {
     private const int DetailCharacters = 400;
 
@@ -18,7 +18,7 @@ internal sealed class PageData(PageHeading heading, Tally tally, Activity activi
         Converters = { new CoordinateConverter() },
     };
 
-    private readonly AlertLists _lists = new(activity.Alerts);
+    private readonly AlertLists _lists = new(history.Alerts);
 
     /// <param name="key">Filters the alerts; null lists none, for a page that holds its list still.</param>
     public string Live(WorkerStatus status, string? key)
@@ -35,7 +35,7 @@ internal sealed class PageData(PageHeading heading, Tally tally, Activity activi
 
     public string Report()
     {
-        var alerts = activity.Alerts.Read();
+        var alerts = history.Alerts.Read();
         return View(alerts, worker: null, alerts.ToDictionary(kept => kept.Number, DetailOf));
     }
 
@@ -45,11 +45,11 @@ internal sealed class PageData(PageHeading heading, Tally tally, Activity activi
             heading,
             worker,
             Counts = Enum.GetValues<Counted>().ToDictionary(
-                what => JsonNamingPolicy.CamelCase.ConvertName(what.ToString()), what => tally[what]),
-            Rejected = Enum.GetValues<RejectReason>().ToDictionary(reason => reason.Code(), reason => tally[reason]),
-            Timeline = activity.Scores.Read(),
+                what => JsonNamingPolicy.CamelCase.ConvertName(what.ToString()), what => counters[what]),
+            Rejected = Enum.GetValues<RejectReason>().ToDictionary(reason => reason.Code(), reason => counters[reason]),
+            Timeline = history.Scores.Read(),
             Alerts = alerts.Select(LineOf),
-            Rejections = activity.Rejections.Read().Select(kept => new
+            Rejections = history.Rejections.Read().Select(kept => new
             {
                 kept.Source.Id,
                 Reason = kept.Rejection.Reason.Code(),

@@ -14,7 +14,7 @@ internal sealed class RecentRejections
 
     private long _number;
 
-    public void Add(EventSource source, Rejection rejection)
+    public void Add(RecordSource source, Rejection rejection)
     {
         lock (_lock)
         {
@@ -38,4 +38,4 @@ internal sealed class RecentRejections
     }
 }
 
-internal readonly record struct KeptRejection(long Number, EventSource Source, Rejection Rejection);
+internal readonly record struct KeptRejection(long Number, RecordSource Source, Rejection Rejection);

@@ -7,7 +7,7 @@ public class LabelTallyTests
     [Fact]
     public void A_report_counts_hits_among_alerts_and_among_all_anomalies()
     {
-        var tally = Tally([(double.NaN, true), (0.1, false), (0.4, false), (0.35, true), (0.8, true)]);
+        var tally = Counters([(double.NaN, true), (0.1, false), (0.4, false), (0.35, true), (0.8, true)]);
         tally.AddAlert(isAnomaly: true);
         tally.AddAlert(isAnomaly: false);
 
@@ -22,19 +22,19 @@ public class LabelTallyTests
         Assert.Equal(
             "precision undefined (no alerts), recall undefined (no row is labelled 1), "
             + "ROC AUC undefined (needs scored rows of both labels)",
-            Tally([(1, false), (2, false)]).Report().ToString());
+            Counters([(1, false), (2, false)]).Report().ToString());
     }
 
     [Fact]
     public void Anomalies_that_got_no_score_give_no_ROC_AUC()
     {
-        Assert.Null(Tally([(double.NaN, true), (2, false)]).Report().RocAuc);
+        Assert.Null(Counters([(double.NaN, true), (2, false)]).Report().RocAuc);
     }
 
     [Fact]
     public void Equal_scores_count_half_whatever_the_sign_of_zero()
     {
-        Assert.Equal(0.5, Tally([(-0.0, true), (0.0, false), (0.0, true)]).Report().RocAuc);
+        Assert.Equal(0.5, Counters([(-0.0, true), (0.0, false), (0.0, true)]).Report().RocAuc);
     }
 
     [Theory]
@@ -48,7 +48,7 @@ public class LabelTallyTests
                     where high.IsAnomaly && !low.IsAnomaly
                     select (high.Score.CompareTo(low.Score) + 1) / 2.0;
 
-        Assert.Equal(pairs.Average(), Tally(rows).Report().RocAuc!.Value, 1e-12);
+        Assert.Equal(pairs.Average(), Counters(rows).Report().RocAuc!.Value, 1e-12);
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public class LabelTallyTests
     {
         var rows = Rows(50_000, decimals: 15);
 
-        Assert.Equal(Tally(rows).Report().RocAuc!.Value, Tally(rows, mostBins: 2000).Report().RocAuc!.Value, 1e-4);
+        Assert.Equal(Counters(rows).Report().RocAuc!.Value, Counters(rows, mostBins: 2000).Report().RocAuc!.Value, 1e-4);
     }
 
     private static (double Score, bool IsAnomaly)[] Rows(int count, int decimals)
@@ -69,7 +69,7 @@ public class LabelTallyTests
         ];
     }
 
-    private static LabelTally Tally((double Score, bool IsAnomaly)[] rows, int mostBins = 1 << 20)
+    private static LabelTally Counters((double Score, bool IsAnomaly)[] rows, int mostBins = 1 << 20)
     {
         var tally = new LabelTally(mostBins);
         Array.ForEach(rows, row => tally.Add(row.Score, row.IsAnomaly));

@@ -75,7 +75,7 @@ public sealed class KeyTableTests
     public void An_event_without_a_time_is_rejected_where_time_matters()
     {
         var table =
-            new KeyTable(new StreamOptions { Cooldown = Extent.Time(TimeSpan.FromMinutes(1)) }, fillsMissing: false);
+            new KeyTable(new StreamOptions { Cooldown = CountOrDuration.Time(TimeSpan.FromMinutes(1)) }, fillsMissing: false);
 
         Assert.Null(table.Admit("a", Pair, new double[2], hasTime: false, out var rejection));
         Assert.Equal(RejectReason.BadTime, rejection!.Reason);

@@ -123,5 +123,5 @@ public sealed class SettingsTests : IDisposable
 
     private static SettingValues Parse(string line, Dictionary<string, string> environment) =>
         CommandLine.Parse(
-            line.Split(' '), Cli.Commands, new Surroundings(Stream.Null, TextWriter.Null, environment))!.Settings;
+            line.Split(' '), Cli.Commands, new ConsoleEnvironment(Stream.Null, TextWriter.Null, environment))!.Settings;
 }

@@ -18,12 +18,12 @@ internal sealed class Command : IAsyncDisposable
         IEnumerable<string> arguments, Dictionary<string, string>? environment = null, bool onTerminal = false)
     {
         _lockedError = TextWriter.Synchronized(_error);
-        var around = new Surroundings(_output, _lockedError, environment ?? [])
+        var terminal = new ConsoleEnvironment(_output, _lockedError, environment ?? [])
         {
             OutputIsTerminal = onTerminal,
             ErrorIsTerminal = onTerminal,
         };
-        _exit = Task.Run(() => Cli.RunAsync([.. arguments], around, _stop.Token));
+        _exit = Task.Run(() => Cli.RunAsync([.. arguments], terminal, _stop.Token));
     }
 
     public int Status => _exit.IsCompleted ? _exit.Result : throw new InvalidOperationException("It is still running.");

@@ -18,7 +18,7 @@ namespace Ldof.Kafka.Tests.State;
 internal sealed class StateWorld
 {
     public static readonly StreamOptions Options =
-        new() { Scoring = new() { K = 3 }, Window = Extent.Events(12), MaxKeys = 4 };
+        new() { Scoring = new() { K = 3 }, Window = CountOrDuration.Events(12), MaxKeys = 4 };
     public static readonly List<TestEvent> Events = TestEvent.Noise(1, 4000, features: 2, keys: 6);
 
     private static readonly WorkerOptions Worker = new()

@@ -8,9 +8,9 @@ namespace Ldof.Testing.Streams;
 internal static class Modes
 {
     private static readonly StreamOptions Plain =
-        new() { Scoring = new() { K = 5 }, Window = Extent.Events(40), Top = 3 };
+        new() { Scoring = new() { K = 5 }, Window = CountOrDuration.Events(40), Top = 3 };
 
-    private static readonly Extent ThreeMinutes = Extent.Time(TimeSpan.FromMinutes(3));
+    private static readonly CountOrDuration ThreeMinutes = CountOrDuration.Time(TimeSpan.FromMinutes(3));
 
     public static IReadOnlyDictionary<string, StreamOptions> All { get; } = new Dictionary<string, StreamOptions>
     {
@@ -22,20 +22,20 @@ internal static class Modes
         ["time window"] = Plain with { Window = ThreeMinutes, MaxWindow = 50 },
         ["shingle"] = Plain with { Points = new PointOptions { Shingle = 3 } },
         ["smooth and warm-up"] = Plain with { Points = new PointOptions { Smooth = 3, Shingle = 2 }, WarmUp = 60 },
-        ["cooldown by count"] = Plain with { Cooldown = Extent.Events(15), Top = 10 },
+        ["cooldown by count"] = Plain with { Cooldown = CountOrDuration.Events(15), Top = 10 },
         ["cooldown by time"] = Plain with { Cooldown = ThreeMinutes, Top = 10 },
-        ["slide by count"] = Plain with { Slide = Extent.Events(7) },
-        ["slide by time"] = Plain with { Slide = Extent.Time(TimeSpan.FromMinutes(1)), Window = ThreeMinutes },
+        ["slide by count"] = Plain with { Slide = CountOrDuration.Events(7) },
+        ["slide by time"] = Plain with { Slide = CountOrDuration.Time(TimeSpan.FromMinutes(1)), Window = ThreeMinutes },
         ["slide with knn"] =
-            Plain with { Slide = Extent.Events(10), Scoring = new() { K = 5, Method = ScoreMethod.Knn } },
+            Plain with { Slide = CountOrDuration.Events(10), Scoring = new() { K = 5, Method = ScoreMethod.Knn } },
         ["slide with lof"] =
-            Plain with { Slide = Extent.Events(40), Scoring = new() { K = 5, Method = ScoreMethod.Lof } },
+            Plain with { Slide = CountOrDuration.Events(40), Scoring = new() { K = 5, Method = ScoreMethod.Lof } },
         ["slide with all"] = Plain with
         {
-            Slide = Extent.Events(9),
+            Slide = CountOrDuration.Events(9),
             Scoring = new() { K = 6, Distance = DistanceKind.Mahalanobis },
             Points = new PointOptions { Smooth = 2, Shingle = 2 },
-            Cooldown = Extent.Events(12),
+            Cooldown = CountOrDuration.Events(12),
         },
     };
 }

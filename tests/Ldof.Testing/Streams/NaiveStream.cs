@@ -79,7 +79,7 @@ internal sealed class NaiveStream(StreamOptions options)
         return rank <= options.Top && Passes(score) ? [new(window[^1].Index, score, rank, window.Count, null)] : [];
     }
 
-    private List<ExpectedAlert> Slide(List<Member> window, Extent slide)
+    private List<ExpectedAlert> Slide(List<Member> window, CountOrDuration slide)
     {
         long Boundary(TestEvent each) => (each.Time!.Value - DateTime.UnixEpoch).Ticks / slide.Amount;
         if (slide.IsTime ? Boundary(_events[^1]) == Boundary(_events[^2]) : _events.Count % slide.Amount != 0)

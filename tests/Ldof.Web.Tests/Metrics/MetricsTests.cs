@@ -24,27 +24,27 @@ public class MetricsTests
         worker.Status = worker.Status with { Partitions = [Partition] };
         foreach (var (index, what) in Enum.GetValues<Counted>().Index())
         {
-            worker.Tally.Add(what, 100 + index);
+            worker.Counters.Add(what, 100 + index);
         }
 
-        worker.Tally.Add(RejectReason.NotANumber);
+        worker.Counters.Add(RejectReason.NotANumber);
         worker.Watcher.OnScores(default, [1], TimeSpan.FromMilliseconds(20));
 
-        var tally = worker.Tally;
+        var counters = worker.Counters;
         Assert.Superset(
             new HashSet<string>
             {
-                $"ldof_events_total {tally[Counted.Events]}",
-                $"ldof_events_unscored_total {tally[Counted.Unscored]}",
-                $"ldof_events_pruned_total {tally[Counted.Pruned]}",
-                $"ldof_events_under_threshold_total {tally[Counted.UnderThreshold]}",
-                $"ldof_events_outranked_total {tally[Counted.Outranked]}",
-                $"ldof_events_suppressed_total {tally[Counted.Suppressed]}",
-                $"ldof_alerts_total {tally[Counted.Alerts]}",
-                $"ldof_tombstones_total {tally[Counted.Tombstones]}",
-                $"ldof_evictions_total {tally[Counted.Evictions]}",
-                $"ldof_windows{{state=\"warm\"}} {tally[Counted.WarmWindows]}",
-                $"ldof_windows{{state=\"warming\"}} {tally[Counted.WarmingWindows]}",
+                $"ldof_events_total {counters[Counted.Events]}",
+                $"ldof_events_unscored_total {counters[Counted.Unscored]}",
+                $"ldof_events_pruned_total {counters[Counted.Pruned]}",
+                $"ldof_events_under_threshold_total {counters[Counted.UnderThreshold]}",
+                $"ldof_events_outranked_total {counters[Counted.Outranked]}",
+                $"ldof_events_suppressed_total {counters[Counted.Suppressed]}",
+                $"ldof_alerts_total {counters[Counted.Alerts]}",
+                $"ldof_tombstones_total {counters[Counted.Tombstones]}",
+                $"ldof_evictions_total {counters[Counted.Evictions]}",
+                $"ldof_windows{{state=\"warm\"}} {counters[Counted.WarmWindows]}",
+                $"ldof_windows{{state=\"warming\"}} {counters[Counted.WarmingWindows]}",
                 "ldof_events_rejected_total{reason=\"not_a_number\"} 1",
                 "ldof_events_rejected_total{reason=\"malformed\"} 0",
                 "ldof_lag_records{partition=\"3\",topic=\"events\"} 42",

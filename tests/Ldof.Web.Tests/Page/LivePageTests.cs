@@ -20,14 +20,14 @@ public class LivePageTests(Browser browser)
         await tab["#state"].ToContainTextAsync("this worker's partitions");
 
         worker.Status = worker.Status with { Partitions = [new("events", 3, 1234, default, TimeSpan.Zero)] };
-        worker.Tally.Add(Counted.Events, 1000);
-        worker.Tally.Add(Counted.Pruned, 600);
-        worker.Tally.Add(Counted.UnderThreshold, 399);
-        worker.Tally.Add(Counted.Alerts);
-        worker.Tally.Add(RejectReason.Malformed);
+        worker.Counters.Add(Counted.Events, 1000);
+        worker.Counters.Add(Counted.Pruned, 600);
+        worker.Counters.Add(Counted.UnderThreshold, 399);
+        worker.Counters.Add(Counted.Alerts);
+        worker.Counters.Add(RejectReason.Malformed);
         worker.Watcher.OnScores(default, [0.4, 0.6, 25], TimeSpan.Zero);
         worker.Watcher.OnAlert(Scene.At(7, 25, "pump-7"));
-        worker.Watcher.OnRejected(new EventSource("events", 3, 8), new(RejectReason.Malformed, "It is not JSON."));
+        worker.Watcher.OnRejected(new RecordSource("events", 3, 8), new(RejectReason.Malformed, "It is not JSON."));
 
         await tab["#funnel b"].ToHaveTextAsync(["1,001", "1,000", "1,000", "400", "1", "1"]);
         await tab["#partition-list"].ToHaveTextAsync("events/3lag 1,234");
@@ -63,7 +63,7 @@ public class LivePageTests(Browser browser)
 
         await tab.Page.ClickAsync("[role=option]:last-child");
         worker.Watcher.OnAlert(Scene.At(3, 7));
-        worker.Tally.Add(Counted.Alerts, 3);
+        worker.Counters.Add(Counted.Alerts, 3);
         await tab["#funnel li:last-child b"].ToHaveTextAsync("3");
         await tab["#detail-source"].ToHaveTextAsync("events/0/1");
         await tab["[role=option]"].ToHaveCountAsync(2);

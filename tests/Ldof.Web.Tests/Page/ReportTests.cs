@@ -11,7 +11,7 @@ namespace Ldof.Web.Tests.Page;
 public sealed class ReportTests(Browser browser) : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("ldof-");
-    private readonly Activity _activity = Activity.ForReport();
+    private readonly RunHistory _history = RunHistory.ForReport();
 
     public void Dispose() => _folder.Delete(recursive: true);
 
@@ -76,7 +76,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
             Features = [scene.Alert.Features[0] with { Name = Text }],
             Event = Encoding.UTF8.GetBytes($"\"{Text}\""),
         };
-        _activity.OnRejected(alert.Source, new Rejection(RejectReason.NotANumber, Text));
+        _history.OnRejected(alert.Source, new Rejection(RejectReason.NotANumber, Text));
 
         await using var tab = await OpenAsync([scene with { Alert = alert }], new(Text, [new("key", Text)], 1));
 
@@ -126,7 +126,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         var path = Path.Join(_folder.FullName, "missing", "report.html");
 
-        var error = Assert.Throws<LdofException>(() => HtmlReport.Write(path, Scenes.Heading, new Tally(), _activity));
+        var error = Assert.Throws<LdofException>(() => HtmlReport.Write(path, Scenes.Heading, new Counters(), _history));
 
         Assert.Contains("--report", error.Message);
     }
@@ -135,12 +135,12 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         foreach (var scene in scenes)
         {
-            _activity.OnScores(scene.Alert.Source, [scene.Alert.Score.Score], TimeSpan.Zero);
-            _activity.OnAlert(scene);
+            _history.OnScores(scene.Alert.Source, [scene.Alert.Score.Score], TimeSpan.Zero);
+            _history.OnAlert(scene);
         }
 
         var path = Path.Join(_folder.FullName, "report.html");
-        HtmlReport.Write(path, heading ?? Scenes.Heading, new Tally(), _activity);
+        HtmlReport.Write(path, heading ?? Scenes.Heading, new Counters(), _history);
         return browser.OpenAsync(new Uri(path).AbsoluteUri, options);
     }
 }

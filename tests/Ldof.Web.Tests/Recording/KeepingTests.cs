@@ -102,7 +102,7 @@ public class KeepingTests
         for (var row = 1; row <= 1000; row++)
         {
             var reason = row == 1 ? RejectReason.BadTime : RejectReason.Malformed;
-            rejections.Add(new EventSource("x.csv", null, row), new Rejection(reason, "detail"));
+            rejections.Add(new RecordSource("x.csv", null, row), new Rejection(reason, "detail"));
         }
 
         Assert.Equal(

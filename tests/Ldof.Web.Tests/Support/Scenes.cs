@@ -31,7 +31,7 @@ internal static class Scenes
         var names = Enumerable.Range(1, features).Select(j => $"f{j}").ToArray();
         var alert = new Alert
         {
-            Source = new EventSource("events", 0, last),
+            Source = new RecordSource("events", 0, last),
             Score = points.Score(last),
             Rank = 1,
             K = K,

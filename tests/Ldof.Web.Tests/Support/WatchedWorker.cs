@@ -11,7 +11,7 @@ internal sealed class WatchedWorker : IAsyncDisposable
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
     private WorkerMonitor _monitor = null!;
 
-    public Tally Tally { get; } = new();
+    public Counters Counters { get; } = new();
 
     public WorkerStatus Status { get; set; } = new(null, true, null, []);
 
@@ -24,7 +24,7 @@ internal sealed class WatchedWorker : IAsyncDisposable
     {
         var worker = new WatchedWorker();
         worker._monitor = await WorkerMonitor.StartAsync(
-            HttpOptions.Parse(http, token), Scenes.Heading, worker.Tally, () => worker.Status, Logger.None,
+            HttpOptions.Parse(http, token), Scenes.Heading, worker.Counters, () => worker.Status, Logger.None,
             new ConfigurationBuilder().AddInMemoryCollection(environment).Build());
         return worker;
     }

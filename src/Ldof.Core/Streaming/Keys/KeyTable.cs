@@ -41,7 +41,7 @@ internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal
     {
         var known = _latest is not null && _latest.Key == key ? _latest : _tracks.GetValueOrDefault(key ?? "");
         var track = known is not null && known.Layout.Matches(layout) ? known : null;
-        rejection = _needsTime && !hasTime ? Refusals.NoTime : null;
+        rejection = _needsTime && !hasTime ? KeyRejections.NoTime : null;
         rejection ??= fillsMissing ? Fill(values, track?.Usage.Previous, layout) : null;
         rejection ??= track is null ? RefuseNewWindow(known, layout) : null;
         if (rejection is not null)
@@ -73,7 +73,7 @@ internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal
             {
                 if (previous is null)
                 {
-                    return Refusals.NothingPrevious(layout.Names[j]);
+                    return KeyRejections.NothingPrevious(layout.Names[j]);
                 }
 
                 values[j] = previous[j];
@@ -91,7 +91,7 @@ internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal
         var dimensions = options.Points.Dimensions(layout.Count);
         if (dimensions > Limits.Features)
         {
-            return Refusals.TooManyNumbers(dimensions);
+            return KeyRejections.TooManyNumbers(dimensions);
         }
 
         if (known is null || known.Usage.Mismatches >= Math.Min(known.Usage.Events, options.Scoring.K))
@@ -101,7 +101,7 @@ internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal
 
         known.Usage.Mismatches++;
         journal?.Changed(known);
-        return Refusals.WrongLength(layout.Count, known.Layout.Count);
+        return KeyRejections.WrongLength(layout.Count, known.Layout.Count);
     }
 
     private void Count(Track track, ReadOnlySpan<double> values)

@@ -14,7 +14,7 @@ internal struct Cooldown
     private long _suppressed;
 
     /// <summary>Null to hold the alert back; else it counts as sent, and this many were held back before it.</summary>
-    public long? Admit(Extent length, long sequence, long now, double score)
+    public long? Admit(CountOrDuration length, long sequence, long now, double score)
     {
         // The distance in time goes both ways, so that an alert stamped next year does not silence its key until then.
         var cooling = length.IsTime ? Math.Abs(now - _time) < length.Amount : sequence - _sequence <= length.Amount;

@@ -49,7 +49,7 @@ internal sealed class KeyRanker
     }
 
     /// <inheritdoc cref="Cooldown.Admit"/>
-    public long? PassCooldown(Extent length, in Placement placed, double score) =>
+    public long? PassCooldown(CountOrDuration length, in Placement placed, double score) =>
         _cooldown.Admit(length, placed.Sequence, placed.Now, score);
 
     /// <summary>Writes the marks from some point on; a restore replaces its own from that point.</summary>

@@ -1,7 +1,7 @@
 namespace Ldof.Core.Streaming.Keys;
 
 /// <summary>Why an event that was read well still cannot join its key's window.</summary>
-internal static class Refusals
+internal static class KeyRejections
 {
     public static Rejection NoTime { get; } = new(
         RejectReason.BadTime, "The record has no timestamp. Name the field that holds its time with --time.");

@@ -8,7 +8,7 @@ namespace Ldof.Kafka.Consuming;
 /// <summary>
 /// Gathers the consumer thread's records into batches, and holds those that the graph has no room for yet.
 /// </summary>
-internal sealed class Outbox(BatchPool batches, ChannelWriter<Batch> graph)
+internal sealed class BatchQueue(BatchPool batches, ChannelWriter<Batch> graph)
 {
     private readonly Queue<Batch> _ready = [];
     private Batch? _open;

@@ -7,7 +7,7 @@ namespace Ldof.Host.Terminals;
 /// <summary>
 /// What a command has of the process around it. Results go to the output, and all else to the error stream.
 /// </summary>
-internal sealed record Surroundings(Stream Output, TextWriter Error, IReadOnlyDictionary<string, string> Environment)
+internal sealed record ConsoleEnvironment(Stream Output, TextWriter Error, IReadOnlyDictionary<string, string> Environment)
 {
     public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
@@ -17,7 +17,7 @@ internal sealed record Surroundings(Stream Output, TextWriter Error, IReadOnlyDi
 
     public bool WantsColour => !Environment.ContainsKey("NO_COLOR") && Environment.GetValueOrDefault("TERM") != "dumb";
 
-    public static Surroundings OfThisProcess()
+    public static ConsoleEnvironment OfThisProcess()
     {
         var environment = System.Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
@@ -27,7 +27,7 @@ internal sealed record Surroundings(Stream Output, TextWriter Error, IReadOnlyDi
         }
 
         var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
-        return new Surroundings(OpenOutput(), TextWriter.Synchronized(error), environment)
+        return new ConsoleEnvironment(OpenOutput(), TextWriter.Synchronized(error), environment)
         {
             OutputIsTerminal = !Console.IsOutputRedirected,
             ErrorIsTerminal = !Console.IsErrorRedirected,

@@ -4,7 +4,7 @@ namespace Ldof.Core.Streaming;
 
 /// <summary>A stretch of one key's stream: so many events, or so much event time.</summary>
 /// <param name="Amount">Events, or ticks.</param>
-internal readonly record struct Extent(long Amount, bool IsTime)
+internal readonly record struct CountOrDuration(long Amount, bool IsTime)
 {
     private static readonly (string Suffix, long Ticks)[] Units =
     [
@@ -17,12 +17,12 @@ internal readonly record struct Extent(long Amount, bool IsTime)
 
     private static readonly long LongestTime = TimeSpan.FromDays(36_500).Ticks;
 
-    public static Extent Events(long count) => new(count, IsTime: false);
+    public static CountOrDuration Events(long count) => new(count, IsTime: false);
 
-    public static Extent Time(TimeSpan span) => new(span.Ticks, IsTime: true);
+    public static CountOrDuration Time(TimeSpan span) => new(span.Ticks, IsTime: true);
 
     /// <summary>Reads <c>1000</c>, <c>15m</c> or <c>1.5h</c>; null for anything else.</summary>
-    public static Extent? Parse(string text)
+    public static CountOrDuration? Parse(string text)
     {
         if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
         {
@@ -37,7 +37,7 @@ internal readonly record struct Extent(long Amount, bool IsTime)
                     text.AsSpan()[..^suffix.Length], style, CultureInfo.InvariantCulture, out var amount)
                 && amount <= LongestTime / ticks)
             {
-                return new Extent((long)(amount * ticks), IsTime: true);
+                return new CountOrDuration((long)(amount * ticks), IsTime: true);
             }
         }
 

@@ -40,7 +40,7 @@ internal enum Counted
 }
 
 /// <summary>Running totals that any thread may add to or read.</summary>
-internal sealed class Tally
+internal sealed class Counters
 {
     private readonly long[] _counts = new long[Enum.GetValues<Counted>().Length];
     private readonly long[] _rejected = new long[Enum.GetValues<RejectReason>().Length];

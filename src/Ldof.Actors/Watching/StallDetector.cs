@@ -4,7 +4,7 @@ namespace Ldof.Actors.Watching;
 /// Tells a stuck pipeline from an idle or waiting one. Only the pipeline's own computing counts as work here, so no
 /// broker or registry can make it look stuck.
 /// </summary>
-internal sealed class Pulse(TimeProvider time)
+internal sealed class StallDetector(TimeProvider time)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
@@ -27,7 +27,7 @@ internal sealed class Pulse(TimeProvider time)
 
     public void Beat() => Volatile.Write(ref _lastBeat, time.GetTimestamp());
 
-    internal readonly struct Work(Pulse pulse) : IDisposable
+    internal readonly struct Work(StallDetector pulse) : IDisposable
     {
         public void Dispose()
         {

@@ -7,9 +7,9 @@ using Ldof.Web.Recording;
 namespace Ldof.Web;
 
 /// <summary>A record of what the pipeline found, bounded however long it runs, for the live page or a report.</summary>
-internal sealed class Activity : IDetectionWatcher
+internal sealed class RunHistory : IDetectionWatcher
 {
-    private Activity(IScoreTimeline scores, IAlertStore alerts)
+    private RunHistory(IScoreTimeline scores, IAlertStore alerts)
     {
         Scores = scores;
         Alerts = alerts;
@@ -22,16 +22,16 @@ internal sealed class Activity : IDetectionWatcher
     public RecentRejections Rejections { get; } = new();
 
     /// <summary>Keeps the last minutes' scores and the latest alerts.</summary>
-    public static Activity Live(TimeProvider time) => new(new ScoresBySecond(time), new LatestAlerts(time));
+    public static RunHistory Live(TimeProvider time) => new(new ScoresBySecond(time), new LatestAlerts(time));
 
     /// <summary>Keeps scores against row for a whole file, and its strongest alerts.</summary>
-    public static Activity ForReport() => new(new ScoresByRow(), new StrongestAlerts());
+    public static RunHistory ForReport() => new(new ScoresByRow(), new StrongestAlerts());
 
-    public void OnScores(EventSource first, ReadOnlySpan<double> scores, TimeSpan latency) =>
+    public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency) =>
         Scores.Add(first.Position, scores);
 
     public void OnAlert(Alert alert, IPoints points, int position, Explanation explanation) =>
         Alerts.Add(new AlertScene(alert, points, position, explanation), Scores.PlaceOf(alert.Source.Position));
 
-    public void OnRejected(EventSource source, Rejection rejection) => Rejections.Add(source, rejection);
+    public void OnRejected(RecordSource source, Rejection rejection) => Rejections.Add(source, rejection);
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Ldof.Actors.Watching;
 
 /// <summary>Counts in words, the same in a log and on a terminal.</summary>
-internal static class Wording
+internal static class SummaryText
 {
     private static readonly (Counted What, string Words)[] Steps =
     [
@@ -17,11 +17,11 @@ internal static class Wording
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string Funnel(Tally tally)
+    public static string Funnel(Counters counters)
     {
-        var steps = Steps.Where(step => tally[step.What] > 0 || step.What == Counted.Pruned)
-            .Select(step => string.Create(CultureInfo.InvariantCulture, $"{tally[step.What]:N0} {step.Words}, "));
-        return $"Read {Count(tally[Counted.Events], "event")}: "
-            + $"{string.Concat(steps)}{Count(tally[Counted.Alerts], "alert")}.";
+        var steps = Steps.Where(step => counters[step.What] > 0 || step.What == Counted.Pruned)
+            .Select(step => string.Create(CultureInfo.InvariantCulture, $"{counters[step.What]:N0} {step.Words}, "));
+        return $"Read {Count(counters[Counted.Events], "event")}: "
+            + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.";
     }
 }

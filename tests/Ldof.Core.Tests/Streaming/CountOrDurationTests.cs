@@ -2,7 +2,7 @@ using Ldof.Core.Streaming;
 
 namespace Ldof.Core.Tests.Streaming;
 
-public sealed class ExtentTests
+public sealed class CountOrDurationTests
 {
     [Theory]
     [InlineData("1000", "1000")]
@@ -16,5 +16,5 @@ public sealed class ExtentTests
     [InlineData("m", null)]
     [InlineData("99999999999999999999d", null)]
     public void Text_is_read_and_written_in_its_shortest_form(string text, string? written) =>
-        Assert.Equal(written, Extent.Parse(text)?.ToString());
+        Assert.Equal(written, CountOrDuration.Parse(text)?.ToString());
 }
