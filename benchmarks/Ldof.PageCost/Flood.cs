@@ -1,7 +1,9 @@
 using System.Diagnostics;
-using Ldof.Actors.Watching;
+using Ldof.Core;
 using Ldof.Core.Scoring;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Pipeline.Watching;
 using Ldof.Web;
 using Serilog.Core;
 
@@ -27,8 +29,11 @@ internal sealed class Flood
         double[] rows = [.. Enumerable.Range(0, Window * features).Select(_ => random.NextDouble())];
         _points = new PointSet(rows, features, new ScoringOptions());
         _explanation = _points.Explain(Window - 1);
-        _features = AlertFeature.List(
-            [.. Enumerable.Range(0, features).Select(j => $"f{j}")], _points[Window - 1], [], _explanation);
+        _features =
+        [
+            .. rows[^features..].Select(
+                (value, j) => new AlertFeature($"f{j}", value, _explanation.Expected[j], _explanation.Shares[j])),
+        ];
         _scores = [.. Enumerable.Range(0, BatchSize).Select(_ => 0.3 + random.NextDouble())];
     }
 
@@ -37,14 +42,14 @@ internal sealed class Flood
     {
         var status = new WorkerStatus(null, true, null, []);
         await using var monitor = await WorkerMonitor.StartAsync(
-            http, new PageHeading("events", [], 1.5), new Counters(), () => status, Logger.None);
+            http, [(new PageHeading("events", [], 1.5), new Counters())], () => status, Logger.None);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         client.BaseAddress = monitor.Address;
         var start = Stopwatch.GetTimestamp();
         var usedBefore = TimeSpan.Zero;
         for (var batch = 1; batch <= (SettlingSeconds + seconds) * BatchesPerSecond; batch++)
         {
-            Report(monitor.Watcher, new RecordSource("events", 0, (long)batch * BatchSize));
+            Report(monitor.Watchers[0], new RecordSource("events", 0, (long)batch * BatchSize));
             if (batch % BatchesPerSecond == 0 && http is not null)
             {
                 await client.GetByteArrayAsync("/page/view");
@@ -73,7 +78,7 @@ internal sealed class Flood
         {
             Source = source,
             Key = $"key-{source.Position % 997}",
-            Score = new PointScore(2, 2, 1),
+            Score = 2,
             Rank = 1,
             K = _explanation.Neighbours.Length,
             WindowSize = Window,
@@ -81,6 +86,6 @@ internal sealed class Flood
             Event = new byte[20 * _features.Length],
         };
         watcher.OnScores(source, _scores, TimeSpan.FromMilliseconds(1));
-        watcher.OnAlert(alert, _points, Window - 1, _explanation);
+        watcher.OnAlert(alert, new Evidence(_points, Window - 1, _explanation));
     }
 }

@@ -1,93 +1,87 @@
+using System.Collections.Concurrent;
 using Akka;
-using Akka.Actor;
+using Akka.Event;
 using Akka.Streams.Dsl;
-using Ldof.Actors.Batches;
 using Ldof.Actors.Stages;
+using Ldof.Core;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
 
 namespace Ldof.Actors;
 
-/// <summary>
-/// The way of a batch from records to alerts. Each stage has a fixed number of batches in hand and keeps their order,
-/// which bounds every mailbox and makes the alerts independent of timing.
-/// </summary>
-internal sealed class DetectorFlow(DetectorSetup setup, DetectorActors actors, CancellationToken cancel)
+/// <summary>The <c>ldof</c> worker's detector, as a part of your own stream.</summary>
+public static class DetectorFlow
 {
-    private readonly Reporting _reporting = new(setup);
-    private int _nextScorer;
+    private const int LargestBatch = 1024;
 
-    public Flow<Batch, Batch, NotUsed> Create()
+    /// <summary>
+    /// A flow from events to their alerts, in order and with back-pressure. Each time that it is materialised it starts
+    /// with no history and with actors of its own, on the stream's actor system, and they stop when the stream ends.
+    /// </summary>
+    /// <exception cref="LdofException">The options cannot work. The message says why.</exception>
+    public static Flow<TEvent, Alert, NotUsed> Create<TEvent>(DetectorOptions options, EventSelector<TEvent> selector)
     {
-        // An actor that stops would leave its requests unanswered for ever.
-        var watched = actors.All.Aggregate(Flow.Create<Batch>(), (flow, actor) => flow.Watch(actor));
-        return Flow.Create<Batch>()
-            .SelectAsync(setup.Threads, DecodeAsync)
-            .Select(batch => Admission.Admit(batch, setup))
-            .SelectAsync(2, IndexAsync)
-            .SelectAsync(2 * setup.Threads, ScoreAsync)
-            .SelectAsync(2, RankAsync)
-            .SelectAsync(1, batch => _reporting.ReportAsync(batch, cancel))
-            .Via(watched);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(selector);
+        var detector = DetectorDefinition.ForStream(options);
+        return Flow.Setup((materializer, _) => new Run<TEvent>(detector, selector, materializer.System.Log).Connect())
+            .MapMaterializedValue(_ => NotUsed.Instance);
     }
 
-    private async Task<Batch> DecodeAsync(Batch batch)
+    private sealed class Run<TEvent>(DetectorDefinition detector, EventSelector<TEvent> selector, ILoggingAdapter log)
     {
-        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        await setup.Decoders.UseAsync(
-            decoder =>
-            {
-                using var work = setup.StallDetector.Begin();
-                batch.Decode(decoder);
-            },
-            cancel);
-        return batch;
-    }
+        private readonly NumberReader _reader = new(detector);
 
-    private async Task<Batch> IndexAsync(Batch batch)
-    {
-        var request = new IndexEvents(batch);
-        await Task.WhenAll(ShardsOf(batch).Select(shard => AskAsync<Batch>(shard, request)));
-        return batch;
-    }
+        /// <summary>The batches that are in the stages, so that a rejected event can be handed back.</summary>
+        private readonly ConcurrentQueue<List<TEvent>> _underWay = [];
 
-    private IEnumerable<IActorRef> ShardsOf(Batch batch)
-    {
-        if (batch.Checkpoint is not null)
+        private long _finished;
+
+        public Flow<TEvent, Alert, NotUsed> Connect() => Flow.Create<TEvent>()
+            .Batch(LargestBatch, first => new List<TEvent> { first }, Append)
+            .Select(Read)
+            .Via(DetectorStages.Create(new StageSetup(detector, Environment.ProcessorCount, new(TimeProvider.System))))
+            .SelectMany(Finish);
+
+        private static List<TEvent> Append(List<TEvent> batch, TEvent next)
         {
-            return actors.Shards;
+            batch.Add(next);
+            return batch;
         }
 
-        var involved = new bool[actors.Shards.Count];
-        foreach (var track in batch.Tracks.AsSpan(0, batch.Count))
+        private Observations Read(List<TEvent> events)
         {
-            if (track is not null)
+            var batch = new Observations(_reader.Context, events.Count);
+            foreach (var each in events)
             {
-                involved[batch.ShardOf(track)] = true;
+                _reader.Read(selector.Values(each), selector.Key?.Invoke(each), selector.Time?.Invoke(each), batch);
+            }
+
+            _underWay.Enqueue(events);
+            return batch;
+        }
+
+        private List<Alert> Finish(Decisions decisions)
+        {
+            using (decisions)
+            {
+                _underWay.TryDequeue(out var events);
+                foreach (var (position, rejection) in decisions.Scores.Points.Rejected)
+                {
+                    if (selector.OnRejected is { } onRejected)
+                    {
+                        onRejected(events![(int)(position - _finished)], rejection.Detail);
+                    }
+                    else
+                    {
+                        log.Warning("Event {0} cannot be scored. {1}", position, rejection.Detail);
+                    }
+                }
+
+                _finished += events!.Count;
+                return decisions.Findings.ConvertAll(finding => finding.Alert);
             }
         }
-
-        return actors.Shards.Where((_, shard) => involved[shard]);
-    }
-
-    private Task<Batch> ScoreAsync(Batch batch)
-    {
-        _nextScorer = (_nextScorer + 1) % actors.Scorers.Count;
-        return AskAsync<Batch>(actors.Scorers[_nextScorer], new ScoreViews(batch));
-    }
-
-    private async Task<Batch> RankAsync(Batch batch)
-    {
-        if (batch.Candidates.Count > 0 || batch.Checkpoint is not null)
-        {
-            var request = new RankCandidates(batch.Candidates, batch.Checkpoint, setup.CountersFor(batch));
-            batch.Findings = await AskAsync<List<Finding>>(actors.Ranking, request);
-        }
-
-        return batch;
-    }
-
-    private async Task<T> AskAsync<T>(IActorRef actor, object request)
-    {
-        using var work = setup.StallDetector.Begin();
-        return await actor.Ask<T>(request, Timeout.InfiniteTimeSpan, CancellationToken.None);
     }
 }

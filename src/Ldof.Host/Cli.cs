@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats;
 using Ldof.Host.Commands;
 using Ldof.Host.Demo;
 using Ldof.Host.Parsing;

@@ -1,6 +1,6 @@
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
@@ -9,7 +9,7 @@ using Ldof.Kafka.State;
 
 namespace Ldof.Kafka;
 
-/// <summary>The detector between two Kafka ends, from joining the group to leaving it.</summary>
+/// <summary>The pipeline between two Kafka ends, from joining the group to leaving it.</summary>
 internal sealed class KafkaWorker : IAsyncDisposable
 {
     /// <summary>With the time to leave, within Kubernetes' default grace period of 30 seconds.</summary>
@@ -21,7 +21,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
 
     private readonly CancellationTokenSource _ended = new();
     private readonly WorkerOptions _options;
-    private readonly DetectorSetup _setup;
+    private readonly PipelineSetup _setup;
     private readonly IAdminClient _admin;
     private readonly Publisher _output;
     private readonly Publisher _state;
@@ -35,7 +35,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private volatile bool _ready;
 
     /// <exception cref="UsageException">librdkafka refuses a property.</exception>
-    public KafkaWorker(WorkerOptions options, DetectorSetup setup, KafkaClients clients)
+    public KafkaWorker(WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
         (_options, _setup) = (options, setup);
         _admin = clients.Admin();
@@ -45,12 +45,12 @@ internal sealed class KafkaWorker : IAsyncDisposable
         _state = new Publisher(clients, setup.Log);
         _cluster = new ClusterCheck(clients, _admin, options.Topics, setup.Log);
         _stateTopic = new StateTopic(options, _admin, _state, setup.Log);
-        _opener = new PartitionOpener(options, setup.Options, clients, _state, _stateTopicExists.Task, setup.Log);
+        _opener = new PartitionOpener(options, setup, clients, _state, _stateTopicExists.Task);
         _source = new KafkaSource(options, setup, clients, _opener);
     }
 
     public WorkerStatus Status => new(
-        _setup.StallDetector.IsStuck ? "a stage has had a batch for minutes without progress"
+        _setup.Stalls.IsStuck ? "a stage has had a batch for minutes without progress"
             : _source.SinceLastPoll > LongestPollGap ? "the consumer has stopped polling" : null,
         _ready,
         _cluster.Waiting ?? _stateTopic.Waiting ?? _output.Waiting ?? _state.Waiting
@@ -68,8 +68,8 @@ internal sealed class KafkaWorker : IAsyncDisposable
         _ready = !stop.IsCancellationRequested;
         _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), PrepareStateTopicAsync());
         var reading = _reading = OwnThread.Run(() => _source.Run(stop, _ended.Token));
-        var sink = new KafkaSink(_options, _output, _setup.Batches).Create();
-        var graph = DetectorSystem.RunAsync(_setup, _source.Batches, sink, _ended.Token);
+        var sink = new KafkaSink(_options, _setup, _output).Create();
+        var graph = PipelineSystem.RunAsync(_setup, _source.Batches, sink, _ended.Token);
         try
         {
             if (await Task.WhenAny(reading, graph) == graph && graph.IsFaulted)

@@ -1,19 +1,21 @@
-using Ldof.Formats.Events;
-
 namespace Ldof.Kafka;
+
+/// <summary>Where one detector reads, and where its alerts go.</summary>
+internal sealed record DetectorRoute(IReadOnlyList<string> Topics, string AlertTopic = WorkerOptions.DefaultAlertTopic);
 
 /// <summary>Where a worker reads and writes.</summary>
 internal sealed record WorkerOptions
 {
     public const string DefaultAlertTopic = "ldof-alerts";
 
-    public required IReadOnlyList<string> Topics { get; init; }
+    /// <summary>One for each detector of the pipeline, in its order.</summary>
+    public required IReadOnlyList<DetectorRoute> Routes { get; init; }
 
-    public required EventOptions Events { get; init; }
+    public IReadOnlyList<string> Topics => [.. Routes.SelectMany(route => route.Topics).Distinct()];
+
+    public IReadOnlyList<string> AlertTopics => [.. Routes.Select(route => route.AlertTopic).Distinct()];
 
     public string Group { get; init; } = "ldof";
-
-    public string AlertTopic { get; init; } = DefaultAlertTopic;
 
     public string DeadLetterTopic { get; init; } = "ldof-dead-letters";
 

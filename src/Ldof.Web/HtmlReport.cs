@@ -1,4 +1,3 @@
-using Ldof.Actors.Watching;
 using Ldof.Core;
 using Ldof.Web.Page;
 
@@ -7,9 +6,9 @@ namespace Ldof.Web;
 /// <summary>The page as one file that needs nothing else.</summary>
 internal static class HtmlReport
 {
-    public static void Write(string path, PageHeading heading, Counters counters, RunHistory history)
+    public static void Write(string path, IReadOnlyList<DetectorPage> detectors)
     {
-        var html = PageDocument.Report(new PageData(heading, counters, history).Report());
+        var html = PageDocument.Report(new PageData(detectors).Report());
         try
         {
             File.WriteAllText(path, html);

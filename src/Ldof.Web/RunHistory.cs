@@ -1,7 +1,6 @@
-using Ldof.Actors.Watching;
 using Ldof.Core;
-using Ldof.Core.Scoring;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
 namespace Ldof.Web;
@@ -30,8 +29,10 @@ internal sealed class RunHistory : IDetectionWatcher
     public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency) =>
         Scores.Add(first.Position, scores);
 
-    public void OnAlert(Alert alert, IPoints points, int position, Explanation explanation) =>
-        Alerts.Add(new AlertScene(alert, points, position, explanation), Scores.PlaceOf(alert.Source.Position));
+    public void OnAlert(Alert alert, Evidence evidence) =>
+        Alerts.Add(
+            new AlertScene(alert, evidence.Points, evidence.Position, evidence.Explanation),
+            Scores.PlaceOf(alert.Source.Position));
 
     public void OnRejected(RecordSource source, Rejection rejection) => Rejections.Add(source, rejection);
 }

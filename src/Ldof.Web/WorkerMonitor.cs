@@ -1,7 +1,8 @@
-using Ldof.Actors.Watching;
+using System.Diagnostics.Metrics;
 using Ldof.Core;
-using Ldof.Core.Scoring;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Http;
 using Ldof.Web.Metrics;
 using Ldof.Web.Page;
@@ -12,18 +13,22 @@ using Serilog;
 namespace Ldof.Web;
 
 /// <summary>All that lets people and machines watch a worker: its page, probes and metrics.</summary>
-internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
+internal sealed class WorkerMonitor : IAsyncDisposable
 {
     private static readonly TimeSpan TimeToFinishRequests = TimeSpan.FromSeconds(1);
 
     private readonly WorkerInstruments _instruments;
     private MetricExport? _export;
-    private RunHistory? _history;
     private WebApplication? _server;
 
-    private WorkerMonitor(WorkerInstruments instruments) => _instruments = instruments;
+    private WorkerMonitor(WorkerInstruments instruments, IReadOnlyList<IDetectionWatcher> watchers)
+    {
+        _instruments = instruments;
+        Watchers = watchers;
+    }
 
-    public IDetectionWatcher Watcher => this;
+    /// <summary>One for each detector.</summary>
+    public IReadOnlyList<IDetectionWatcher> Watchers { get; }
 
     /// <summary>Where the server listens, with the real port; null when there is none.</summary>
     public Uri? Address => _server is null ? null : new Uri(_server.Urls.First());
@@ -31,11 +36,15 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
     /// <param name="status">Called on the server's threads from now on, so it must be quick and safe for that.</param>
     /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
     public static async Task<WorkerMonitor> StartAsync(
-        HttpOptions? http, PageHeading heading, Counters counters, Func<WorkerStatus> status, ILogger log,
-        IConfiguration? environment = null)
+        HttpOptions? http, IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status,
+        ILogger log, IConfiguration? environment = null)
     {
         environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
-        var monitor = new WorkerMonitor(new WorkerInstruments(counters, status));
+        var instruments = new WorkerInstruments(detectors, status);
+        List<DetectorPage> pages =
+            [.. detectors.Select(each => new DetectorPage(each.Heading, each.Counters, RunHistory.Live(TimeProvider.System)))];
+        var monitor = new WorkerMonitor(instruments, pages.ConvertAll(page =>
+            new DetectorWatcher(instruments.Latency, page.Heading.Detector, http is null ? null : page.History)));
         if (http is null && !MetricExport.AsksForOtlp(environment))
         {
             return monitor;
@@ -46,8 +55,7 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
             monitor._export = new MetricExport(monitor._instruments.Meter, environment);
             if (http is not null)
             {
-                monitor._history = RunHistory.Live(TimeProvider.System);
-                var data = new PageData(heading, counters, monitor._history);
+                var data = new PageData(pages);
                 monitor._server = await WebServer.StartAsync(http, data, status, monitor._export.Provider, log);
             }
 
@@ -73,15 +81,20 @@ internal sealed class WorkerMonitor : IDetectionWatcher, IAsyncDisposable
         _instruments.Dispose();
     }
 
-    void IDetectionWatcher.OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+    /// <param name="history">Null without a page.</param>
+    private sealed class DetectorWatcher(Histogram<double> latencies, string? name, RunHistory? history)
+        : IDetectionWatcher
     {
-        _instruments.Latency.Record(latency.TotalSeconds);
-        _history?.OnScores(first, scores, latency);
+        private readonly KeyValuePair<string, object?>[] _labels = WorkerInstruments.LabelsOf(name);
+
+        public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+        {
+            latencies.Record(latency.TotalSeconds, _labels);
+            history?.OnScores(first, scores, latency);
+        }
+
+        public void OnAlert(Alert alert, Evidence evidence) => history?.OnAlert(alert, evidence);
+
+        public void OnRejected(RecordSource source, Rejection rejection) => history?.OnRejected(source, rejection);
     }
-
-    void IDetectionWatcher.OnAlert(Alert alert, IPoints points, int position, Explanation explanation) =>
-        _history?.OnAlert(alert, points, position, explanation);
-
-    void IDetectionWatcher.OnRejected(RecordSource source, Rejection rejection) =>
-        _history?.OnRejected(source, rejection);
 }

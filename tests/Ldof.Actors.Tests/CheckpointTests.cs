@@ -1,5 +1,5 @@
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
+using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming.State;
 using Ldof.Testing.Streams;
 
@@ -27,7 +27,7 @@ public sealed class CheckpointTests : DetectorTestKit
         for (var from = 0; from < events.Count;)
         {
             var part = events.GetRange(from, Math.Min(random.Next(1, 400), events.Count - from));
-            var run = new Run(part) { FirstOffset = from, Seed = from, Keys = Restore(log, options) };
+            var run = new Run(part) { FirstOffset = from, Seed = from, State = Restore(log, options) };
             var outcome = await DetectAsync(Setup(options, 2, threads: random.Next(1, 4)), run);
             alerts.AddRange(outcome.Json);
             log = Needed([.. log, .. outcome.Checkpoints]);
@@ -42,18 +42,18 @@ public sealed class CheckpointTests : DetectorTestKit
     public async Task Writing_follows_the_new_events_and_the_log_follows_the_state()
     {
         const int pointBytes = 8 * 8;
-        var options = new StreamOptions { Scoring = new() { K = 5 }, Window = CountOrDuration.Events(1000), MinScore = 50 };
+        var options = new DetectorOptions { K = 5, Window = CountOrDuration.Events(1000), MinScore = 50 };
         List<TestEvent> events =
         [
             .. TestEvent.Noise(1, 1000, features: 8).Select(each => each with { Key = "quiet" }),
             .. TestEvent.Noise(2, 30_000, features: 8, keys: 2),
         ];
 
-        var outcome = await DetectAsync(Setup(options, 8), new Run(events) { Keys = Restore([], options) });
+        var outcome = await DetectAsync(Setup(options, 8), new Run(events) { State = Restore([], options) });
 
         Assert.InRange(outcome.Checkpoints.Sum(Bytes), events.Count * pointBytes, 2.5 * events.Count * pointBytes);
         Assert.InRange(Needed(outcome.Checkpoints).Sum(Bytes), 3000 * pointBytes, 2.5 * 3000 * pointBytes);
-        Assert.Equal(3, Restore(Needed(outcome.Checkpoints), options).WarmWindows);
+        Assert.Equal(3, Restore(Needed(outcome.Checkpoints), options).Keys.WarmWindows);
     }
 
     [Theory]
@@ -62,7 +62,7 @@ public sealed class CheckpointTests : DetectorTestKit
     {
         var options = Modes.All[mode];
         var events = TestEvent.Noise(4, 120, keys: 2);
-        var outcome = await DetectAsync(Setup(options, 2), new Run(events) { Keys = Restore([], options) });
+        var outcome = await DetectAsync(Setup(options, 2), new Run(events) { State = Restore([], options) });
         byte[] good =
         [
             .. outcome.Checkpoints.SelectMany(checkpoint => checkpoint.Pages).SelectMany(page => page.ToArray()),
@@ -79,14 +79,14 @@ public sealed class CheckpointTests : DetectorTestKit
 
             try
             {
-                var restorer = new Restorer(options, fillsMissing: false);
-                restorer.Apply(1, new StateReader([bytes]));
-                var run = new Run(events.Take(round % 10 == 0 ? 60 : 0)) { Keys = restorer.Finish() };
+                var restorer = new Restorer(DetectorDefinition.ForStream(options));
+                restorer.Apply(1, Checkpoint.Format, new StateReader([bytes]));
+                var run = new Run(events.Take(round % 10 == 0 ? 60 : 0)) { State = restorer.Finish() };
                 Assert.DoesNotContain(run.Records.Count == 0
                     ? []
                     : (await DetectAsync(Setup(options, 2), run)).Scores, double.IsInfinity);
             }
-            catch (CorruptStateException)
+            catch (Exception refusal) when (refusal is CorruptStateException or NewerStateException)
             {
                 refused++;
             }
@@ -100,10 +100,11 @@ public sealed class CheckpointTests : DetectorTestKit
     private static List<Checkpoint> Needed(List<Checkpoint> log) =>
         log.FindAll(checkpoint => checkpoint.Number >= log[^1].OldestNeeded);
 
-    private static KeyTable Restore(List<Checkpoint> log, StreamOptions options)
+    private static PartitionState Restore(List<Checkpoint> log, DetectorOptions options)
     {
-        var restorer = new Restorer(options, fillsMissing: false);
-        log.ForEach(checkpoint => restorer.Apply(checkpoint.Number, new StateReader([.. checkpoint.Pages])));
+        var restorer = new Restorer(DetectorDefinition.ForStream(options));
+        log.ForEach(checkpoint =>
+            restorer.Apply(checkpoint.Number, Checkpoint.Format, new StateReader([.. checkpoint.Pages])));
         return restorer.Finish();
     }
 }

@@ -2,12 +2,12 @@ using System.Text;
 using Akka.Streams;
 using Akka.Streams.Dsl;
 using Akka.TestKit.Xunit2;
-using Ldof.Actors.Batches;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
+using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
+using Ldof.Pipeline;
 using Ldof.Testing.Streams;
 using Serilog.Core;
 
@@ -18,50 +18,51 @@ public abstract class DetectorTestKit : TestKit
 {
     public static TheoryData<string> AllModes => [.. Modes.All.Keys];
 
-    private protected static DetectorSetup Setup(
-        StreamOptions options, int features, int threads = 2, EventOptions? events = null)
-    {
-        events ??= new EventOptions { Features = TestEvent.Features(features), KeyFields = ["key"], TimeField = "at" };
-        return new DetectorSetup(options, new TopicDecoders(events, null).Create, Logger.None, threads);
-    }
+    /// <summary>Has the options read the fields of a <see cref="TestEvent"/>.</summary>
+    private protected static DetectorOptions Reading(DetectorOptions options, int features) =>
+        options with { Features = TestEvent.Features(features), KeyFields = ["key"], TimeField = "at" };
 
-    private protected static IEnumerable<Batch> BatchesOf(DetectorSetup setup, Run run)
+    private protected static PipelineSetup Setup(DetectorOptions options, int features, int threads = 2) =>
+        Setup([Reading(options, features)], threads);
+
+    private protected static PipelineSetup Setup(IReadOnlyList<DetectorOptions> detectors, int threads = 2) => new(
+        [.. detectors.Select(options => new WatchedDetector(DetectorDefinition.ForStream(options)))],
+        new TopicDecoders(detectors, null).Create, Logger.None, threads);
+
+    private protected static IEnumerable<RecordBatch<InputPartition>> BatchesOf(PipelineSetup setup, Run run)
     {
         var random = new Random(run.Seed);
-        var partition = new StreamPartition("events", 0, run.Keys ?? new KeyTable(setup.Options, fillsMissing: false));
+        var starts = setup.Detectors.Select(each => new DetectorStart(run.State ?? PartitionState.Empty(each.Definition)));
+        var partition = new InputPartition("events", 0, setup, [.. starts]);
         for (var next = 0; next < run.Records.Count;)
         {
-            var batch = setup.Batches.Rent(partition);
-            for (var size = random.Next(1, run.LargestBatch + 1); batch.Count < size
-                && next < run.Records.Count; next++)
+            var end = Math.Min(next + random.Next(1, run.LargestBatch + 1), run.Records.Count);
+            var marks = run.State is not null && (end == run.Records.Count || random.Next(3) == 0);
+            var batch = new RecordBatch<InputPartition>(partition, end - next)
             {
-                batch.Records[batch.Count++] =
-                    new RawRecord(run.FirstOffset + next, Encoding.UTF8.GetBytes(run.Records[next]));
+                CheckpointAt = marks ? run.FirstOffset + end : null,
+            };
+            for (; next < end; next++)
+            {
+                batch.Add(new RawRecord(run.FirstOffset + next, Encoding.UTF8.GetBytes(run.Records[next])));
             }
 
-            var marks = partition.Keys.Journal is not null && (next == run.Records.Count || random.Next(3) == 0);
-            batch.CheckpointAt = marks ? run.FirstOffset + next : null;
             yield return batch;
         }
     }
 
-    private protected Task<Outcome> DetectAsync(IReadOnlyList<TestEvent> events, StreamOptions options) =>
+    private protected static Flow<RecordBatch<InputPartition>, DetectedBatch<InputPartition>, Akka.NotUsed> Graph(
+        PipelineSetup setup) => new PipelineGraph<InputPartition>(setup, CancellationToken.None).Create();
+
+    private protected Task<Outcome> DetectAsync(IReadOnlyList<TestEvent> events, DetectorOptions options) =>
         DetectAsync(Setup(options, events[0].Values.Length), new Run(events));
 
-    private protected async Task<Outcome> DetectAsync(DetectorSetup setup, Run run, DetectorActors? actors = null)
+    private protected async Task<Outcome> DetectAsync(PipelineSetup setup, Run run)
     {
         var outcome = new Outcome();
         await Source.From(BatchesOf(setup, run))
-            .Via(new DetectorFlow(setup, actors ?? DetectorActors.Start(Sys, setup), CancellationToken.None).Create())
-            .RunForeach(
-                batch =>
-                {
-                    outcome.Alerts.AddRange(batch.Alerts);
-                    outcome.Scores.AddRange(batch.Scores.Take(batch.Count));
-                    outcome.Checkpoints.AddRange(batch.Checkpoint is { } checkpoint ? [checkpoint] : []);
-                    setup.Batches.Return(batch);
-                },
-                Sys.Materializer())
+            .Via(Graph(setup))
+            .RunForeach(outcome.Add, Sys.Materializer())
             .WaitAsync(TimeSpan.FromMinutes(2));
         return outcome;
     }
@@ -79,20 +80,35 @@ public abstract class DetectorTestKit : TestKit
 
         public long FirstOffset { get; init; }
 
-        /// <summary>With a journal, about every third batch carries a checkpoint, and so does the last.</summary>
-        public KeyTable? Keys { get; init; }
+        /// <summary>With one, about every third batch carries a checkpoint, and so does the last.</summary>
+        public PartitionState? State { get; init; }
     }
 
+    /// <summary>The alerts of all detectors, and the rest of the first.</summary>
     private protected sealed class Outcome
     {
         public List<Alert> Alerts { get; } = [];
 
+        /// <summary>One for each valid event.</summary>
         public List<double> Scores { get; } = [];
+
+        /// <summary>The scores that went on to be ranked.</summary>
+        public List<double> Candidates { get; } = [];
 
         public List<Checkpoint> Checkpoints { get; } = [];
 
         public List<long> Offsets => Alerts.ConvertAll(alert => alert.Source.Position);
 
         public List<string> Json => Alerts.ConvertAll(alert => Encoding.UTF8.GetString(AlertJson.ToBytes(alert)));
+
+        public void Add(DetectedBatch<InputPartition> batch)
+        {
+            var first = batch.Detectors[0].Scores;
+            Alerts.AddRange(batch.Findings.Select(each => each.Finding.Alert));
+            Scores.AddRange(first.ByPoint);
+            Candidates.AddRange(first.Candidates.Select(candidate => candidate.Score.Score));
+            Checkpoints.AddRange(first.Points.Checkpoint is { } checkpoint ? [checkpoint] : []);
+            batch.Dispose();
+        }
     }
 }

@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming;
+using Ldof.Core;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;
@@ -8,9 +8,9 @@ public sealed class EventTimeTests : DetectorTestKit
     private static readonly CountOrDuration TenMinutes = CountOrDuration.Time(TimeSpan.FromMinutes(10));
 
     /// <summary>Every scored event alerts, which shows its window.</summary>
-    private static readonly StreamOptions Timed = new()
+    private static readonly DetectorOptions Timed = new()
     {
-        Scoring = new() { K = 5, Distance = Core.Scoring.DistanceKind.Euclidean },
+        K = 5, Distance = DistanceKind.Euclidean,
         Window = TenMinutes,
         MinScore = 0,
         Top = 10_000,
@@ -79,7 +79,7 @@ public sealed class EventTimeTests : DetectorTestKit
         events[100] = new TestEvent([1000, 0], Time: TestEvent.Start.AddYears(1));
         events[200] = events[200] with { Values = [0, 100] };
 
-        var outcome = await DetectAsync(events, new StreamOptions { Cooldown = TenMinutes, MinScore = 100 });
+        var outcome = await DetectAsync(events, new DetectorOptions { Cooldown = TenMinutes, MinScore = 100 });
 
         Assert.Equal([100, 200], outcome.Offsets);
     }
@@ -91,7 +91,7 @@ public sealed class EventTimeTests : DetectorTestKit
         events[100] = events[100] with { Time = TestEvent.Start.AddYears(1) };
         events[200] = events[200] with { Values = [0, 100] };
 
-        var outcome = await DetectAsync(events, new StreamOptions
+        var outcome = await DetectAsync(events, new DetectorOptions
         {
             Slide = CountOrDuration.Time(TimeSpan.FromMinutes(1)),
             MinScore = 100,

@@ -1,13 +1,11 @@
-using System.Buffers;
 using Akka.Actor;
 using Akka.Streams;
 using Akka.Streams.Dsl;
 using Akka.Streams.TestKit;
-using Akka.TestKit;
-using Ldof.Actors.Batches;
 using Ldof.Actors.Stages;
-using Ldof.Actors.Watching;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
+using Ldof.Pipeline;
 using Ldof.Testing.Streams;
 using Microsoft.Extensions.Time.Testing;
 using Serilog.Core;
@@ -16,57 +14,48 @@ namespace Ldof.Actors.Tests;
 
 public sealed class GraphTests : DetectorTestKit
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
     private static readonly List<TestEvent> Events = TestEvent.Noise(5, 1500, features: 1);
 
     [Fact]
-    public async Task Pruned_events_never_reach_the_ranking_actor_and_change_no_alert()
+    public async Task Pruned_events_never_reach_the_deciding_actor_and_change_no_alert()
     {
         var options = Modes.All["everything passes"];
         var setup = Setup(options, 1);
-        var actors = DetectorActors.Start(Sys, setup);
-        var (spy, ranked) = (CreateTestProbe(), new List<double>());
-        spy.SetAutoPilot(new DelegateAutoPilot((sender, message) =>
-        {
-            ranked.AddRange(((RankCandidates)message).Candidates.Select(candidate => candidate.Score.Score));
-            actors.Ranking.Tell(message, sender);
-            return AutoPilot.KeepRunning;
-        }));
 
-        var outcome = await DetectAsync(setup, new Run(Events), actors with { Ranking = spy });
+        var outcome = await DetectAsync(setup, new Run(Events));
 
-        Assert.InRange(setup.Counters[Counted.Pruned], 300, 1400);
-        Assert.Equal(outcome.Scores.Where(score => score >= 0.5), ranked);
+        Assert.InRange(setup.Detectors[0].Counters[Counted.Pruned], 300, 1400);
+        Assert.Equal(outcome.Scores.Where(score => score >= 0.5), outcome.Candidates);
         Assert.Equal(
             NaiveStream.Alerts(Events, options).Select(alert => (alert.Event, alert.Rank)),
             outcome.Alerts.Select(alert => ((int)alert.Source.Position, alert.Rank)));
     }
 
     [Fact]
-    public async Task An_actor_that_throws_fails_the_stream_and_takes_no_more_work()
+    public async Task An_actor_that_throws_fails_the_stream_and_all_of_them_stop()
     {
-        var setup = Setup(Modes.All["plain"], 1);
-        var actors = DetectorActors.Start(Sys, setup);
-        actors.Ranking.Tell(new RankCandidates(null!, null, setup.Counters), TestActor);
-        var failure = await ExpectMsgAsync<Status.Failure>(TimeSpan.FromMinutes(1));
+        var (source, running, supervisor) = await StartAsync();
+        var decider = await WatchAsync(await Sys.ActorSelection(supervisor.Path / "decider").ResolveOne(Patience));
 
-        var thrown = await Assert.ThrowsAnyAsync<Exception>(() => DetectAsync(setup, new Run(Events), actors));
+        supervisor.Tell(new IndexPoints(0, null!));
 
-        Assert.Same(failure.Cause, thrown.GetBaseException());
-        Assert.Equal(0, setup.Counters[Counted.Alerts]);
+        Assert.IsType<NullReferenceException>((await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException());
+        await ExpectTerminatedAsync(decider, Patience);
+        await source.ExpectCancellationAsync();
     }
 
-    [Fact]
-    public async Task An_actor_that_stops_fails_the_stream()
+    [Theory]
+    [InlineData("index-1")]
+    [InlineData("scorer-0")]
+    [InlineData("decider")]
+    public async Task An_actor_that_stops_fails_the_stream(string name)
     {
-        var setup = Setup(Modes.All["plain"], 1);
-        var silent = CreateTestProbe();
-        var running = DetectAsync(setup, new Run(Events), DetectorActors.Start(Sys, setup) with { Scorers = [silent] });
-        await silent.ExpectMsgAsync<ScoreViews>(TimeSpan.FromMinutes(1));
+        var (_, running, supervisor) = await StartAsync();
 
-        Sys.Stop(silent);
+        Sys.Stop(await Sys.ActorSelection(supervisor.Path / name).ResolveOne(Patience));
 
-        Assert.IsType<WatchedActorTerminatedException>(
-            (await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException());
+        Assert.Contains("was stopped", (await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException().Message);
     }
 
     [Fact]
@@ -76,14 +65,14 @@ public sealed class GraphTests : DetectorTestKit
         var pulled = 0;
         var sink = Source.From(BatchesOf(setup, new Run(Events) { LargestBatch = 1 }))
             .Select(batch => (batch, Interlocked.Increment(ref pulled)).batch)
-            .Via(new DetectorFlow(setup, DetectorActors.Start(Sys, setup), CancellationToken.None).Create())
-            .RunWith(this.SinkProbe<Batch>(), Sys.Materializer());
+            .Via(Graph(setup))
+            .RunWith(this.SinkProbe<DetectedBatch<InputPartition>>(), Sys.Materializer());
 
         for (var taken = 1; taken <= 500; taken++)
         {
             await sink.RequestAsync(1);
             await sink.ExpectNextAsync(TimeSpan.FromMinutes(1));
-            Assert.InRange(Volatile.Read(ref pulled) - taken, 0, 12);
+            Assert.InRange(Volatile.Read(ref pulled) - taken, 0, 16);
         }
     }
 
@@ -91,46 +80,66 @@ public sealed class GraphTests : DetectorTestKit
     public async Task A_registry_that_is_away_delays_events_and_alerts_but_loses_and_repeats_none()
     {
         var options = Modes.All["plain"];
-        var decoders =
-            new TopicDecoders(new EventOptions { Features = ["x0"], KeyFields = ["key"], TimeField = "at" }, null);
-        var setup = new DetectorSetup(options, () => new OftenAway(decoders.Create()), Logger.None, threads: 2);
+        var decoders = new TopicDecoders([Reading(options, 1)], null);
+        var setup =
+            new PipelineSetup(Setup(options, 1).Detectors, () => new OftenAway(decoders.Create()), Logger.None, 2);
 
         var outcome = await DetectAsync(setup, new Run(Events));
 
         Assert.Equal((await DetectAsync(Events, options)).Json, outcome.Json);
-        Assert.Equal((Events.Count, 0), (setup.Counters[Counted.Events], setup.Counters.Rejected));
+        Assert.Equal((Events.Count, 0), (setup.Detectors[0].Counters[Counted.Events], setup.Detectors[0].Counters.Rejected));
     }
 
     [Fact]
     public void Only_work_without_progress_is_stuck()
     {
         var time = new FakeTimeProvider();
-        var pulse = new StallDetector(time);
+        var stalls = new StallDetector(time);
         time.Advance(TimeSpan.FromHours(1));
-        Assert.False(pulse.IsStuck);
+        Assert.False(stalls.IsStuck);
 
-        using (pulse.Begin())
+        using (stalls.Begin())
         {
-            Assert.False(pulse.IsStuck);
+            Assert.False(stalls.IsStuck);
             time.Advance(TimeSpan.FromMinutes(3));
-            Assert.True(pulse.IsStuck);
-            pulse.Beat();
-            Assert.False(pulse.IsStuck);
+            Assert.True(stalls.IsStuck);
+            stalls.Beat();
+            Assert.False(stalls.IsStuck);
         }
 
         time.Advance(TimeSpan.FromHours(1));
-        Assert.False(pulse.IsStuck);
+        Assert.False(stalls.IsStuck);
     }
 
-    private sealed class OftenAway(IEventDecoder decoder) : IEventDecoder
+    /// <summary>A stream that has had one batch, and waits for more.</summary>
+    private async Task<(TestPublisher.Probe<RecordBatch<InputPartition>>, Task, IActorRef Supervisor)> StartAsync()
+    {
+        var setup = Setup(Modes.All["plain"], 1);
+        var (source, running) = this.SourceProbe<RecordBatch<InputPartition>>()
+            .Via(Graph(setup))
+            .ToMaterialized(Sink.ForEach<DetectedBatch<InputPartition>>(_ => TestActor.Tell("done")), Keep.Both)
+            .Run(Sys);
+        await source.SendNextAsync(BatchesOf(setup, new Run(Events)).First());
+        await ExpectMsgAsync("done", Patience);
+        return (source, running.WaitAsync(Patience), await Sys.ActorSelection("/user/ldof-*").ResolveOne(Patience));
+    }
+
+    private sealed class OftenAway(IRecordDecoder decoder) : IRecordDecoder
     {
         private int _decoded;
         private int _embedded;
 
-        public DecodedEvent Decode(in RawRecord record, ArrayBufferWriter<double> values) =>
-            ++_decoded % 300 == 0 ? throw new RegistryUnavailableException("away") : decoder.Decode(record, values);
+        public void Decode(in RawRecord record, ReadOnlySpan<Observations?> detectors)
+        {
+            if (++_decoded % 300 == 0)
+            {
+                throw new RegistryUnavailableException("away");
+            }
 
-        public byte[] ToJson(in RawRecord record) =>
-            ++_embedded % 10 == 0 ? throw new RegistryUnavailableException("away") : decoder.ToJson(record);
+            decoder.Decode(record, detectors);
+        }
+
+        public byte[] ToJson(ArraySegment<byte> record, int detector) =>
+            ++_embedded % 10 == 0 ? throw new RegistryUnavailableException("away") : decoder.ToJson(record, detector);
     }
 }

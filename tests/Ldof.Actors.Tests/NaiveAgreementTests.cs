@@ -1,4 +1,4 @@
-using Ldof.Actors.Watching;
+using Ldof.Core.Streaming;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;
@@ -20,7 +20,7 @@ public sealed class NaiveAgreementTests : DetectorTestKit
             Assert.Equal(
                 expected.Select(alert => (alert.Event, alert.Rank, alert.WindowSize, alert.Suppressed)),
                 found.Select(alert => ((int)alert.Source.Position, alert.Rank, alert.WindowSize, alert.Suppressed)));
-            Assert.All(expected.Zip(found), pair => Assert.Equal(1, pair.Second.Score.Score / pair.First.Score, 1e-9));
+            Assert.All(expected.Zip(found), pair => Assert.Equal(1, pair.Second.Score / pair.First.Score, 1e-9));
             Assert.All(found, alert =>
             {
                 var own = events[(int)alert.Source.Position];
@@ -62,9 +62,9 @@ public sealed class NaiveAgreementTests : DetectorTestKit
             Counted.Unscored, Counted.Pruned, Counted.UnderThreshold, Counted.Outranked, Counted.Suppressed,
             Counted.Alerts,
         ];
-        Assert.Equal(1000, setup.Counters[Counted.Events]);
-        Assert.Equal(1000, outcomes.Sum(what => setup.Counters[what]));
-        Assert.Equal(outcome.Scores.Count(score => score < 0.5), setup.Counters[Counted.Pruned]);
-        Assert.Equal((outcome.Alerts.Count, 3), (setup.Counters[Counted.Alerts], setup.Counters[Counted.WarmWindows]));
+        Assert.Equal(1000, setup.Detectors[0].Counters[Counted.Events]);
+        Assert.Equal(1000, outcomes.Sum(what => setup.Detectors[0].Counters[what]));
+        Assert.Equal(outcome.Scores.Count(score => score < 0.5), setup.Detectors[0].Counters[Counted.Pruned]);
+        Assert.Equal((outcome.Alerts.Count, 3), (setup.Detectors[0].Counters[Counted.Alerts], setup.Detectors[0].Counters[Counted.WarmWindows]));
     }
 }

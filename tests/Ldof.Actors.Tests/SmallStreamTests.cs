@@ -1,14 +1,11 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Formats.Events;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;
 
 public sealed class SmallStreamTests : DetectorTestKit
 {
-    private static readonly StreamOptions Small = new() { Scoring = new() { K = 5 } };
+    private static readonly DetectorOptions Small = new() { K = 5 };
 
     [Fact]
     public async Task Six_identical_events_give_no_alert()
@@ -25,7 +22,7 @@ public sealed class SmallStreamTests : DetectorTestKit
         var outcome = await DetectAsync([.. Enumerable.Repeat(new TestEvent([4, 9, 1]), 250), new([4, 9, 2])], Small);
 
         var alert = Assert.Single(outcome.Alerts);
-        Assert.Equal(2.5, alert.Score.Score, 1e-12);
+        Assert.Equal(2.5, alert.Score, 1e-12);
         Assert.Equal(("events/0/250", 1, 251), (alert.Source.Id, alert.Rank, alert.WindowSize));
         Assert.Equal(new("x2", 2, 1, 1), alert.Features[0]);
     }
@@ -39,7 +36,7 @@ public sealed class SmallStreamTests : DetectorTestKit
 
         var outcome = await DetectAsync(setup, new Run(records));
 
-        Assert.Equal(1, setup.Counters[RejectReason.NotANumber]);
+        Assert.Equal(1, setup.Detectors[0].Counters[RejectReason.NotANumber]);
         Assert.Equal((200, 200), (outcome.Alerts[^1].Source.Position, outcome.Alerts[^1].WindowSize));
     }
 
@@ -60,8 +57,8 @@ public sealed class SmallStreamTests : DetectorTestKit
     {
         List<TestEvent> events = [.. Level(200, 300), .. Level(130, 200)];
 
-        var plain = await DetectAsync(events, new StreamOptions());
-        var cooled = await DetectAsync(events, new StreamOptions { Cooldown = CountOrDuration.Events(100) });
+        var plain = await DetectAsync(events, new DetectorOptions());
+        var cooled = await DetectAsync(events, new DetectorOptions { Cooldown = CountOrDuration.Events(100) });
 
         Assert.Equal([300, 301], plain.Offsets.Where(offset => offset >= 300).Take(2));
         Assert.Equal([300], cooled.Offsets.Where(offset => offset >= 300));
@@ -73,7 +70,7 @@ public sealed class SmallStreamTests : DetectorTestKit
         var events = Level(0, 320);
         (events[300], events[305], events[310]) = (new([10]), new([-9]), new([100]));
 
-        var outcome = await DetectAsync(events, new StreamOptions { Cooldown = CountOrDuration.Events(100), MinScore = 100 });
+        var outcome = await DetectAsync(events, new DetectorOptions { Cooldown = CountOrDuration.Events(100), MinScore = 100 });
 
         Assert.Equal(
             [(300, 0), (310, 1)], outcome.Alerts.Select(alert => (alert.Source.Position, alert.Suppressed!.Value)));
@@ -82,13 +79,7 @@ public sealed class SmallStreamTests : DetectorTestKit
     [Fact]
     public async Task A_missing_feature_takes_its_own_keys_previous_value()
     {
-        var events = new EventOptions
-        {
-            Features = ["x0", "x1"],
-            KeyFields = ["key"],
-            Missing = MissingPolicy.Previous,
-        };
-        var setup = Setup(Small, 2, events: events);
+        var setup = Setup([Reading(Small, 2) with { TimeField = null, Missing = MissingPolicy.Previous }]);
         List<string> records =
         [
             """{"key":"a","x0":1}""",
@@ -97,9 +88,9 @@ public sealed class SmallStreamTests : DetectorTestKit
             """{"key":"a","x0":2}""",
         ];
 
-        var outcome = await DetectAsync(setup, new Run(records) { Keys = new KeyTable(Small, fillsMissing: true) });
+        var outcome = await DetectAsync(setup, new Run(records));
 
-        Assert.Equal(1, setup.Counters[RejectReason.MissingFeature]);
+        Assert.Equal(1, setup.Detectors[0].Counters[RejectReason.MissingFeature]);
         Assert.Equal([2, 7], Assert.Single(outcome.Alerts).Features.Select(feature => feature.Value));
     }
 

@@ -1,19 +1,19 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 
 namespace Ldof.Formats.Tests;
 
 /// <summary>One decoded record, with its numbers.</summary>
-internal sealed record Decoded(RawRecord Record, DecodedEvent Event, double[] Values)
+internal sealed record Decoded(RawRecord Record, Observation Event, double[] Values)
 {
     /// <summary>"key time 1.5 2", or the rejection's code.</summary>
     public override string ToString()
     {
-        var time = Event.Time is { } ticks ? new DateTime(ticks).ToString("s") : null;
+        var time = Event.Origin.Time is { } ticks ? new DateTime(ticks).ToString("s") : null;
         string?[] parts = [Event.Key, time, .. Values.Select(value => value.ToString(CultureInfo.InvariantCulture))];
         return Event.Rejection?.Reason.Code() ?? string.Join(' ', parts.OfType<string>());
     }
@@ -21,21 +21,21 @@ internal sealed record Decoded(RawRecord Record, DecodedEvent Event, double[] Va
 
 internal static class Reading
 {
-    public static EventOptions Options(string features = "", string key = "", string? time = null) => new()
+    public static DetectorOptions Options(string features = "", string key = "", string? time = null) => new()
     {
         Features = features.Split(',', StringSplitOptions.RemoveEmptyEntries),
         KeyFields = key.Split(',', StringSplitOptions.RemoveEmptyEntries),
         TimeField = time,
     };
 
-    public static EventFile Open(string text, EventOptions? options = null, FileDialect? dialect = null) =>
+    public static EventFile Open(string text, DetectorOptions? options = null, FileDialect? dialect = null) =>
         Open(Encoding.UTF8.GetBytes(text), options, dialect);
 
-    public static EventFile Open(byte[] bytes, EventOptions? options = null, FileDialect? dialect = null) =>
-        EventFile.Open(new MemoryStream(bytes), "test", options ?? Options(), dialect ?? new FileDialect());
+    public static EventFile Open(byte[] bytes, DetectorOptions? options = null, FileDialect? dialect = null) =>
+        EventFile.Open(new MemoryStream(bytes), "test", [options ?? Options()], dialect ?? new FileDialect());
 
     /// <summary>The message with which a file cannot be opened.</summary>
-    public static string Failure(string text, EventOptions? options = null) =>
+    public static string Failure(string text, DetectorOptions? options = null) =>
         Assert.Throws<LdofException>(() => Open(text, options)).Message;
 
     public static List<Decoded> Rows(this EventFile file)
@@ -53,18 +53,22 @@ internal static class Reading
     /// <summary>All rows on one line, with " / " between them.</summary>
     public static string Summary(this EventFile file) => string.Join(" / ", file.Rows());
 
-    public static Decoded Read(this IEventDecoder decoder, RawRecord record)
+    public static Decoded Read(this IRecordDecoder decoder, RawRecord record)
     {
-        var values = new ArrayBufferWriter<double>();
-        return new Decoded(record, decoder.Decode(record, values), values.WrittenSpan.ToArray());
+        using var read = new Observations(context: null, capacity: 1);
+        decoder.Decode(record, [read]);
+        var first = read.Events.IsEmpty ? default : read.Events[0];
+        return new Decoded(record, first, first.Layout is null ? [] : read.ValuesOf(first).ToArray());
     }
 
-    public static IEventDecoder Topic(EventOptions options)
+    public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) => decoder.ToJson(record.Value, 0);
+
+    public static IRecordDecoder Topic(DetectorOptions options)
     {
-        using var decoders = new TopicDecoders(options, registry: null);
+        using var decoders = new TopicDecoders([options], registry: null);
         return decoders.Create();
     }
 
-    public static Decoded Read(this IEventDecoder decoder, string json, byte[]? key = null) =>
+    public static Decoded Read(this IRecordDecoder decoder, string json, byte[]? key = null) =>
         decoder.Read(new RawRecord(0, Encoding.UTF8.GetBytes(json), key));
 }

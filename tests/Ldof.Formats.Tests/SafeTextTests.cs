@@ -1,3 +1,5 @@
+using Ldof.Core;
+
 namespace Ldof.Formats.Tests;
 
 public class SafeTextTests

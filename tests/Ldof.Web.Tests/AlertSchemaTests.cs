@@ -2,11 +2,11 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using Ldof.Actors;
-using Ldof.Core.Streaming.Keys;
+using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Formats.Alerts;
-using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Pipeline;
 using Ldof.Testing.Streams;
 using Serilog.Core;
 
@@ -16,7 +16,7 @@ public class AlertSchemaTests
 {
     private static readonly JsonSchema Schema = ClosedSchema();
 
-    private static readonly EventOptions Fields =
+    private static readonly DetectorOptions Fields =
         new() { Features = TestEvent.Features(2), KeyFields = ["key"], TimeField = "at" };
 
     public static TheoryData<string> AllModes => [.. Modes.All.Keys];
@@ -80,14 +80,20 @@ public class AlertSchemaTests
         return JsonSchema.FromText(schema.ToJsonString());
     }
 
-    private static async Task<List<Alert>> ReplayAsync(string mode, EventOptions fields, IEnumerable<string> lines)
+    private static async Task<List<Alert>> ReplayAsync(string mode, DetectorOptions fields, IEnumerable<string> lines)
     {
         var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
-        using var file = EventFile.Open(text, "events.jsonl", fields, new FileDialect());
-        var setup = new DetectorSetup(Modes.All[mode], file.CreateDecoder, Logger.None, threads: 1);
+        var options = Modes.All[mode] with
+        {
+            Features = fields.Features,
+            KeyFields = fields.KeyFields,
+            TimeField = fields.TimeField,
+        };
+        using var file = EventFile.Open(text, "events.jsonl", [options], new FileDialect());
+        var setup = new PipelineSetup([new(DetectorDefinition.ForStream(options))], file.CreateDecoder, Logger.None, 1);
         var alerts = new List<Alert>();
         await FileReplay.RunAsync(
-            file, new KeyTable(setup.Options, false), setup, batch => alerts.AddRange(batch.Alerts), default);
+            file, setup, batch => alerts.AddRange(batch.Findings.Select(each => each.Finding.Alert)), default);
         return alerts;
     }
 }

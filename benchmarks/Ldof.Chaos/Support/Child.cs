@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ldof.Pipeline;
 
 namespace Ldof.Chaos.Support;
 
@@ -70,7 +71,7 @@ internal sealed partial class Child : IDisposable
         _process.WaitForExit();
     }
 
-    private static Task Collect(StreamReader reader, ConcurrentQueue<string> lines) => Actors.OwnThread.Run(() =>
+    private static Task Collect(StreamReader reader, ConcurrentQueue<string> lines) => OwnThread.Run(() =>
     {
         while (reader.ReadLine() is { } line)
         {

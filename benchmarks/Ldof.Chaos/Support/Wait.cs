@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ldof.Pipeline;
 
 namespace Ldof.Chaos.Support;
 
@@ -10,7 +11,7 @@ internal static class Wait
     public static async Task UntilAsync(Func<bool> condition, Func<string> what, int seconds = 180)
     {
         var start = Stopwatch.GetTimestamp();
-        while (!await Actors.OwnThread.Run(condition))
+        while (!await OwnThread.Run(condition))
         {
             if (Stopwatch.GetElapsedTime(start).TotalSeconds > seconds)
             {

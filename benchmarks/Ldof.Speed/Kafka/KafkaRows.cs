@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Actors;
+using Ldof.Pipeline;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
 using Ldof.Chaos.Trials;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ldof.Core.Streaming.Scoring;
 
 namespace Ldof.Core.Evaluation;
 
@@ -16,15 +17,48 @@ internal sealed class LabelTally(int mostBins = 1 << 20)
     private long _alerts;
     private long _hits;
 
+    /// <summary>A stream's events with their first scores, which a slide gives only in a later batch, if at all.</summary>
+    public void Add(Scores scores, bool slides)
+    {
+        var points = scores.Points.All;
+        for (var i = 0; i < points.Length; i++)
+        {
+            if (points[i].Origin.IsAnomaly is { } isAnomaly)
+            {
+                Add(slides ? double.NaN : scores.ByPoint[i], isAnomaly);
+            }
+        }
+
+        foreach (var (origin, score) in scores.FirstAtSlides)
+        {
+            if (origin.IsAnomaly is { } isAnomaly)
+            {
+                AddScore(score, isAnomaly);
+            }
+        }
+    }
+
     /// <param name="score">Not negative; NaN for a row that got none.</param>
     public void Add(double score, bool isAnomaly)
     {
         _anomalies += isAnomaly ? 1 : 0;
-        if (double.IsNaN(score))
+        if (!double.IsNaN(score))
         {
-            return;
+            AddScore(score, isAnomaly);
         }
+    }
 
+    /// <summary>Counts an alert, whose row is also added.</summary>
+    public void AddAlert(bool isAnomaly)
+    {
+        _alerts++;
+        _hits += isAnomaly ? 1 : 0;
+    }
+
+    public LabelReport Report() => new(_anomalies, _alerts, _hits, RocAuc());
+
+    private void AddScore(double score, bool isAnomaly)
+    {
         // The bits of doubles that are not negative sort as the numbers do.
         var bits = BitConverter.DoubleToInt64Bits(Math.Abs(score));
         Count(bits >> _bitsDropped, isAnomaly ? new Bin(0, 1) : new Bin(1, 0));
@@ -33,15 +67,6 @@ internal sealed class LabelTally(int mostBins = 1 << 20)
             Coarsen(_bitsDropped == 0 ? FirstBitsDropped : 2);
         }
     }
-
-    /// <summary>Counts an alert, whose row is also given to <see cref="Add"/>.</summary>
-    public void AddAlert(bool isAnomaly)
-    {
-        _alerts++;
-        _hits += isAnomaly ? 1 : 0;
-    }
-
-    public LabelReport Report() => new(_anomalies, _alerts, _hits, RocAuc());
 
     /// <summary>The Mann-Whitney count of (anomaly, normal) pairs in the right order, over all such pairs.</summary>
     private double? RocAuc()

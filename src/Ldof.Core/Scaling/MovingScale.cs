@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core.Numerics;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Core.Scaling;
 

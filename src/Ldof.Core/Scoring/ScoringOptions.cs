@@ -1,11 +1,5 @@
 namespace Ldof.Core.Scoring;
 
-internal enum ScaleKind { Robust, Standard, None }
-
-internal enum DistanceKind { Squared, Euclidean, Manhattan, Mahalanobis }
-
-internal enum ScoreMethod { Ldof, Knn, Lof, Blend }
-
 /// <summary>All that decides a point's score, apart from the set it is scored against.</summary>
 internal sealed record ScoringOptions
 {

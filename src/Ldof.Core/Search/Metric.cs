@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ldof.Core.Numerics;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Core.Search;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Ldof.Core.Numerics;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Core.Search;
 

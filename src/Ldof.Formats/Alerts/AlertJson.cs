@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using Ldof.Core;
 using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Alerts;
@@ -11,9 +12,6 @@ internal static class AlertJson
 {
     public const int Schema = 1;
 
-    /// <summary>A larger event is left out, so that its alert still fits a broker's default limit of 1 MB.</summary>
-    public const int LargestEvent = 256 * 1024;
-
     public static JsonWriterOptions WriterOptions { get; } = new()
     {
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
@@ -21,9 +19,9 @@ internal static class AlertJson
     };
 
     /// <summary>The record as an alert's <c>event</c>; null when it is too large, or was too large to keep.</summary>
-    public static byte[]? Embed(in RawRecord record, IEventDecoder decoder) =>
-        !record.IsTombstone && record.Value.Count <= LargestEvent
-            && decoder.ToJson(record) is { Length: <= LargestEvent } json
+    public static byte[]? Embed(ArraySegment<byte> record, IRecordDecoder decoder, int detector) =>
+        record is { Array: not null, Count: <= Limits.EmbeddedRecordBytes }
+        && decoder.ToJson(record, detector) is { Length: <= Limits.EmbeddedRecordBytes } json
             ? json
             : null;
 
@@ -42,7 +40,12 @@ internal static class AlertJson
     {
         json.WriteStartObject();
         json.WriteNumber("schema"u8, Schema);
-        json.WriteString("id"u8, alert.Source.Id);
+        json.WriteString("id"u8, alert.Id);
+        if (alert.Detector is not null)
+        {
+            json.WriteString("detector"u8, alert.Detector);
+        }
+
         json.WriteString("key"u8, alert.Key);
         if (alert.Time is { } time)
         {
@@ -53,10 +56,10 @@ internal static class AlertJson
             json.WriteNull("time"u8);
         }
 
-        json.WriteNumber("score"u8, alert.Score.Score);
+        json.WriteNumber("score"u8, alert.Score);
         json.WriteNumber("rank"u8, alert.Rank);
-        json.WriteNumber("knnDistance"u8, alert.Score.KnnDistance);
-        json.WriteNumber("innerDistance"u8, alert.Score.InnerDistance);
+        json.WriteNumber("knnDistance"u8, alert.KnnDistance);
+        json.WriteNumber("innerDistance"u8, alert.InnerDistance);
         json.WriteNumber("k"u8, alert.K);
         json.WriteNumber("windowSize"u8, alert.WindowSize);
         if (alert.Suppressed is { } suppressed)

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
 using Ldof.Core;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Formats.Alerts;
 
@@ -31,10 +30,12 @@ internal static class AlertParser
             Source = new RecordSource(
                 Text(source, "topic"), source.GetProperty("partition").GetInt32(),
                 source.GetProperty("offset").GetInt64()),
+            Detector = Optional(alert, "detector")?.GetString(),
             Key = Optional(alert, "key")?.GetString(),
             Time = Optional(alert, "time")?.GetDateTimeOffset().UtcDateTime,
-            Score =
-                new PointScore(Number(alert, "score"), Number(alert, "knnDistance"), Number(alert, "innerDistance")),
+            Score = Number(alert, "score"),
+            KnnDistance = Number(alert, "knnDistance"),
+            InnerDistance = Number(alert, "innerDistance"),
             Rank = alert.GetProperty("rank").GetInt32(),
             K = alert.GetProperty("k").GetInt32(),
             WindowSize = alert.GetProperty("windowSize").GetInt32(),

@@ -1,52 +1,46 @@
-using System.Buffers;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;
 
-/// <summary>What fields mean, whatever format holds them. A subclass finds them in a record.</summary>
-internal abstract class EventDecoder(EventFields fields, TimeFormat timeFormat) : IEventDecoder
+/// <summary>What one detector's fields mean, whatever format holds them. A subclass finds them.</summary>
+internal abstract class EventDecoder(EventFields fields, TimeFormat timeFormat)
 {
     private readonly KeyBuilder _key = new(fields.Options.KeyFields.Count);
     private readonly string[] _keyFields = [.. fields.Options.KeyFields];
 
+    /// <summary>May serve other detectors too.</summary>
+    public abstract IRecordParser Parser { get; }
+
     protected EventFields Fields { get; } = fields;
 
-    public DecodedEvent Decode(in RawRecord record, ArrayBufferWriter<double> values)
+    /// <summary>Adds the event of a record that has just been parsed; or else says why it is none.</summary>
+    public Rejection? Read(in RawRecord record, Observations into)
     {
-        if (record.IsTombstone)
-        {
-            return default;
-        }
-
-        if (record.Value.Count > Limits.RecordBytes)
-        {
-            return new DecodedEvent(null, Rejection: Rejections.TooLarge);
-        }
-
         FeatureLayout? layout = null;
         string? key = null;
         long? time = null;
-        var rejection = Locate(record.Value)
-            ?? ReadFeatures(values, out layout)
+        var rejection = CheckShape()
+            ?? ReadFeatures(into, out layout)
             ?? ReadKey(record.Key, out key)
             ?? ReadTime(record.Timestamp, out time);
-        if (rejection is not null)
+        if (rejection is null)
         {
-            return new DecodedEvent(null, Rejection: rejection);
+            var label = Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null;
+            into.Add(new EventOrigin(record.Position, time, record.Value, label), layout!, key);
         }
 
-        values.Advance(layout!.Count);
-        return new DecodedEvent(layout, key, time, Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null);
+        return rejection;
     }
 
-    public abstract byte[] ToJson(in RawRecord record);
+    public abstract byte[] ToJson(ArraySegment<byte> record);
 
-    /// <summary>Finds the fields of a record, for the calls that follow.</summary>
-    protected abstract Rejection? Locate(ArraySegment<byte> record);
+    /// <summary>Why the parsed record as a whole is no event for this detector.</summary>
+    protected abstract Rejection? CheckShape();
 
-    /// <summary>Writes the features into the writer's free space, without advancing it.</summary>
-    protected abstract Rejection? ReadFeatures(ArrayBufferWriter<double> values, out FeatureLayout? layout);
+    /// <summary>Writes the features into room that it reserves.</summary>
+    protected abstract Rejection? ReadFeatures(Observations into, out FeatureLayout? layout);
 
     /// <summary>A slot's text; empty when it has no single value.</summary>
     protected abstract ReadOnlySpan<byte> Text(int slot);

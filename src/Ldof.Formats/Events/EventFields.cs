@@ -8,7 +8,7 @@ internal sealed class EventFields
     /// <summary>The key field that stands for the Kafka record's key.</summary>
     public const string RecordKey = "@key";
 
-    public EventFields(EventOptions options)
+    public EventFields(DetectorOptions options)
     {
         Options = options;
         List<string> names = [.. options.Features, .. options.KeyFields];
@@ -21,7 +21,7 @@ internal sealed class EventFields
         Check();
     }
 
-    public EventOptions Options { get; }
+    public DetectorOptions Options { get; }
 
     public IReadOnlyList<string> Names { get; }
 

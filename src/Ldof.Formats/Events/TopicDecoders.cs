@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Formats.Json;
 using Ldof.Formats.Registry;
 using Ldof.Formats.Values;
@@ -5,13 +6,22 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Events;
 
 /// <summary>Makes decoders for Kafka records: plain JSON, and Avro or JSON framed by Schema Registry.</summary>
-internal sealed class TopicDecoders(EventOptions options, RegistryOptions? registry) : IDisposable
+internal sealed class TopicDecoders : IDisposable
 {
-    private readonly PathTree _paths = new(new EventFields(options));
-    private readonly TimeFormat _timeFormat = TimeFormat.Named(options.TimeFormat);
-    private readonly SchemaStore? _schemas = registry is null ? null : new SchemaStore(registry);
+    private readonly EventFields[] _fields;
+    private readonly JsonDecoders _json;
+    private readonly SchemaStore? _schemas;
 
-    public IEventDecoder Create() => new FramedDecoder(new JsonDecoder(_paths, _timeFormat), _schemas, _paths.Fields);
+    public TopicDecoders(IReadOnlyList<DetectorOptions> detectors, RegistryOptions? registry)
+    {
+        var each = detectors.Select(options => UsageException.Naming(
+            options.Name, () => (Fields: new EventFields(options), TimeFormat.Named(options.TimeFormat)))).ToList();
+        _fields = [.. each.Select(detector => detector.Fields)];
+        _json = new JsonDecoders(each);
+        _schemas = registry is null ? null : new SchemaStore(registry);
+    }
+
+    public IRecordDecoder Create() => new FramedDecoder(_json.Create(), _schemas, _fields);
 
     public void Dispose() => _schemas?.Dispose();
 }

@@ -13,25 +13,31 @@ internal sealed class EventFile : IDisposable
 
     private readonly Stream _source;
     private readonly Lookahead _text;
-    private readonly FileForm _form;
+    private readonly Func<IRecordDecoder> _createDecoder;
     private readonly RowReader _rows;
     private readonly long _length;
     private long _position;
 
-    private EventFile(Stream source, string name, FileRequest request)
+    private EventFile(Stream source, string name, List<FileRequest> requests)
     {
         List<string> notes = [];
-        (Name, _source, _length) = (name, source, source.CanSeek ? source.Length : 0);
-        _text = TextInput.Decode(source, request.Encoding, notes);
-        (_form, var mark) = Examine(_text, request);
-        _rows = new RowReader(_text, _form.Scanner, mark + _form.Start, _form.Line);
-        Notes = [.. notes, .. _form.Notes];
+        Name = name;
+        _source = source;
+        _length = source.CanSeek ? source.Length : 0;
+        _text = TextInput.Decode(source, requests[0].Encoding, notes);
+
+        // Each detector judges the file for itself, so that it reads the same with any others beside it.
+        var forms = requests.ConvertAll(request => UsageException.Naming(request.Options.Name, () => Examine(request)));
+        _createDecoder = FileForm.Decoders(forms);
+        _rows = new RowReader(_text, forms[0].Scanner, forms[0].Start, forms[0].Line);
+        Features = forms.ConvertAll(form => form.Fields.Options.Features);
+        Notes = [.. notes, .. forms.SelectMany(form => form.NamedNotes)];
     }
 
     public string Name { get; }
 
-    /// <summary>As given or as chosen, in the spelling of --features.</summary>
-    public IReadOnlyList<string> Features => _form.Features;
+    /// <summary>For each detector, as given or as chosen, in the spelling of --features.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Features { get; }
 
     /// <summary>What was chosen or guessed, for the user to see.</summary>
     public IReadOnlyList<string> Notes { get; }
@@ -41,19 +47,20 @@ internal sealed class EventFile : IDisposable
 
     /// <param name="path">A file, or - for standard input.</param>
     /// <param name="needsFeatures">False to choose none where the options name none.</param>
-    public static EventFile Open(string path, EventOptions options, FileDialect dialect, bool needsFeatures = true)
+    public static EventFile Open(
+        string path, IReadOnlyList<DetectorOptions> detectors, FileDialect dialect, bool needsFeatures = true)
     {
-        var request = new FileRequest(options, dialect, needsFeatures);
-        return Open(TextInput.OpenPath(path), path, request);
+        var requests = Requests(detectors, dialect, needsFeatures);
+        return Open(TextInput.OpenPath(path), path, requests);
     }
 
     /// <summary>Takes the stream over, and disposes of it.</summary>
     public static EventFile Open(
-        Stream stream, string name, EventOptions options, FileDialect dialect, bool needsFeatures = true) =>
-        Open(stream, name, new FileRequest(options, dialect, needsFeatures));
+        Stream stream, string name, IReadOnlyList<DetectorOptions> detectors, FileDialect dialect,
+        bool needsFeatures = true) => Open(stream, name, Requests(detectors, dialect, needsFeatures));
 
     /// <summary>Decoders may work in parallel, each on its own records.</summary>
-    public IEventDecoder CreateDecoder() => _form.CreateDecoder();
+    public IRecordDecoder CreateDecoder() => _createDecoder();
 
     /// <summary>Waits for a row, and returns all those at hand; none at the end.</summary>
     /// <exception cref="LdofException">The rest of the file cannot be read.</exception>
@@ -73,11 +80,11 @@ internal sealed class EventFile : IDisposable
 
     public void Dispose() => _text.Dispose();
 
-    private static EventFile Open(Stream source, string name, FileRequest request)
+    private static EventFile Open(Stream source, string name, List<FileRequest> requests)
     {
         try
         {
-            return new EventFile(source, name, request);
+            return new EventFile(source, name, requests);
         }
         catch (Exception error) when (error is LdofException or IOException or InvalidDataException)
         {
@@ -86,18 +93,27 @@ internal sealed class EventFile : IDisposable
         }
     }
 
-    private static (FileForm Form, int MarkLength) Examine(Lookahead text, FileRequest request)
+    private static List<FileRequest> Requests(
+        IReadOnlyList<DetectorOptions> detectors, FileDialect dialect, bool needsFeatures) =>
+    [
+        .. detectors.Select(
+            options => UsageException.Naming(options.Name, () => new FileRequest(options, dialect, needsFeatures))),
+    ];
+
+    private FileForm Examine(FileRequest request)
     {
-        var (least, most) = (1, FirstSample);
+        var least = 1;
+        var most = FirstSample;
         while (true)
         {
-            var start = text.Peek(least, most);
+            var start = _text.Peek(least, most);
             var mark = TextInput.MarkLength(start);
             var isFull = start.Count == most;
-            var sample = new Sample(start[mark..], text.HasEnded && !isFull, CanGrow: isFull && most < LargestSample);
+            var sample = new Sample(start[mark..], _text.HasEnded && !isFull, CanGrow: isFull && most < LargestSample);
             try
             {
-                return (JsonFile.Examine(sample, request) ?? TableFile.Examine(sample, request), mark);
+                var form = JsonFile.Examine(sample, request) ?? TableFile.Examine(sample, request);
+                return form with { Start = mark + form.Start };
             }
             catch (UndecidedException) when (sample.CanGrow)
             {

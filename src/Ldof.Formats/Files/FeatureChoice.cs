@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats.Events;
 using Ldof.Formats.Json;
 using Ldof.Formats.Values;
 

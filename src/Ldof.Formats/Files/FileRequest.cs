@@ -7,11 +7,11 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Files;
 
 /// <summary>All that the user has said about a file, checked before it is opened.</summary>
-internal sealed class FileRequest(EventOptions options, FileDialect dialect, bool needsFeatures)
+internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, bool needsFeatures)
 {
     public const int NoHeader = 0;
 
-    public EventOptions Options { get; } = options;
+    public DetectorOptions Options { get; } = options;
 
     public EventFields Fields { get; } = options.KeyFields.Contains(EventFields.RecordKey)
         ? throw new UsageException("--key @key is a Kafka record's key, which a file does not have. Name a column.")

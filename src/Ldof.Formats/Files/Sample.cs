@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Files;
 
@@ -13,17 +12,6 @@ internal readonly record struct Sample(ArraySegment<byte> Text, bool IsAll, bool
 
     public const int MostValues = 1_000_000;
 }
-
-/// <summary>What a sample shows about reading its file.</summary>
-/// <param name="Start">The bytes before the first row.</param>
-/// <param name="Line">The number of the line after those.</param>
-internal sealed record FileForm(
-    RowScanner Scanner,
-    int Start,
-    long Line,
-    IReadOnlyList<string> Features,
-    IReadOnlyList<string> Notes,
-    Func<IEventDecoder> CreateDecoder);
 
 /// <summary>The sample leaves a question open. More of the file may settle it; if not, the user must.</summary>
 /// <param name="isWorthWaiting">Whether to wait for a quiet pipe to go on.</param>

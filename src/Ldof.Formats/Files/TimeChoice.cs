@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Files;

@@ -1,47 +1,41 @@
-using System.Buffers;
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Json;
 
-/// <summary>Reads events from JSON.</summary>
-internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : EventDecoder(paths.Fields, timeFormat)
+/// <summary>Reads one detector's events from JSON.</summary>
+/// <param name="firstSlot">Where its slots start among those that the record is searched for.</param>
+internal sealed class JsonDecoder(JsonRecord record, int firstSlot, EventFields fields, TimeFormat timeFormat)
+    : EventDecoder(fields, timeFormat)
 {
     private const int FieldsToSuggestFrom = 200;
 
-    private readonly JsonScanner _scanner = new(paths);
-    private readonly int[] _lengths = new int[paths.Fields.Layout.Count];
+    private readonly JsonScanner _scanner = record.Values;
+    private readonly int[] _lengths = new int[fields.Layout.Count];
 
     private readonly ArrayLayouts? _layouts =
-        paths.Fields.Layout.Names.Any(PathTree.IsSpread) ? new(paths.Fields.Layout.Names) : null;
+        fields.Layout.Names.Any(PathTree.IsSpread) ? new(fields.Layout.Names) : null;
 
-    private ArraySegment<byte> _json;
+    /// <summary>Whether one of its fields is a record that is a bare number or array.</summary>
+    public bool ReadsBareValues { get; init; }
 
-    public override byte[] ToJson(in RawRecord record) => JsonText.OneLine(WithoutMark(record.Value));
+    public override IRecordParser Parser => record;
 
-    protected override Rejection? Locate(ArraySegment<byte> record)
+    public override byte[] ToJson(ArraySegment<byte> record) => JsonText.OneLine(JsonRecord.WithoutMark(record));
+
+    protected override Rejection? CheckShape() => record.Type switch
     {
-        _json = WithoutMark(record);
-        try
-        {
-            return _scanner.Scan(_json) switch
-            {
-                JsonTokenType.StartObject => null,
-                not JsonTokenType.Null when paths.Bare is not null => null,
-                JsonTokenType.Number => NoObject("a bare number. Read it with --features value."),
-                JsonTokenType.StartArray => NoObject("an array. Read it with --features 'value[*]'."),
-                _ => NoObject("no JSON object."),
-            };
-        }
-        catch (JsonException error)
-        {
-            return JsonText.Explain(_json, error);
-        }
-    }
+        JsonTokenType.StartObject => null,
+        not JsonTokenType.Null when ReadsBareValues => null,
+        JsonTokenType.Number => NoObject("a bare number. Read it with --features value."),
+        JsonTokenType.StartArray => NoObject("an array. Read it with --features 'value[*]'."),
+        _ => NoObject("no JSON object."),
+    };
 
-    protected override Rejection? ReadFeatures(ArrayBufferWriter<double> values, out FeatureLayout? layout)
+    protected override Rejection? ReadFeatures(Observations into, out FeatureLayout? layout)
     {
         layout = Fields.Layout;
         if (_layouts is not null && MeasureArrays(out layout) is { } wrongSize)
@@ -49,13 +43,13 @@ internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : Event
             return wrongSize;
         }
 
-        var numbers = values.GetSpan(layout!.Count);
+        var numbers = into.Reserve(layout!.Count);
         for (int slot = 0, next = 0; slot < _lengths.Length; slot++)
         {
-            var elements = _scanner.Elements(slot);
+            var elements = _scanner.Elements(firstSlot + slot);
             for (var i = 0; i < (elements?.Count ?? 1); i++, next++)
             {
-                var token = elements is null ? _scanner[slot] : elements[i];
+                var token = elements is null ? _scanner[firstSlot + slot] : elements[i];
                 if (!(token.Type == JsonTokenType.Number && Numbers.TryParse(Raw(token), out numbers[next]))
                     && ReadOtherValue(token, layout.Names[next], out numbers[next]) is { } rejection)
                 {
@@ -67,14 +61,13 @@ internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : Event
         return null;
     }
 
-    protected override ReadOnlySpan<byte> Text(int slot) => Text(_scanner[slot]);
+    protected override ReadOnlySpan<byte> Text(int slot) => Text(_scanner[firstSlot + slot]);
 
-    protected override string DescribeMissing(int slot) => DescribeMissing(_scanner[slot], Fields.Names[slot]);
+    protected override string DescribeMissing(int slot) =>
+        DescribeMissing(_scanner[firstSlot + slot], Fields.Names[slot]);
 
-    private static ArraySegment<byte> WithoutMark(ArraySegment<byte> json) =>
-        json.AsSpan().StartsWith(Utf8Text.ByteOrderMark) ? json[Utf8Text.ByteOrderMark.Length..] : json;
-
-    private Rejection NoObject(string what) => Rejections.Malformed($"The record {Utf8Text.Quote(_json)} is {what}");
+    private Rejection NoObject(string what) =>
+        Rejections.Malformed($"The record {Utf8Text.Quote(record.Json)} is {what}");
 
     private Rejection? MeasureArrays(out FeatureLayout? layout)
     {
@@ -82,11 +75,11 @@ internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : Event
         var total = 0;
         for (var slot = 0; slot < _lengths.Length; slot++)
         {
-            var elements = _scanner.Elements(slot);
+            var elements = _scanner.Elements(firstSlot + slot);
             total += _lengths[slot] = elements?.Count ?? 1;
 
             // --missing cannot stand in for a whole array, whose length only the record can tell.
-            if (elements is not null && _scanner[slot].Type == JsonTokenType.None)
+            if (elements is not null && _scanner[firstSlot + slot].Type == JsonTokenType.None)
             {
                 return new Rejection(RejectReason.MissingFeature, DescribeMissing(slot));
             }
@@ -132,7 +125,7 @@ internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : Event
             : Rejections.Missing(DescribeMissing(token, name));
     }
 
-    private ReadOnlySpan<byte> Raw(JsonToken token) => _json.AsSpan(token.Start, token.Length);
+    private ReadOnlySpan<byte> Raw(JsonToken token) => record.Json.AsSpan(token.Start, token.Length);
 
     private ReadOnlySpan<byte> Text(JsonToken token) => token.Type switch
     {
@@ -144,7 +137,8 @@ internal sealed class JsonDecoder(PathTree paths, TimeFormat timeFormat) : Event
     {
         if (token.Type == JsonTokenType.None)
         {
-            var others = JsonLeaves.Of(_json, FieldsToSuggestFrom).Select(leaf => leaf.Path).Except(Fields.Names);
+            var leaves = JsonLeaves.Of(record.Json, FieldsToSuggestFrom);
+            var others = leaves.Select(leaf => leaf.Path).Except(Fields.Names);
             return $"The event has no {SafeText.Quote(name)}.{Spelling.Suggestion(name, others)}";
         }
 

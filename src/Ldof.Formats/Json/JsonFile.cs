@@ -36,11 +36,11 @@ internal static class JsonFile
         var features = request.ChoosesFeatures
             ? FeatureChoice.Choose(fields, events, sample, request, notes)
             : request.Options.Features;
-        var paths = new PathTree(new EventFields(request.Options with { Features = features }));
+        var chosen = new EventFields(request.Options with { Features = features });
         var timeName = request.Fields.TimeSlot is { } slot ? request.Fields.Names[slot] : null;
         var time = TimeChoice.ForTimeField(
             fields.Find(field => field.Name.Equals(timeName, StringComparison.OrdinalIgnoreCase)), request);
-        return new FileForm(newScanner(), Start: 0, Line: 1, features, notes, () => new JsonDecoder(paths, time));
+        return new FileForm(newScanner(), Start: 0, Line: 1, chosen, time, notes);
     }
 
     private static Func<RowScanner>? ChooseScanner(Sample sample)
@@ -120,7 +120,7 @@ internal static class JsonFile
     /// <summary>A name that no sampled event has is taken for a slip.</summary>
     private static void CheckNames(List<RawRecord> rows, List<FieldSample> fields, Sample sample, FileRequest request)
     {
-        var scanner = new JsonScanner(new PathTree(request.Fields));
+        var scanner = new JsonScanner(new PathTree([request.Fields]));
         var unseen = Enumerable.Range(0, request.Fields.Names.Count).ToList();
         foreach (var row in rows.TakeWhile(_ => unseen.Count > 0))
         {

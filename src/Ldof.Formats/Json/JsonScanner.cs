@@ -11,10 +11,10 @@ internal readonly record struct JsonToken(
 /// <summary>Finds the wanted values of a record in one pass, which also checks that all of it is JSON.</summary>
 internal sealed class JsonScanner(PathTree paths)
 {
-    private readonly JsonToken[] _tokens = new JsonToken[paths.Fields.Names.Count];
+    private readonly JsonToken[] _tokens = new JsonToken[paths.Names.Count];
 
     private readonly List<JsonToken>?[] _elements =
-        [.. paths.Fields.Names.Select(name => PathTree.IsSpread(name) ? new List<JsonToken>() : null)];
+        [.. paths.Names.Select(name => PathTree.IsSpread(name) ? new List<JsonToken>() : null)];
 
     public static JsonReaderOptions Options => new() { MaxDepth = Limits.Nesting };
 

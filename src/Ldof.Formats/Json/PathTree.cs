@@ -17,21 +17,29 @@ internal sealed class PathTree
 
     private readonly Dictionary<string, PathNode> _nodes = [];
 
-    public PathTree(EventFields fields)
+    /// <param name="detectors">The slots of each follow those of the one before.</param>
+    public PathTree(IReadOnlyList<EventFields> detectors)
     {
-        Fields = fields;
+        Names = [.. detectors.SelectMany(fields => fields.Names)];
         Root = NodeAt("");
-        for (var slot = 0; slot < fields.Names.Count; slot++)
+        foreach (var fields in detectors)
         {
-            Check(slot);
-            var path = fields.Names[slot];
+            UsageException.Naming(fields.Options.Name, () => Check(fields));
+        }
+
+        foreach (var (slot, path) in Names.Index())
+        {
             Add(path is ['[', '*' or (>= '0' and <= '9'), ..] ? WholeValue + path : path, slot);
         }
 
         Bare = _nodes.GetValueOrDefault(WholeValue);
     }
 
-    public EventFields Fields { get; }
+    /// <summary>The path of each slot.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public bool HasNamesThatDifferOnlyInCase =>
+        _nodes.Keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < _nodes.Count;
 
     public PathNode Root { get; }
 
@@ -44,19 +52,23 @@ internal sealed class PathTree
     public static string ElementName(string path, int index) =>
         path.Replace(Wildcard, $"[{index}]", StringComparison.Ordinal);
 
-    private void Check(int slot)
+    private static EventFields Check(EventFields fields)
     {
-        var path = Fields.Names[slot];
-        var wildcards = path.AsSpan().Count(Wildcard);
-        var problem = wildcards > 0 && slot >= Fields.Layout.Count ? "needs one value. Name an element, as in a[0]"
-            : wildcards > 1 ? "can spread one array only. Name the others' elements, as in a[0][*]"
-            : wildcards == 1 && path.Split(Wildcard)[1] is not ([] or ['.' or '[', ..]) ? "needs a dot after [*]"
-            : path.Count(c => c is '.' or '[') > Limits.Nesting ? $"may have at most {Limits.Nesting} parts"
-            : null;
-        if (problem is not null)
+        foreach (var (slot, path) in fields.Names.Index())
         {
-            throw new UsageException($"{Fields.OptionOf(slot)} {SafeText.Quote(path)} {problem}.");
+            var wildcards = path.AsSpan().Count(Wildcard);
+            var problem = wildcards > 0 && slot >= fields.Layout.Count ? "needs one value. Name an element, as in a[0]"
+                : wildcards > 1 ? "can spread one array only. Name the others' elements, as in a[0][*]"
+                : wildcards == 1 && path.Split(Wildcard)[1] is not ([] or ['.' or '[', ..]) ? "needs a dot after [*]"
+                : path.Count(c => c is '.' or '[') > Limits.Nesting ? $"may have at most {Limits.Nesting} parts"
+                : null;
+            if (problem is not null)
+            {
+                throw new UsageException($"{fields.OptionOf(slot)} {SafeText.Quote(path)} {problem}.");
+            }
         }
+
+        return fields;
     }
 
     private void Add(string path, int slot)

@@ -12,12 +12,15 @@ namespace Ldof.Formats.Registry;
 /// Rewrites an Avro value as plain JSON, by the schema that wrote it. Apache's own reader is not used for this: it
 /// allocates whatever length a record claims, and recurses as deep as a record goes.
 /// </summary>
-internal sealed class AvroToJson(EventFields fields)
+internal sealed class AvroToJson(IReadOnlyList<EventFields> detectors)
 {
     private readonly ArrayBufferWriter<byte> _json = new();
 
-    private readonly HashSet<string> _wanted =
-        new(fields.Names.SelectMany(name => name.Split('.', '[')), StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string>[] _wanted =
+    [
+        .. detectors.Select(fields =>
+            fields.Names.SelectMany(name => name.Split('.', '[')).ToHashSet(StringComparer.OrdinalIgnoreCase)),
+    ];
 
     /// <summary>Replaces the payload with its JSON, which is valid until the next call.</summary>
     public Rejection? Convert(Schema schema, ref ArraySegment<byte> payload)
@@ -62,8 +65,7 @@ internal sealed class AvroToJson(EventFields fields)
                 json.WriteStartObject();
                 foreach (var field in record.Fields)
                 {
-                    json.WritePropertyName(NameOf(field));
-                    Write(json, field.Schema, ref avro);
+                    WriteField(json, field, ref avro);
                 }
 
                 json.WriteEndObject();
@@ -108,9 +110,27 @@ internal sealed class AvroToJson(EventFields fields)
     }
 
     /// <summary>
-    /// A field that a newer schema has renamed keeps the old name, if that is the one in the options.
+    /// A field that a newer schema has renamed keeps the old name, if that is the one in the options. It is written
+    /// once for each name that a detector knows it by.
     /// </summary>
-    private string NameOf(Field field) => field.Aliases is { Count: > 0 } && !_wanted.Contains(field.Name)
-        ? field.Aliases.FirstOrDefault(_wanted.Contains) ?? field.Name
-        : field.Name;
+    private void WriteField(Utf8JsonWriter json, Field field, ref AvroBytes avro)
+    {
+        if (field.Aliases is not { Count: > 0 })
+        {
+            json.WritePropertyName(field.Name);
+            Write(json, field.Schema, ref avro);
+            return;
+        }
+
+        var start = avro;
+        foreach (var name in _wanted.Select(wanted => NameIn(wanted, field)).Distinct())
+        {
+            avro = start;
+            json.WritePropertyName(name);
+            Write(json, field.Schema, ref avro);
+        }
+    }
+
+    private static string NameIn(HashSet<string> wanted, Field field) =>
+        wanted.Contains(field.Name) ? field.Name : field.Aliases.FirstOrDefault(wanted.Contains) ?? field.Name;
 }

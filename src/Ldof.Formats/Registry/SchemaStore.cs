@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using Avro;
 using Confluent.SchemaRegistry;
+using Ldof.Core;
 using Ldof.Formats.Events;
 using RegisteredText = Confluent.SchemaRegistry.Schema;
 

@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Formats.Files;
 using Ldof.Formats.Values;
 

@@ -1,29 +1,28 @@
-using System.Buffers;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Json;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Tables;
 
-/// <summary>Reads events from the rows of a table.</summary>
+/// <summary>Reads one detector's events from the rows of a table.</summary>
 /// <param name="columns">The column of each slot.</param>
-internal sealed class TableDecoder(Table table, EventFields fields, int[] columns, TimeFormat timeFormat)
+internal sealed class TableDecoder(TableRow row, Table table, EventFields fields, int[] columns, TimeFormat timeFormat)
     : EventDecoder(fields, timeFormat)
 {
-    private readonly CellSplitter _cells = new(table.Delimiter);
+    private readonly CellSplitter _cells = row.Cells;
 
-    public override byte[] ToJson(in RawRecord record) =>
-        record.Value.Count <= Limits.RecordBytes && Locate(record.Value) is null
+    public override IRecordParser Parser => row;
+
+    public override byte[] ToJson(ArraySegment<byte> record) =>
+        record.Count <= Limits.RecordBytes && (row.Parse(record) ?? CheckShape()) is null
             ? table.ToJson(_cells)
-            : JsonText.AsString(record.Value);
+            : JsonText.AsString(record);
 
-    protected override Rejection? Locate(ArraySegment<byte> record)
+    protected override Rejection? CheckShape()
     {
-        if (!_cells.Split(record))
-        {
-            return Rejections.Malformed($"The row has a quote that is never closed: {Utf8Text.Quote(record)}.");
-        }
+        var record = row.Text;
 
         // Scored, the sums under a spreadsheet's columns would be its greatest outlier.
         if (record[0] is >= (byte)'A' or (byte)'"' && !table.Columns[0].IsKey && Words.IsSummary(_cells[0]))
@@ -41,10 +40,10 @@ internal sealed class TableDecoder(Table table, EventFields fields, int[] column
             $"The table has {table.Columns.Length} columns, this row {_cells.Count}: {Utf8Text.Quote(record)}.");
     }
 
-    protected override Rejection? ReadFeatures(ArrayBufferWriter<double> values, out FeatureLayout? layout)
+    protected override Rejection? ReadFeatures(Observations into, out FeatureLayout? layout)
     {
         layout = Fields.Layout;
-        var numbers = values.GetSpan(layout.Count);
+        var numbers = into.Reserve(layout.Count);
         for (var slot = 0; slot < layout.Count; slot++)
         {
             var column = columns[slot];

@@ -42,8 +42,7 @@ internal static class TableFile
             column.Mark,
             IsKey: keys.Contains(i),
             Dates: TimeChoice.Infer(column) is { } inferred ? column == timeColumn ? time : inferred : null))]);
-        return new FileForm(
-            scanner, start, first.Line, features, notes, () => new TableDecoder(table, fields, slots, time));
+        return new FileForm(scanner, start, first.Line, fields, time, notes) { Table = (table, slots) };
     }
 
     /// <returns>The fewest cells that a row must have.</returns>

@@ -1,4 +1,5 @@
 using System.Text;
+using Ldof.Core;
 
 namespace Ldof.Formats.Values;
 

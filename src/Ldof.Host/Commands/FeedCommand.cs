@@ -1,4 +1,4 @@
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -20,8 +20,8 @@ internal static class FeedCommand
         TakesFile = true,
         Settings =
         [
-            .. KafkaSettings.ForClients, KafkaSettings.Topic, InputSettings.Key, Rate, Loop, .. InputSettings.Dialect,
-            CommonSettings.LogLevel,
+            .. KafkaSettings.ForClients, KafkaSettings.Topic, DetectionSettings.Of(nameof(DetectorOptions.KeyFields)),
+            Rate, Loop, .. InputSettings.Dialect, CommonSettings.LogLevel,
         ],
         Examples =
         [
@@ -47,7 +47,8 @@ internal static class FeedCommand
         {
             do
             {
-                using var file = await call.OpenFileAsync(stop, needsFeatures: false, quietly: feeder.Sent > 0);
+                using var file = await call.OpenFileAsync(
+                    [call.Settings.ToOptions()], stop, needsFeatures: false, quietly: feeder.Sent > 0);
                 await feeder.FeedAsync(file, () => progress.Show("Sending", feeder.Sent, file.Progress), stop);
             }
             while (loops && feeder.Sent > 0);

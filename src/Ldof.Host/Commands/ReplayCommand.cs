@@ -1,13 +1,11 @@
-using Ldof.Actors;
-using Ldof.Actors.Batches;
-using Ldof.Actors.Watching;
 using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Formats.Events;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Commands;
 
@@ -29,82 +27,94 @@ internal static class ReplayCommand
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         // Wrong settings are refused before a pipe is waited for.
-        CheckForFiles(call.Settings);
-        using var file = await call.OpenFileAsync(stop);
-        using var run = new FileRun(call, file);
-        var options = call.Settings.ToStreamOptions(file.Features.Count);
-        var keys = new KeyTable(options, call.Settings.ToEventOptions().Missing == MissingPolicy.Previous);
-        var setup = new DetectorSetup(options, file.CreateDecoder, call.NewLog(), Environment.ProcessorCount)
+        var settings = call.Settings.Detectors;
+        List<DetectorOptions> given = [.. settings.Select(each => Define(each, features: null).Options)];
+        using var file = await call.OpenFileAsync(given, stop);
+        using var run = new FileRun(call, file, [.. settings.Zip(file.Features, Define)]);
+        var watched = run.Detectors.Select(each => new WatchedDetector(each.Definition)
         {
-            Counters = run.Counters,
-            Watchers = run.History is null ? [] : [run.History],
-        };
+            Counters = each.Counters,
+            Watchers = each.History is null ? [] : [each.History],
+        });
+        var setup = new PipelineSetup([.. watched], file.CreateDecoder, call.NewLog(), Environment.ProcessorCount);
         try
         {
-            await FileReplay.RunAsync(file, keys, setup, batch => Report(batch, run, file.Progress), stop);
+            await FileReplay.RunAsync(file, setup, batch => Report(batch, run, file.Progress), stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // A live pipe has no other end.
-            run.WriteReport(options, isStream: true);
+            run.WriteReport(isStream: true);
             throw;
         }
 
         run.EndReading();
-        Advise(run, options);
-        run.Finish(options, isStream: true);
+        foreach (var detector in run.Detectors)
+        {
+            Advise(run, detector);
+        }
+
+        run.Finish(isStream: true);
     }
 
-    private static void CheckForFiles(SettingValues settings)
+    private static DetectorDefinition Define(SettingValues settings, IReadOnlyList<string>? features)
     {
-        StreamRules.CheckTimeOfRows(settings);
-        if (settings.Get(DetectionSettings.Slide, null) is not null && settings.Get(OutputSettings.Scores, false))
-        {
-            throw new UsageException(
+        var detector = settings.ToRowDetector(settings.ToOptions(features));
+        return detector.Options.Slide is null || !settings.Get(OutputSettings.Scores, false)
+            ? detector
+            : throw new UsageException(
                 "--scores lists one score a row, and under --slide a row has one for every slide. Leave either out.");
-        }
     }
 
-    private static void Report(Batch batch, FileRun run, double? progress)
+    private static void Report(DetectedBatch<InputPartition> detected, FileRun run, double? progress)
     {
-        for (var i = 0; i < batch.Count; i++)
+        foreach (var (detector, (position, rejection)) in detected.Rejected)
         {
-            ref var decoded = ref batch.Events[i];
-            if (decoded.Rejection is { } rejection)
+            run.AddRejection(run.Detectors[detector], detected.Batch.At(position).Line, rejection);
+        }
+
+        if (run.ListsScores)
+        {
+            var rows =
+                from detector in detected.Detectors.Index()
+                let scores = detector.Item.Scores
+                from place in Enumerable.Range(0, scores.ByPoint.Length)
+                let point = scores.Points.All[place]
+                orderby point.Trigger
+                select (detector.Index, point, scores.ByPoint[place]);
+            foreach (var (detector, point, score) in rows)
             {
-                run.AddRejection(batch.Records[i].Line, rejection);
-            }
-            else if (run.WantsScores && decoded.Layout is not null)
-            {
-                run.AddScore(batch.Records[i].Position, decoded.Key, batch.Scores[i], decoded.IsAnomaly);
+                run.ListScore(run.Detectors[detector], point, score);
             }
         }
 
-        foreach (var (finding, alert) in batch.Findings.Zip(batch.Alerts))
+        foreach (var (detector, decisions) in run.Detectors.Zip(detected.Detectors))
         {
-            run.AddAlert(alert, finding.Origin is { } origin
-                ? origin.IsAnomaly
-                : batch.Events[finding.Candidate.Record].IsAnomaly);
+            detector.Labels?.Add(decisions.Scores, slides: detector.Definition.Options.Slide is not null);
+        }
+
+        foreach (var (detector, finding) in detected.Findings)
+        {
+            run.AddAlert(run.Detectors[detector], finding);
         }
 
         run.Flush();
-        run.Progress.Show("Replaying", batch.Records[batch.Count - 1].Position, progress);
+        run.Progress.Show("Replaying", detected.Batch.Records[^1].Position, progress);
     }
 
-    private static void Advise(FileRun run, StreamOptions options)
+    private static void Advise(FileRun run, FileDetector detector)
     {
-        var counters = run.Counters;
-        if (counters[Counted.Unscored] == counters[Counted.Events])
+        var counters = detector.Counters;
+        if (counters[Counted.Events] > 0 && counters[Counted.Unscored] == counters[Counted.Events])
         {
-            run.Say("No window warmed up, so nothing was scored: a key needs "
-                + $"{options.Points.Lead + options.Scoring.K + 1} rows. Use more rows, a lower --k, or a --key with "
-                + "fewer values.");
+            run.Say(detector, "No window warmed up, so nothing was scored: a key needs "
+                + $"{detector.Definition.EventsToWarm} rows. Use more rows, a lower --k, or a --key with fewer values.");
         }
 
         if (counters[Counted.Evictions] > 0)
         {
-            run.Say($"Forgot {SummaryText.Count(counters[Counted.Evictions], "key")} to stay within --max-keys "
-                + $"{options.MaxKeys}.");
+            run.Say(detector, $"Forgot {SummaryText.Count(counters[Counted.Evictions], "key")} to stay within "
+                + $"--max-keys {detector.Definition.Options.MaxKeys}.");
         }
     }
 }

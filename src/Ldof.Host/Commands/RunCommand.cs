@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Host.Workers;
@@ -25,15 +26,19 @@ internal static class RunCommand
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         var options = call.Settings.ToWorkerOptions();
-        if (options.Events.Features.Count == 0)
-        {
-            throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm. 'ldof tune FILE' "
-                + "suggests them from a sample.");
-        }
-
+        List<DetectorDefinition> detectors = [.. call.Settings.Detectors.Select(Define)];
         var log = call.NewLog();
         var worker = await RunningWorker.StartAsync(
-            call.Settings, options, call.Settings.ToKafkaClients(log), log, serves: true, stop);
+            call.Settings, options, detectors, call.Settings.ToKafkaClients(log), log, serves: true, stop);
         await worker.Completion;
+    }
+
+    private static DetectorDefinition Define(SettingValues settings)
+    {
+        var detector = settings.ToStreamDetector(settings.ToOptions());
+        return UsageException.Naming(detector.Name, () => detector.Options.Features.Count > 0
+            ? detector
+            : throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm. 'ldof tune FILE' "
+                + "suggests them from a sample."));
     }
 }

@@ -1,10 +1,8 @@
-using Ldof.Actors.Watching;
 using Ldof.Core;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Ranking;
+using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
-using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
@@ -13,8 +11,10 @@ using Ldof.Host.Settings;
 namespace Ldof.Host.Commands;
 
 /// <summary>The paper's Algorithm 1 on a whole file.</summary>
-internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions options)
+internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartition partition)
 {
+    private readonly FileDetector _detector = run.Detectors[0];
+
     public static CommandSpec Spec { get; } = new(
         "score", "Score every row against the whole file, and print the highest", RunAsync)
     {
@@ -31,133 +31,88 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, StreamOptions op
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         // Wrong settings are refused before a pipe is waited for.
-        call.Settings.ToWholeFileOptions(features: 1);
-        using var file = await call.OpenFileAsync(stop);
-        using var run = new FileRun(call, file);
-        var options = call.Settings.ToWholeFileOptions(file.Features.Count);
-        if (call.Settings.Has(InputSettings.Key))
+        var settings = call.Settings.OnlyDetector;
+        using var file = await call.OpenFileAsync([settings.ToWholeFileDetector().Options], stop);
+        var detector = settings.ToWholeFileDetector(file.Features[0]);
+        using var run = new FileRun(call, file, [detector]);
+        if (detector.Options.KeyFields.Count > 0)
         {
             run.Say(
                 "Rows of all keys are scored against each other. 'ldof replay' gives each key a window of its own.");
         }
 
-        var rows =
-            await DecodedRows.ReadAllAsync(file, read => run.Progress.Show("Reading", read, file.Progress), stop);
-        var points = new FilePoints(rows, options, call.Settings.ToEventOptions().Missing == MissingPolicy.Previous);
-        new ScoreCommand(file, run, options).Score(rows, points, stop);
+        var partition = new DetectorPartition(file.Name, null, PartitionState.Empty(detector), run.Detectors[0].Counters);
+        var rows = await DecodedRows.ReadAllAsync(
+            file, new BatchContext(partition), read => run.Progress.Show("Reading", read, file.Progress), stop);
+        new ScoreCommand(file, run, partition).Score(rows, stop);
     }
 
-    private void Score(DecodedRows[] rows, FilePoints points, CancellationToken stop)
+    private void Score(DecodedRows[] rows, CancellationToken stop)
     {
-        CountRows(rows);
+        var set = new WholeSet(_detector.Definition, partition, [.. rows.Select(each => each.Events)]);
+        ReportRejections(rows, set);
         run.EndReading();
-        if (points.Count <= options.Scoring.K)
+        var k = _detector.Definition.Options.K;
+        if (set.Count <= k)
         {
-            throw new UsageException(
-                $"{file.Name} has too few rows: {points.Count} to score, and --k {options.Scoring.K} needs "
-                + $"{options.Scoring.K + 1}. "
-                + $"{(points.Count > 2 ? $"Use --k {points.Count - 1} or less, or more rows." : "Use more rows.")}");
+            throw new UsageException($"{file.Name} has too few rows: {set.Count} to score, and --k {k} needs {k + 1}. "
+                + (set.Count > 2 ? $"Use --k {set.Count - 1} or less, or more rows." : "Use more rows."));
         }
 
-        var set = new PointSet(points.Values, points.Dimensions, options.Scoring);
-        var scores = set.ScoreAll(
-            Environment.ProcessorCount, done => run.Progress.Show("Scoring", done, (double)done / points.Count), stop);
-        var threshold = new Threshold(options.Scoring.Method, options.MinScore);
-        var top = TopN.Of(scores, options.Top, threshold);
-        CountOutcomes(scores, threshold, top.Length);
-        if (run.WantsScores || run.History is not null)
+        var (scores, findings) = set.Score(done => run.Progress.Show("Scoring", done, (double)done / set.Count), stop);
+        if (run.ListsScores || _detector.Labels is not null || _detector.History is not null)
         {
-            ReportScores(rows, points, scores);
+            ReportScores(rows, set, scores);
         }
 
         var decoder = file.CreateDecoder();
-        foreach (var (index, point) in top.Index())
+        foreach (var finding in findings)
         {
-            stop.ThrowIfCancellationRequested();
-            ReportAlert(points, set, point, scores[point], index + 1, decoder);
+            var alert = finding.Alert with { Event = AlertJson.Embed(finding.Origin.Record, decoder, detector: 0) };
+            run.AddAlert(_detector, finding with { Alert = alert });
+            _detector.History?.OnAlert(alert, finding.Evidence);
         }
 
-        run.Finish(options, isStream: false);
+        run.Finish(isStream: false);
     }
 
-    private void CountRows(DecodedRows[] all)
+    private void ReportRejections(DecodedRows[] all, WholeSet set)
     {
-        foreach (var rows in all)
+        foreach (var (rows, points) in all.Zip(set.Batches))
         {
-            var events = 0;
-            for (var i = 0; i < rows.Events.Length; i++)
+            foreach (var (row, rejection) in points.Rejected)
             {
-                events += rows.Events[i].Layout is null ? 0 : 1;
-                if (rows.Events[i].Rejection is { } rejection)
-                {
-                    run.Counters.Add(rejection.Reason);
-                    run.AddRejection(rows.Records[i].Line, rejection);
-                    run.History?.OnRejected(SourceOf(rows.Records[i]), rejection);
-                }
+                run.AddRejection(_detector, rows.LineOf(row), rejection);
+                _detector.History?.OnRejected(partition.SourceAt(row), rejection);
             }
-
-            run.Counters.Add(Counted.Events, events);
         }
     }
 
-    private void CountOutcomes(PointScore[] scores, Threshold threshold, int alerts)
-    {
-        var outcomes = default(Outcomes);
-        var passed = 0;
-        foreach (var score in scores)
-        {
-            passed += outcomes.Passes(score.Score, threshold) ? 1 : 0;
-        }
-
-        outcomes.AddTo(run.Counters);
-        run.Counters.Add(Counted.Unscored, run.Counters[Counted.Events] - scores.Length);
-        run.Counters.Add(Counted.Outranked, passed - alerts);
-        run.Counters.Add(Counted.Alerts, alerts);
-    }
-
-    private void ReportScores(DecodedRows[] all, FilePoints points, PointScore[] scores)
+    private void ReportScores(DecodedRows[] all, WholeSet set, PointScore[] scores)
     {
         run.Progress.Clear();
-        var point = 0;
-        foreach (var rows in all)
+        var next = 0;
+        foreach (var (rows, points) in all.Zip(set.Batches))
         {
-            var byRow = new double[rows.Events.Length];
-            foreach (var (i, decoded) in rows.Events.Index())
+            var first = rows.Records[0].Position;
+            var byRow = new double[rows.Records.Length];
+            Array.Fill(byRow, double.NaN);
+            foreach (ref readonly var point in points.All)
             {
-                byRow[i] = point < points.Count && points.OriginOf(point) == (rows, i)
-                    ? scores[point++].Score
-                    : double.NaN;
-                if (decoded.Layout is not null)
+                var score = point.Dimensions > 0 ? scores[next++].Score : double.NaN;
+                byRow[point.Trigger - first] = double.MaxNumber(byRow[point.Trigger - first], score);
+                if (run.ListsScores)
                 {
-                    run.AddScore(rows.Records[i].Position, decoded.Key, byRow[i], decoded.IsAnomaly);
+                    run.ListScore(_detector, point, score);
+                }
+
+                if (point.Origin.IsAnomaly is { } isAnomaly)
+                {
+                    _detector.Labels?.Add(score, isAnomaly);
                 }
             }
 
-            run.History?.OnScores(SourceOf(rows.Records[0]), byRow, TimeSpan.Zero);
+            _detector.History?.OnScores(partition.SourceAt(first), byRow, TimeSpan.Zero);
         }
     }
-
-    private void ReportAlert(
-        FilePoints points, PointSet set, int point, PointScore score, int rank, IEventDecoder decoder)
-    {
-        var (rows, i) = points.OriginOf(point);
-        var explanation = set.Explain(point);
-        var alert = new Alert
-        {
-            Source = SourceOf(rows.Records[i]),
-            Key = rows.Events[i].Key,
-            Time = Alert.TimeFrom(rows.Events[i].Time),
-            Score = score,
-            Rank = rank,
-            K = options.Scoring.K,
-            WindowSize = set.Count,
-            Features =
-                AlertFeature.List(options.Points.Names(points.Layout), set[point], rows.ValuesOf(i), explanation),
-            Event = AlertJson.Embed(rows.Records[i], decoder),
-        };
-        run.AddAlert(alert, rows.Events[i].IsAnomaly);
-        run.History?.OnAlert(alert, set, point, explanation);
-    }
-
-    private RecordSource SourceOf(in RawRecord record) => new(file.Name, null, record.Position);
 }

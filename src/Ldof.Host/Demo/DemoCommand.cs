@@ -1,5 +1,5 @@
-using Ldof.Actors.Watching;
-using Ldof.Formats.Alerts;
+using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -16,6 +16,7 @@ namespace Ldof.Host.Demo;
 internal sealed class DemoCommand
 {
     private const string Topic = "shuttle";
+    private const string AlertTopic = WorkerOptions.DefaultAlertTopic;
     private const int AlertsShown = 15;
     private const int LiveRate = 300;
 
@@ -33,7 +34,7 @@ internal sealed class DemoCommand
         (_call, _log) = (call, call.NewLog(CommonSettings.Level.Warning));
         _clients =
             new KafkaClients(new ClientProperties(broker.BootstrapServers, new Dictionary<string, string>()), _log);
-        _options = new WorkerOptions { Topics = [Topic], Events = _sample.Events };
+        _options = new WorkerOptions { Routes = [new DetectorRoute([Topic])] };
         _results = call.NewResultWriter(OutputSettings.OutputFormat.Table) switch
         {
             TableWriter => new TableWriter(call.Terminal)
@@ -43,7 +44,7 @@ internal sealed class DemoCommand
             },
             var other => other,
         };
-        foreach (var topic in new[] { Topic, _options.AlertTopic, _options.DeadLetterTopic, _options.StateTopic })
+        foreach (var topic in new[] { Topic, AlertTopic, _options.DeadLetterTopic, _options.StateTopic })
         {
             broker.CreateTopic(topic, partitions: 1);
         }
@@ -67,8 +68,9 @@ internal sealed class DemoCommand
         // Not disposed of: the worker's clients close in the background, and would log the broker's end as a fault.
         var demo = new DemoCommand(call, new EmbeddedBroker());
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var detector = call.Settings.ToStreamDetector(call.Settings.ToOptions(demo._sample.Events.Features));
         var worker = await RunningWorker.StartAsync(
-            call.Settings, demo._options, demo._clients, demo._log, isLive, finished.Token);
+            call.Settings, demo._options, [detector], demo._clients, demo._log, isLive, finished.Token);
         var show = isLive ? demo.ShowLiveAsync(worker, finished.Token) : demo.FeedOnceAsync(worker, finished.Token);
         await Task.WhenAny(show, worker.Completion);
         await finished.CancelAsync();
@@ -76,7 +78,7 @@ internal sealed class DemoCommand
         if (!isLive)
         {
             await show;
-            await demo.ShowResultsAsync(worker.Counters, stop);
+            await demo.ShowResultsAsync(worker.Counters[0], stop);
         }
         else if (!stop.IsCancellationRequested)
         {
@@ -91,7 +93,7 @@ internal sealed class DemoCommand
         using var feeder = new Feeder(_clients, Topic, rate: 0, _log);
         using var file = _sample.Open();
         await feeder.FeedAsync(file, onProgress: null, stop);
-        while (worker.Counters[Counted.Events] + worker.Counters.Rejected < feeder.Sent)
+        while (worker.Counters[0][Counted.Events] + worker.Counters[0].Rejected < feeder.Sent)
         {
             await Task.Delay(20, stop);
         }
@@ -100,13 +102,13 @@ internal sealed class DemoCommand
     private async Task ShowResultsAsync(Counters counters, CancellationToken stop)
     {
         var alerts = new List<Alert>();
-        await new AlertFollower(_clients, _options.AlertTopic, _log) { Follows = false }.ReadAsync(alerts.Add, () =>
+        await new AlertFollower(_clients, AlertTopic, _log) { Follows = false }.ReadAsync(alerts.Add, () =>
             { }, stop);
         var shown = _results is TableWriter
-            ? [.. alerts.OrderByDescending(alert => alert.Score.Score).Take(AlertsShown)]
+            ? [.. alerts.OrderByDescending(alert => alert.Score).Take(AlertsShown)]
             : alerts;
         Say($"\n{(shown.Count < alerts.Count ? $"The {shown.Count} strongest of the" : "The")} {alerts.Count} alerts "
-            + $"on topic {_options.AlertTopic}:\n\n");
+            + $"on topic {AlertTopic}:\n\n");
         shown.ForEach(_results.Write);
         _results.Flush();
         Say(DemoSummary.Of(_sample, counters, alerts));
@@ -118,7 +120,7 @@ internal sealed class DemoCommand
             + $"{_clients.Properties.BootstrapServers}, until Ctrl+C.\n");
         Say(worker.Page is { } page ? $"Open {page} and click an alert.\n\n" : "\n");
         var following =
-            new AlertFollower(_clients, _options.AlertTopic, _log).ReadAsync(_results.Write, _results.Flush, stop);
+            new AlertFollower(_clients, AlertTopic, _log).ReadAsync(_results.Write, _results.Flush, stop);
         await await Task.WhenAny(following, FeedForEverAsync(stop));
     }
 

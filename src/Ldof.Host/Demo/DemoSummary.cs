@@ -1,5 +1,6 @@
-using Ldof.Actors.Watching;
-using Ldof.Formats.Alerts;
+using Ldof.Core;
+using Ldof.Core.Streaming;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Demo;
 

@@ -1,5 +1,4 @@
-using Ldof.Formats.Alerts;
-using Ldof.Formats.Events;
+using Ldof.Core;
 using Ldof.Formats.Files;
 
 namespace Ldof.Host.Demo;
@@ -20,17 +19,17 @@ internal sealed class ShuttleSample
         using var reader = new StreamReader(OpenStream());
         var lines =
             reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        Events = new EventOptions { Features = lines[0].Split(',')[..^1] };
+        Events = new DetectorOptions { Features = lines[0].Split(',')[..^1] };
         _classes = [.. lines.Skip(1).Select(line => line[(line.LastIndexOf(',') + 1)..])];
     }
 
-    public EventOptions Events { get; }
+    public DetectorOptions Events { get; }
 
     public int Rows => _classes.Length;
 
     public int RareRows => _classes.Count(RareClasses.Contains);
 
-    public EventFile Open() => EventFile.Open(OpenStream(), Name, Events, new FileDialect());
+    public EventFile Open() => EventFile.Open(OpenStream(), Name, [Events], new FileDialect());
 
     /// <summary>The sample goes to one partition, so an offset tells the row.</summary>
     public string ClassOf(Alert alert) => _classes[alert.Source.Position % Rows];

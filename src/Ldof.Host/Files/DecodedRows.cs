@@ -1,52 +1,44 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Pipeline;
 
 namespace Ldof.Host.Files;
 
-/// <summary>Consecutive rows of a file, decoded.</summary>
-internal sealed class DecodedRows
+/// <summary>Consecutive rows of a file, decoded for its one detector.</summary>
+internal sealed record DecodedRows(RawRecord[] Records, Observations Events)
 {
-    private const int MostRows = 1024;
+    public const int MostRows = 1024;
 
-    private readonly int[] _starts;
-    private readonly Memory<double> _values;
-
-    private DecodedRows(RawRecord[] records, IEventDecoder decoder)
+    public static DecodedRows Of(RawRecord[] records, IRecordDecoder decoder, BatchContext context)
     {
-        (Records, Events, _starts) = (records, new DecodedEvent[records.Length], new int[records.Length]);
-        var values = new ArrayBufferWriter<double>();
-        for (var i = 0; i < records.Length; i++)
+        var events = new Observations(context, records.Length);
+        foreach (var record in records)
         {
-            _starts[i] = values.WrittenCount;
-            Events[i] = decoder.Decode(records[i], values);
+            decoder.Decode(record, [events]);
         }
 
-        _values = MemoryMarshal.AsMemory(values.WrittenMemory);
+        return new DecodedRows(records, events);
     }
 
-    public RawRecord[] Records { get; }
-
-    public DecodedEvent[] Events { get; }
-
     /// <summary>The whole file in order, decoded on every core.</summary>
-    public static async Task<DecodedRows[]> ReadAllAsync(EventFile file, Action<long> rowsRead, CancellationToken stop)
+    public static async Task<DecodedRows[]> ReadAllAsync(
+        EventFile file, BatchContext context, Action<long> rowsRead, CancellationToken stop)
     {
-        using var decoders = new ThreadLocal<IEventDecoder>(file.CreateDecoder);
+        using var decoders = new ThreadLocal<IRecordDecoder>(file.CreateDecoder);
         var decoding = new List<Task<DecodedRows>>();
         var buffer = new RawRecord[MostRows];
-        await Actors.OwnThread.Run(() =>
+        await OwnThread.Run(() =>
         {
             for (int count; !stop.IsCancellationRequested && (count = file.Read(buffer)) > 0;)
             {
                 var records = buffer[..count];
-                decoding.Add(Task.Run(() => new DecodedRows(records, decoders.Value!), stop));
+                decoding.Add(Task.Run(() => Of(records, decoders.Value!, context), stop));
                 rowsRead(records[^1].Position);
             }
         }).WaitAsync(stop);
         return await Task.WhenAll(decoding);
     }
 
-    public Span<double> ValuesOf(int row) => _values.Span.Slice(_starts[row], Events[row].Layout!.Count);
+    public long LineOf(long row) => Records[row - Records[0].Position].Line;
 }

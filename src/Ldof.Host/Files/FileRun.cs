@@ -1,17 +1,29 @@
-using Ldof.Actors.Watching;
 using Ldof.Core;
 using Ldof.Core.Evaluation;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
-using Ldof.Formats;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Preparing;
 using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
+using Ldof.Pipeline.Watching;
 using Ldof.Web;
 
 namespace Ldof.Host.Files;
+
+/// <summary>What is gathered about one detector while a file is read.</summary>
+/// <param name="History">Null unless a report is wanted.</param>
+internal sealed record FileDetector(DetectorDefinition Definition, RunHistory? History)
+{
+    public Counters Counters { get; } = new();
+
+    public LabelTally? Labels { get; } = Definition.Options.LabelField is null ? null : new();
+
+    public Dictionary<RejectReason, long> Rejected { get; } = [];
+}
 
 /// <summary>
 /// All that <c>score</c> and <c>replay</c> say about a file: results, rejections, accuracy, the summary and the report.
@@ -25,64 +37,50 @@ internal sealed class FileRun : IDisposable
     private readonly EventFile _file;
     private readonly ResultWriter _results;
     private readonly string? _reportPath;
-    private readonly LabelTally? _labels;
-    private readonly Dictionary<RejectReason, long> _rejected = [];
 
-    public FileRun(Invocation call, EventFile file)
+    public FileRun(Invocation call, EventFile file, IReadOnlyList<DetectorDefinition> detectors)
     {
-        (_call, _file, _results, _reportPath) = (call, file, call.NewResultWriter(), call.ReportPath());
+        _call = call;
+        _file = file;
+        _results = call.NewResultWriter();
+        _reportPath = call.ReportPath();
         ListsScores = call.Settings.Get(OutputSettings.Scores, false);
         Progress = new ProgressLine(call.Terminal);
-        History = _reportPath is null ? null : RunHistory.ForReport();
-        _labels = call.Settings.Has(InputSettings.Label) ? new LabelTally() : null;
+        Detectors =
+            [.. detectors.Select(each => new FileDetector(each, _reportPath is null ? null : RunHistory.ForReport()))];
     }
 
-    public Counters Counters { get; } = new();
+    public IReadOnlyList<FileDetector> Detectors { get; }
 
     public ProgressLine Progress { get; }
 
-    /// <summary>Null unless a report is wanted.</summary>
-    public RunHistory? History { get; }
-
     public bool ListsScores { get; }
 
-    /// <summary>Whether <see cref="AddScore"/> has anything to do.</summary>
-    public bool WantsScores => ListsScores || _labels is not null;
+    public void ListScore(FileDetector detector, in Point point, double score) =>
+        _results.Write(new RowScore(point.Origin.Position, point.Key.Name, score, detector.Definition.Name));
 
-    public void AddScore(long row, string? key, double score, bool? isAnomaly)
-    {
-        if (ListsScores)
-        {
-            _results.Write(row, key, score);
-        }
-
-        if (isAnomaly is { } label)
-        {
-            _labels?.Add(score, label);
-        }
-    }
-
-    public void AddAlert(Alert alert, bool? isAnomaly)
+    public void AddAlert(FileDetector detector, Finding finding)
     {
         if (!ListsScores)
         {
-            _results.Write(alert);
+            _results.Write(finding.Alert);
         }
 
-        if (isAnomaly is { } label)
+        if (finding.Origin.IsAnomaly is { } label)
         {
-            _labels?.AddAlert(label);
+            detector.Labels?.AddAlert(label);
         }
     }
 
-    public void AddRejection(long line, Rejection rejection)
+    public void AddRejection(FileDetector detector, long line, Rejection rejection)
     {
-        var count = _rejected[rejection.Reason] = _rejected.GetValueOrDefault(rejection.Reason) + 1;
+        var count = detector.Rejected.GetValueOrDefault(rejection.Reason) + 1;
+        detector.Rejected[rejection.Reason] = count;
         var most = _call.Terminal.ErrorIsTerminal ? MostRejectionsShown : long.MaxValue;
         if (count <= most)
         {
             var more = count == most ? " (more like this are only counted; 2>FILE lists them all)" : "";
-            Say($"{_file.Name}: line {line}: {rejection.Detail}{more}");
+            Say($"{_file.Name}: line {line}: {Named(detector, rejection.Detail)}{more}");
         }
     }
 
@@ -98,41 +96,50 @@ internal sealed class FileRun : IDisposable
     /// <exception cref="LdofException">There is no usable row.</exception>
     public void EndReading()
     {
-        if (_rejected.Count > 0)
+        var withRejections = Detectors.Where(detector => detector.Rejected.Count > 0).ToList();
+        foreach (var detector in withRejections)
         {
-            var reasons = _rejected.OrderByDescending(count => count.Value)
+            var reasons = detector.Rejected.OrderByDescending(count => count.Value)
                 .Select(count => $"{count.Value:N0} {count.Key.Code()}");
-            Say($"Rejected {SummaryText.Count(_rejected.Values.Sum(), "row")}: {string.Join(", ", reasons)}.");
+            var rows = SummaryText.Count(detector.Rejected.Values.Sum(), "row");
+            Say(detector, $"Rejected {rows}: {string.Join(", ", reasons)}.");
         }
 
-        if (Counters[Counted.Events] == 0)
+        if (Detectors.All(detector => detector.Counters[Counted.Events] == 0))
         {
-            throw new LdofException(_rejected.Count == 0
+            throw new LdofException(withRejections.Count == 0
                 ? $"{_file.Name} has no rows. Check that it is the right file."
                 : $"{_file.Name} has no usable row. The lines above say why.");
         }
     }
 
-    public void Finish(StreamOptions options, bool isStream)
+    public void Finish(bool isStream)
     {
         Flush();
-        Say(SummaryText.Funnel(Counters));
-        if (_labels is not null)
+        foreach (var detector in Detectors)
         {
-            Say(_labels.Report().ToString());
+            Say(detector, SummaryText.Funnel(detector.Counters));
+            if (detector.Labels is { } labels)
+            {
+                Say(detector, labels.Report().ToString());
+            }
         }
 
-        WriteReport(options, isStream);
+        WriteReport(isStream);
     }
 
-    public void WriteReport(StreamOptions options, bool isStream)
+    public void WriteReport(bool isStream)
     {
         if (_reportPath is not null)
         {
-            HtmlReport.Write(_reportPath, OutputSettings.Heading(_file.Name, options, isStream), Counters, History!);
+            var pages = Detectors.Select(each =>
+                new DetectorPage(PageHeading.Of(_file.Name, each.Definition, isStream), each.Counters, each.History!));
+            HtmlReport.Write(_reportPath, [.. pages]);
             Say($"Wrote {_reportPath}.");
         }
     }
+
+    public void Say(FileDetector detector, string line) => Say(Named(detector, line));
 
     public void Say(string line)
     {
@@ -141,4 +148,7 @@ internal sealed class FileRun : IDisposable
     }
 
     public void Dispose() => Progress.Dispose();
+
+    private static string Named(FileDetector detector, string line) =>
+        detector.Definition.Name is { } name ? $"{name}: {line}" : line;
 }

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
-using Ldof.Formats;
+using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Host.Terminals;
 
@@ -24,10 +24,16 @@ internal sealed class JsonLinesWriter : ResultWriter
         EndLine();
     }
 
-    public override void Write(long row, string? key, double score)
+    public override void Write(RowScore row)
     {
+        var (position, key, score, detector) = row;
         _json.WriteStartObject();
-        _json.WriteNumber("row"u8, row);
+        _json.WriteNumber("row"u8, position);
+        if (detector is not null)
+        {
+            _json.WriteString("detector"u8, detector);
+        }
+
         if (key is not null)
         {
             _json.WriteString("key"u8, key);

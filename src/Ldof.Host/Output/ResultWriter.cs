@@ -1,6 +1,9 @@
-using Ldof.Formats.Alerts;
+using Ldof.Core;
 
 namespace Ldof.Host.Output;
+
+/// <param name="Score">NaN for a row that got none.</param>
+internal readonly record struct RowScore(long Row, string? Key, double Score, string? Detector);
 
 /// <summary>
 /// Prints alerts, or every row's score, in one of the output formats. Nothing need show before a flush.
@@ -14,8 +17,7 @@ internal abstract class ResultWriter
 
     public abstract void Write(Alert alert);
 
-    /// <param name="score">NaN for a row that got none.</param>
-    public abstract void Write(long row, string? key, double score);
+    public abstract void Write(RowScore row);
 
     public abstract void Flush();
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Ldof.Formats;
-using Ldof.Formats.Alerts;
+using Ldof.Core;
 using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
@@ -31,8 +30,9 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
                 ? Number("row", alert.Source.Position)
                 : new Cell("source", SafeText.ForTerminal(alert.Source.Id), IsNumber: false),
             Text("time", ShowsTime ? alert.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) : null),
+            Text("detector", alert.Detector),
             Text("key", alert.Key),
-            Score(alert.Score.Score),
+            Score(alert.Score),
             new Cell("rank", $"{alert.Rank}", IsNumber: true),
             Text("driven by", driver.Name),
             new Cell("share", $"{driver.Share * 100:0}%", IsNumber: true),
@@ -42,8 +42,8 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
             Remark is var (title, remark) ? Text(title, remark(alert)) : null);
     }
 
-    public override void Write(long row, string? key, double score) =>
-        Add(Number("row", row), Text("key", key), Score(score));
+    public override void Write(RowScore row) =>
+        Add(Number("row", row.Row), Text("detector", row.Detector), Text("key", row.Key), Score(row.Score));
 
     public override void Flush()
     {

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Ldof.Core;
-using Ldof.Formats;
-using Ldof.Formats.Events;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
 

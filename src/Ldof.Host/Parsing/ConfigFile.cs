@@ -1,37 +1,48 @@
 using Ldof.Core;
-using Ldof.Formats;
-using Ldof.Formats.Events;
+using Ldof.Core.Options;
+using Ldof.Host.Settings;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace Ldof.Host.Parsing;
 
 /// <summary>
-/// A --config file: YAML or JSON with the options' names as keys, and librdkafka properties under <c>kafka</c>.
+/// A --config file: YAML or JSON with the options' names as keys, librdkafka properties under <c>kafka</c>, and each
+/// named detector's own options under <c>detectors</c>.
 /// </summary>
 internal sealed class ConfigFile
 {
     private const string KafkaSection = "kafka";
+    private const string DetectorsSection = "detectors";
 
-    public Dictionary<string, Given> Settings { get; } = [];
+    private readonly Parser _yaml;
+    private readonly string _path;
+    private readonly IReadOnlyList<Setting> _known;
+
+    private ConfigFile(string path, IReadOnlyList<Setting> known)
+    {
+        _yaml = new Parser(new StringReader(SettingsFile.ReadText(path, "--config")));
+        _path = path;
+        _known = known;
+    }
+
+    /// <summary>Null stands for the default.</summary>
+    public Dictionary<Setting, Given?> Settings { get; } = [];
 
     public Dictionary<string, string> Kafka { get; } = [];
 
+    public OrderedDictionary<string, Dictionary<Setting, Given?>> Detectors { get; } = [];
+
     public static ConfigFile Read(string path, IReadOnlyList<Setting> known)
     {
-        var file = new ConfigFile();
-        var yaml = new Parser(new StringReader(SettingsFile.ReadText(path, "--config")));
+        var file = new ConfigFile(path, known);
+        var yaml = file._yaml;
         try
         {
             yaml.Consume<StreamStart>();
-            if (yaml.TryConsume<DocumentStart>(out _) && !TryConsumeNull(yaml))
+            if (yaml.TryConsume<DocumentStart>(out _))
             {
-                yaml.Consume<MappingStart>();
-                while (!yaml.TryConsume<MappingEnd>(out _))
-                {
-                    file.ReadEntry(yaml, path, known);
-                }
-
+                file.ReadMapping(file.ReadEntry);
                 yaml.Consume<DocumentEnd>();
                 yaml.Consume<StreamEnd>();
             }
@@ -51,59 +62,129 @@ internal sealed class ConfigFile
     /// <summary>min-score, min_score and minScore are one name.</summary>
     private static string Plain(string name) => name.Replace("-", "").Replace("_", "").ToLowerInvariant();
 
-    private static bool TryConsumeNull(Parser yaml) =>
-        yaml.Accept<Scalar>(out var scalar) && scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" }
-            && yaml.MoveNext();
+    private bool TryConsumeNull() =>
+        _yaml.Accept<Scalar>(out var scalar) && scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" }
+        && _yaml.MoveNext();
 
-    private static Given ReadValue(Parser yaml, string origin, Setting setting)
+    private string ReadScalar() => _yaml.Consume<Scalar>().Value;
+
+    /// <param name="readValue">Given each key.</param>
+    private void ReadMapping(Action<string> readValue)
     {
-        if (!yaml.TryConsume<SequenceStart>(out _))
+        if (!TryConsumeNull())
         {
-            return Given.From(origin, setting, [yaml.Consume<Scalar>().Value]);
+            _yaml.Consume<MappingStart>();
+            while (!_yaml.TryConsume<MappingEnd>(out _))
+            {
+                readValue(ReadScalar());
+            }
+        }
+    }
+
+    private void ReadEntry(string key)
+    {
+        switch (Plain(key))
+        {
+            case KafkaSection:
+                ReadMapping(property => Kafka[property] = ReadScalar());
+                break;
+            case DetectorsSection:
+                ReadDetectors();
+                break;
+            default:
+                ReadSetting(key, Find(key, _path), _path, Settings);
+                break;
+        }
+    }
+
+    private void ReadDetectors()
+    {
+        if (_yaml.Accept<MappingStart>(out _))
+        {
+            ReadMapping(ReadDetector);
         }
 
-        var items = new List<string>();
-        while (!yaml.TryConsume<SequenceEnd>(out _))
+        if (Detectors.Count == 0)
         {
-            items.Add(yaml.Consume<Scalar>().Value);
+            throw new UsageException($"'detectors' in {_path} must hold each detector's name, with its options "
+                + "indented under it, as in 'detectors: {latency: {features: [ms]}}'.");
+        }
+    }
+
+    private void ReadDetector(string name)
+    {
+        DetectorRules.CheckName(name);
+        if (!Detectors.TryAdd(name, []))
+        {
+            throw new UsageException($"{_path} has two detectors named {name}. Rename one.");
+        }
+
+        var place = $"detector {name} of {_path}";
+        if (_yaml.Current is Scalar { Value: not ("" or "~" or "null") } or SequenceStart)
+        {
+            throw new UsageException($"{_path} has a value for {name} under 'detectors', where options belong. If "
+                + $"{name} is an option, indent it under a detector's name.");
+        }
+
+        ReadMapping(key =>
+        {
+            var setting = Plain(key) is KafkaSection or DetectorsSection ? null : Find(key, place);
+            if (setting is null || !DetectionSettings.PerDetector.Contains(setting))
+            {
+                throw new UsageException(
+                    $"{SafeText.Quote(key)} in {place} is for the whole worker. Move it to the top of the file.");
+            }
+
+            ReadSetting(key, setting, place, Detectors[name]);
+        });
+    }
+
+    private Setting Find(string key, string place)
+    {
+        var names = _known.Select(each => each.Name).Append(KafkaSection).Append(DetectorsSection);
+        return _known.FirstOrDefault(each => Plain(each.Name) == Plain(key)) ?? throw new UsageException(
+            $"{place} has {SafeText.Quote(key)}, which is no option.{Spelling.Suggestion(key, names)} "
+            + "See 'ldof run --help'. librdkafka properties go under 'kafka:'.");
+    }
+
+    private void ReadSetting(string key, Setting setting, string place, Dictionary<Setting, Given?> into)
+    {
+        if (_yaml.Current is Scalar { Style: ScalarStyle.Plain, Value: "" })
+        {
+            throw new UsageException($"{key} in {place} has no value. Give it one, or null for the default.");
+        }
+
+        var value = TryConsumeNull() ? null : ReadValue($"{key} in {place}", setting);
+        if (into.GetValueOrDefault(setting) is null)
+        {
+            into[setting] = value;
+        }
+        else if (value is not null)
+        {
+            throw new UsageException($"{place} sets {setting.Name} twice. Keep one.");
+        }
+    }
+
+    /// <summary>For an option that takes several items, a map gives them as name=value.</summary>
+    private Given ReadValue(string origin, Setting setting)
+    {
+        List<string> items = [];
+        if (_yaml.TryConsume<SequenceStart>(out _))
+        {
+            while (!_yaml.TryConsume<SequenceEnd>(out _))
+            {
+                items.Add(ReadScalar());
+            }
+        }
+        else if (setting.TakesSeveral && _yaml.Accept<MappingStart>(out _))
+        {
+            ReadMapping(name => items.Add($"{name}={ReadScalar()}"));
+        }
+        else
+        {
+            return Given.From(origin, setting, [ReadScalar()]);
         }
 
         return new Given(origin, items);
-    }
-
-    private void ReadEntry(Parser yaml, string path, IReadOnlyList<Setting> known)
-    {
-        var key = yaml.Consume<Scalar>().Value;
-        if (Plain(key) == KafkaSection)
-        {
-            ReadKafka(yaml);
-            return;
-        }
-
-        var names = known.Select(each => each.Name).Append(KafkaSection);
-        var setting = known.FirstOrDefault(each => Plain(each.Name) == Plain(key)) ?? throw new UsageException(
-            $"{path} has {SafeText.Quote(key)}, which is no option.{Spelling.Suggestion(key, names)} "
-            + "See 'ldof run --help'. librdkafka properties go under 'kafka:'.");
-        if (yaml.Current is Scalar { Style: ScalarStyle.Plain, Value: "" })
-        {
-            throw new UsageException($"{key} in {path} has no value. Give it one, or null for the default.");
-        }
-
-        if (!TryConsumeNull(yaml) && !Settings.TryAdd(setting.Name, ReadValue(yaml, $"{key} in {path}", setting)))
-        {
-            throw new UsageException($"{path} sets {setting.Name} twice. Keep one.");
-        }
-    }
-
-    private void ReadKafka(Parser yaml)
-    {
-        if (!TryConsumeNull(yaml))
-        {
-            yaml.Consume<MappingStart>();
-            while (!yaml.TryConsume<MappingEnd>(out _))
-            {
-                Kafka[yaml.Consume<Scalar>().Value] = yaml.Consume<Scalar>().Value;
-            }
-        }
     }
 }

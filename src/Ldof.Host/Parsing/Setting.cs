@@ -1,4 +1,4 @@
-using System.Globalization;
+using Ldof.Core.Options;
 
 namespace Ldof.Host.Parsing;
 
@@ -11,6 +11,9 @@ internal enum SettingShape
 
     /// <summary>Items with commas between them, or the flag repeated.</summary>
     List,
+
+    /// <summary>Items that may hold commas, so only the flag repeated.</summary>
+    Repeated,
 }
 
 /// <summary>One option, which a flag, an environment variable or the config file may set.</summary>
@@ -24,6 +27,8 @@ internal abstract class Setting(string name, string placeholder, string help)
 
     public SettingShape Shape { get; private init; }
 
+    public bool TakesSeveral => Shape is SettingShape.List or SettingShape.Repeated;
+
     /// <summary>Another spelling of the flag.</summary>
     public string? Alias { get; init; }
 
@@ -35,37 +40,32 @@ internal abstract class Setting(string name, string placeholder, string help)
         new(name, placeholder, help, text => text);
 
     public static Setting<bool> Switch(string name, string help) =>
-        new(name, "", help, text => text.ToLowerInvariant() switch
-        {
-            "true" or "1" or "yes" or "on" => true,
-            "false" or "0" or "no" or "off" => false,
-            _ => throw new FormatException("true or false"),
-        })
-        { Shape = SettingShape.Switch };
+        new(name, "", help, ValueSyntax.Switch) { Shape = SettingShape.Switch };
 
     public static Setting<string> List(string name, string placeholder, string help) =>
         new(name, placeholder, help, text => text) { Shape = SettingShape.List };
 
-    public static Setting<int> Whole(string name, int least, int most, string help) => new(name, "N", help, text =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-            ? number
-            : throw new FormatException($"a whole number from {least} to {most}"));
+    public static Setting<int> Whole(string name, int least, int most, string help) =>
+        new(name, "N", help, text => ValueSyntax.Whole(text, least, most));
 
     public static Setting<double> Number(string name, string placeholder, string help) =>
-        new(name, placeholder, help, text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && number is >= 0 and <= double.MaxValue
-            ? number
-            : throw new FormatException("a number that is not negative, such as 1.5"));
+        new(name, placeholder, help, ValueSyntax.Number);
 
     public static Setting<T> Choice<T>(string name, string help)
-        where T : struct, Enum
-    {
-        var names = Array.ConvertAll(Enum.GetNames<T>(), choice => choice.ToLowerInvariant());
-        return new(name, string.Join('|', names), help, text => names.Contains(text, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<T>(text, ignoreCase: true)
-            : throw new FormatException($"one of {string.Join(", ", names)}"));
-    }
+        where T : struct, Enum =>
+        new(name, string.Join('|', ValueSyntax.Choices(typeof(T))), help, text => (T)ValueSyntax.Choice(text, typeof(T)));
+
+    public static Setting<object?> For(DetectorOption option) =>
+        new(option.Name, option.Placeholder, option.Help, option.Parse)
+        {
+            Shape = option switch
+            {
+                { IsSwitch: true } => SettingShape.Switch,
+                { IsList: true, Declared.KeepsCommas: true } => SettingShape.Repeated,
+                { IsList: true } => SettingShape.List,
+                _ => SettingShape.One,
+            },
+        };
 }
 
 /// <param name="parse">Throws a <see cref="FormatException"/> whose message says what the value must be.</param>

@@ -1,6 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats;
-using Ldof.Formats.Events;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
 
@@ -37,7 +35,7 @@ internal static class SettingSources
             : null;
         foreach (var setting in spec.Settings)
         {
-            if (file?.Settings.GetValueOrDefault(setting.Name) is { } value)
+            if (file?.Settings.GetValueOrDefault(setting) is { } value)
             {
                 given.TryAdd(setting, value);
             }
@@ -47,7 +45,10 @@ internal static class SettingSources
         var kafka = spec.Settings.Contains(KafkaSettings.Property)
             ? KafkaProperties(flags.GetValueOrDefault(KafkaSettings.Property) ?? [], given, file, terminal)
             : [];
-        return new SettingValues(given, kafka);
+        var detectors = spec.Settings.Contains(DetectionSettings.Detector)
+            ? DetectorSources.Gather(given, file, spec, terminal.Error)
+            : [];
+        return new SettingValues(given, kafka) { Detectors = detectors };
     }
 
     private static Dictionary<string, string> KafkaProperties(

@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats;
 
 namespace Ldof.Host.Parsing;
 
@@ -7,20 +6,40 @@ namespace Ldof.Host.Parsing;
 /// <param name="Origin">Where, for messages: <c>--k</c>, <c>LDOF_K</c> or <c>k in ldof.yaml</c>.</param>
 internal sealed record Given(string Origin, IReadOnlyList<string> Items)
 {
+    private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+
     public static Given From(string origin, Setting setting, IEnumerable<string> texts) => new(
         origin,
-        setting.Shape == SettingShape.List
-            ? [.. texts.SelectMany(
-                text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
-            : [texts.Last()]);
+        setting.Shape switch
+        {
+            SettingShape.List => [.. texts.SelectMany(text => text.Split(',', Tidy))],
+            SettingShape.Repeated => [.. texts],
+            _ => [texts.Last()],
+        });
 }
 
-/// <summary>The settings in force for one command, each from the strongest source that gives it.</summary>
+/// <summary>The settings in force for a command or one of its detectors, each from its strongest source.</summary>
 /// <param name="kafka">librdkafka properties.</param>
 internal sealed class SettingValues(
     IReadOnlyDictionary<Setting, Given> given, IReadOnlyDictionary<string, string> kafka)
 {
     public IReadOnlyDictionary<string, string> Kafka => kafka;
+
+    /// <summary>Set on those of a named detector.</summary>
+    public string? DetectorName { get; init; }
+
+    /// <summary>The settings of each detector to run. Without named ones, that is these.</summary>
+    public IReadOnlyList<SettingValues> Detectors
+    {
+        get => field is { Count: > 0 } ? field : [this];
+        init;
+    }
+
+    /// <summary>For a command that works with one detector.</summary>
+    public SettingValues OnlyDetector => Detectors is [var only]
+        ? only
+        : throw new UsageException("This command takes one detector at a time. Add --detector with one of "
+            + $"{SafeText.List([.. Detectors.Select(detector => detector.DetectorName!)])}.");
 
     public bool Has(Setting setting) => given.ContainsKey(setting);
 

@@ -1,32 +1,14 @@
+using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Host.Parsing;
+using Ldof.Pipeline;
 
 namespace Ldof.Host.Settings;
 
 /// <summary>How records and files are read.</summary>
 internal static class InputSettings
 {
-    public static readonly Setting<string> Features = Setting.List(
-        "features",
-        "A,B",
-        "The numbers to watch, such as temp,motor.rpm,embedding[*]. A file defaults to its numeric columns");
-
-    public static readonly Setting<string> Key = Setting.List(
-        "key", "FIELD", "Each value of this field, or of several, has its own window. @key is the Kafka record's key");
-
-    public static readonly Setting<string> Time = Setting.Text(
-        "time", "FIELD", "The event's time, or two fields as date,time. Kafka records default to their timestamp");
-
-    public static readonly Setting<string> TimeFormat = Setting.Text(
-        "time-format", "FORMAT", "dmy, mdy, seconds, milliseconds, excel, or a pattern such as 'dd/MM/yyyy HH:mm'");
-
-    public static readonly Setting<MissingPolicy> Missing =
-        Setting.Choice<MissingPolicy>("missing", "What a missing feature means [default: reject]");
-
-    public static readonly Setting<string> Label =
-        Setting.Text("label", "FIELD", "A field that is 1 for anomalies, used only to report accuracy");
-
     public static readonly Setting<string> Delimiter =
         Setting.Text("delimiter", "CHAR", "comma, semicolon, tab, space, pipe or a character [default: detected]");
 
@@ -47,29 +29,20 @@ internal static class InputSettings
 
     public static IReadOnlyList<Setting> Dialect => [Delimiter, DecimalMark, Encoding, Header];
 
-    public static IReadOnlyList<Setting> ForFiles => [Features, Key, Time, TimeFormat, Missing, Label, .. Dialect];
+    public static IReadOnlyList<Setting> ForFiles =>
+        [DetectionSettings.Detector, .. DetectionSettings.ForFileRecords, .. Dialect];
 
     public static IReadOnlyList<Setting> ForTopics =>
-        [Features, Key, Time, TimeFormat, Missing, Registry, RegistryAuth];
-
-    public static EventOptions ToEventOptions(this SettingValues settings) => new()
-    {
-        Features = settings.List(Features),
-        KeyFields = settings.List(Key),
-        TimeField = settings.Get(Time),
-        TimeFormat = settings.Get(TimeFormat),
-        LabelField = settings.Get(Label),
-        Missing = settings.Get(Missing, MissingPolicy.Reject),
-    };
+        [DetectionSettings.Detector, .. DetectionSettings.ForRecords, Registry, RegistryAuth];
 
     public static RegistryOptions? ToRegistryOptions(this SettingValues settings) =>
         settings.Get(Registry) is { } url ? new RegistryOptions(url, settings.Get(RegistryAuth)) : null;
 
     /// <summary>Opens the command's file, and tells the user what was chosen or guessed about it.</summary>
     public static async Task<EventFile> OpenFileAsync(
-        this Invocation call, CancellationToken stop, bool needsFeatures = true, bool quietly = false)
+        this Invocation call, IReadOnlyList<DetectorOptions> detectors, CancellationToken stop,
+        bool needsFeatures = true, bool quietly = false)
     {
-        var options = call.Settings.ToEventOptions();
         var dialect = new FileDialect
         {
             Delimiter = call.Settings.Get(Delimiter),
@@ -79,7 +52,7 @@ internal static class InputSettings
         };
 
         // A pipe may stay silent, and Ctrl+C must still work.
-        var file = await Actors.OwnThread.Run(() => EventFile.Open(call.File, options, dialect, needsFeatures))
+        var file = await OwnThread.Run(() => EventFile.Open(call.File, detectors, dialect, needsFeatures))
             .WaitAsync(stop);
         foreach (var note in quietly ? [] : file.Notes)
         {

@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using Ldof.Core;
-using Ldof.Core.Streaming;
-using Ldof.Formats;
 using Ldof.Host.Parsing;
 using Ldof.Kafka;
 using Ldof.Kafka.Clients;
@@ -97,21 +95,20 @@ internal static partial class KafkaSettings
 
     public static WorkerOptions ToWorkerOptions(this SettingValues settings)
     {
-        var defaults = new WorkerOptions { Topics = settings.Topics(), Events = settings.ToEventOptions() };
+        var defaults = new WorkerOptions { Routes = [.. settings.Detectors.Select(ToRoute)] };
         defaults = defaults with
         {
             Group = settings.Get(Group) ?? settings.Kafka.GetValueOrDefault("group.id", defaults.Group),
         };
         var options = defaults with
         {
-            AlertTopic = settings.Get(AlertTopic, defaults.AlertTopic),
             DeadLetterTopic = settings.Get(DeadLetterTopic, defaults.DeadLetterTopic),
             StateTopic = settings.Get(StateTopic, defaults.StateTopic),
             FromLatest = settings.StartsAtLatest(),
             CheckpointInterval = settings.Get(CheckpointInterval, defaults.CheckpointInterval),
             RebuildLimit = settings.Get(RebuildLimit, defaults.RebuildLimit),
         };
-        string[] all = [.. options.Topics, options.AlertTopic, options.DeadLetterTopic, options.StateTopic];
+        string[] all = [.. options.Topics, .. options.AlertTopics, options.DeadLetterTopic, options.StateTopic];
         return all.CountBy(topic => topic).FirstOrDefault(count => count.Value > 1).Key is { } twice
             ? throw new UsageException(
                 $"Topic {twice} is named twice. Events, alerts, dead letters and state each need their own.")
@@ -121,6 +118,10 @@ internal static partial class KafkaSettings
     }
 
     private static string ValidTopic => "a topic name: up to 249 letters, digits, dots, dashes and underscores";
+
+    private static DetectorRoute ToRoute(SettingValues detector) => UsageException.Naming(
+        detector.DetectorName,
+        () => new DetectorRoute(detector.Topics(), detector.Get(AlertTopic, WorkerOptions.DefaultAlertTopic)));
 
     private static Setting<string> TopicSetting(string name, string help) =>
         new(name, "NAME", help, text => TopicName().IsMatch(text) ? text : throw new FormatException(ValidTopic));

@@ -1,8 +1,6 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
-using Ldof.Web;
 
 namespace Ldof.Host.Settings;
 
@@ -37,7 +35,8 @@ internal static class OutputSettings
             Output, otherwise ?? (call.Terminal.OutputIsTerminal ? OutputFormat.Table : OutputFormat.Json)) switch
         {
             OutputFormat.Table => new TableWriter(call.Terminal),
-            OutputFormat.Csv => new CsvWriter(call.Terminal, call.Settings.Get(Scores, false)),
+            OutputFormat.Csv => new CsvWriter(
+                call.Terminal, call.Settings.Get(Scores, false), call.Settings.Detectors[0].DetectorName is not null),
             _ => new JsonLinesWriter(call.Terminal),
         };
 
@@ -51,26 +50,4 @@ internal static class OutputSettings
             throw new UsageException("--report would overwrite the input. Name another file, such as report.html."),
         var path => path,
     };
-
-    public static PageHeading Heading(string title, StreamOptions options, bool isStream)
-    {
-        (string Name, object? Value)[] settings =
-        [
-            ("method", options.Scoring.Method),
-            ("k", options.Scoring.K),
-            ("window", isStream ? options.Window : null),
-            ("top", options.Top),
-            ("min-score", options.MinScore),
-            ("scale", options.Scoring.Scale),
-            ("distance", options.Scoring.Distance),
-            ("slide", options.Slide),
-            ("cooldown", options.Cooldown),
-            ("smooth", options.Points.Smooth > 1 ? options.Points.Smooth : null),
-            ("shingle", options.Points.Shingle > 1 ? options.Points.Shingle : null),
-            ("warm-up", options.WarmUp > 0 ? options.WarmUp : null),
-        ];
-        var shown = settings.Where(setting => setting.Value is not null)
-            .Select(setting => KeyValuePair.Create(setting.Name, $"{setting.Value}".ToLowerInvariant()));
-        return new PageHeading(title, [.. shown], options.MinScore);
-    }
 }

@@ -1,4 +1,4 @@
-using Ldof.Formats;
+using Ldof.Core;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

@@ -1,16 +1,14 @@
-using System.Buffers;
 using Ldof.Core;
-using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 
 namespace Ldof.Host.Tuning;
 
-internal sealed record SampledEvent(DecodedEvent Decoded, double[] Values)
-{
-    public FeatureLayout Layout => Decoded.Layout!;
-}
+internal sealed record SampledEvent(string? Key, EventOrigin Origin, FeatureLayout Layout, double[] Values);
 
 /// <summary>
 /// The valid events at the start of a file, of any size, in bounded time and memory. Once it holds its share of them,
@@ -37,25 +35,28 @@ internal sealed class EventSample
 
     private bool IsFull => _ofFollowed.IsEnough || RowsRead >= MostRows || _bytes >= MostBytes;
 
-    public static EventSample Read(EventFile file, KeyTable keys, FileRun run)
+    public static EventSample Read(EventFile file, FileRun run)
     {
-        var (sample, decoder, values) = (new EventSample(), file.CreateDecoder(), new ArrayBufferWriter<double>());
-        var records = new RawRecord[1024];
+        var detector = run.Detectors[0];
+        var definition = detector.Definition;
+        var context = new BatchContext(new(file.Name, null, PartitionState.Empty(definition), Counters.Discarded));
+        var preparer = new Preparer(definition);
+        var decoder = file.CreateDecoder();
+        var records = new RawRecord[DecodedRows.MostRows];
+        var sample = new EventSample();
         for (int count; (count = file.Read(records)) > 0;)
         {
-            foreach (var record in records.AsSpan(0, count))
+            var rows = DecodedRows.Of(records[..count], decoder, context);
+            using var points = preparer.Prepare(rows.Events);
+            var isAll = sample.AddRows(rows, points);
+            foreach (var (row, rejection) in points.Rejected.Where(rejected => rejected.Position <= sample.RowsRead))
             {
-                if (sample.IsFull)
-                {
-                    return sample;
-                }
+                run.AddRejection(detector, rows.LineOf(row), rejection);
+            }
 
-                values.ResetWrittenCount();
-                (sample.RowsRead, sample._bytes) = (record.Position, sample._bytes + record.Value.Count);
-                if (sample.Add(decoder.Decode(record, values), values.WrittenSpan, keys) is { } rejection)
-                {
-                    run.AddRejection(record.Line, rejection);
-                }
+            if (!isAll)
+            {
+                return sample;
             }
 
             run.Progress.Show("Sampling", sample.RowsRead, null);
@@ -65,29 +66,45 @@ internal sealed class EventSample
         return sample;
     }
 
-    private Rejection? Add(DecodedEvent decoded, ReadOnlySpan<double> values, KeyTable keys)
+    /// <summary>False if the sample was full before the last row.</summary>
+    private bool AddRows(DecodedRows rows, Points points)
     {
-        var isFollowed = _followed.Count < FollowedKeys || _followed.Contains(decoded.Key);
-        if (decoded.Layout is not { } layout || (_all.IsEnough && !isFollowed))
+        var next = 0;
+        foreach (var record in rows.Records)
         {
-            return decoded.Rejection;
+            if (IsFull)
+            {
+                return false;
+            }
+
+            RowsRead = record.Position;
+            _bytes += record.Value.Count;
+            for (; next < points.All.Length && points.All[next].Trigger <= record.Position; next++)
+            {
+                Add(points.All[next], points.OwnValuesOf(points.All[next]));
+            }
         }
 
-        var filled = values.ToArray();
-        if (keys.Admit(decoded.Key, layout, filled, decoded.Time is not null, out var refusal) is null)
+        return true;
+    }
+
+    private void Add(in Point point, ReadOnlySpan<double> own)
+    {
+        var key = point.Key.Name;
+        var isFollowed = _followed.Count < FollowedKeys || _followed.Contains(key);
+        if (_all.IsEnough && !isFollowed)
         {
-            return refusal;
+            return;
         }
 
-        Events.Add(new SampledEvent(decoded, filled));
-        _all = _all.With(filled);
+        var values = own.ToArray();
+        Events.Add(new SampledEvent(key, point.Origin with { Record = default }, point.Key.Layout, values));
+        _all = _all.With(values);
         if (isFollowed)
         {
-            _followed.Add(decoded.Key);
-            _ofFollowed = _ofFollowed.With(filled);
+            _followed.Add(key);
+            _ofFollowed = _ofFollowed.With(values);
         }
-
-        return null;
     }
 
     private readonly record struct Size(int Events, int Numbers)

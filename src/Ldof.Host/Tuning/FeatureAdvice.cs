@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats;
 
 namespace Ldof.Host.Tuning;
 
@@ -34,8 +33,10 @@ internal sealed class FeatureAdvice
     {
         var layouts = events.Select(each => each.Layout).Distinct().ToDictionary(
             layout => layout, layout => new FeatureLayout([.. layout.Names.Where(name => !leftOut.Contains(name))]));
-        return events.ConvertAll(each => new SampledEvent(
-            each.Decoded with { Layout = layouts[each.Layout] },
-            [.. each.Values.Where((_, j) => !leftOut.Contains(each.Layout.Names[j]))]));
+        return events.ConvertAll(each => each with
+        {
+            Layout = layouts[each.Layout],
+            Values = [.. each.Values.Where((_, j) => !leftOut.Contains(each.Layout.Names[j]))],
+        });
     }
 }

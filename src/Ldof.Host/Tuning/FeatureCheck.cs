@@ -21,7 +21,7 @@ internal static class FeatureCheck
     {
         // Keys may differ in the length of an array.
         var alike = events.GroupBy(each => each.Values.Length).MaxBy(group => group.Count())!.ToList();
-        var byKey = alike.GroupBy(each => each.Decoded.Key).ToList();
+        var byKey = alike.GroupBy(each => each.Key).ToList();
         return from feature in alike[0].Layout.Names.Index()
                let series = byKey.ConvertAll(key => key.Select(each => each.Values[feature.Index]).ToArray())
                let doubt = Judge(feature.Item, series)

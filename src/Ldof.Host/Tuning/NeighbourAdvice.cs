@@ -1,7 +1,6 @@
 using Ldof.Core;
 using Ldof.Core.Evaluation;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Points;
+using Ldof.Core.Streaming.Preparing;
 
 namespace Ldof.Host.Tuning;
 
@@ -17,22 +16,23 @@ internal sealed record NeighbourAdvice(int K, double? Dimension, string[] Lines)
     private const int MostPoints = 5000;
     private const int NeighboursPerDimension = 3;
 
-    public static NeighbourAdvice For(List<SampledEvent> events, StreamOptions options, bool isGiven)
+    public static NeighbourAdvice For(List<SampledEvent> events, DetectorOptions options, bool isGiven)
     {
-        var points = PointsOfLongestKey(events, options.Points);
-        var needed = isGiven ? options.Scoring.K + 1 : FewestPoints;
+        var points = PointsOfLongestKey(events, options);
+        var needed = isGiven ? options.K + 1 : FewestPoints;
         if (points.Count < needed)
         {
-            var cure = events[0].Decoded.Key is null ? "" : " of one key, or a --key with fewer values";
-            throw new LdofException($"Too few rows: tuning needs {needed + options.Points.Lead} in one window. "
+            var cure = events[0].Key is null ? "" : " of one key, or a --key with fewer values";
+            throw new LdofException($"Too few rows: tuning needs {needed + options.Shingle - 1} in one window. "
                 + $"Use more rows{cure}{(isGiven ? ", or a lower --k" : "")}.");
         }
 
-        var dimension = IntrinsicDimension.Estimate(points, options.Scoring.Scale);
+        var dimension = IntrinsicDimension.Estimate(points, options.Scale);
         var tens = (int)Math.Ceiling(NeighboursPerDimension * (dimension ?? 1) / 10);
-        var wanted = Math.Max(options.Scoring.K, 10 * tens);
-        var room = Math.Max(2, Math.Min(points.Count, options.Capacity) / 2);
-        var k = isGiven ? options.Scoring.K : Math.Min(Math.Min(wanted, Limits.K), room);
+        var wanted = Math.Max(options.K, 10 * tens);
+        var capacity = options.Window.IsTime ? options.MaxWindow : (int)options.Window.Amount;
+        var room = Math.Max(2, Math.Min(points.Count, capacity) / 2);
+        var k = isGiven ? options.K : Math.Min(Math.Min(wanted, Limits.K), room);
         var why = isGiven ? " (as given)" : k < wanted ? $" (a window has too few rows for {wanted})" : "";
         return new NeighbourAdvice(k, dimension,
         [
@@ -46,11 +46,12 @@ internal sealed record NeighbourAdvice(int K, double? Dimension, string[] Lines)
     }
 
     /// <summary>One key's, as each key is scored by itself.</summary>
-    private static List<double[]> PointsOfLongestKey(List<SampledEvent> events, PointOptions options)
+    private static List<double[]> PointsOfLongestKey(List<SampledEvent> events, DetectorOptions options)
     {
-        var longest = events.GroupBy(each => (each.Decoded.Key, each.Values.Length)).MaxBy(key => key.Count())!;
-        var maker = new PointMaker(longest.Key.Length, options);
-        var points = longest.Select(each => maker.Next(each.Values).ToArray());
-        return [.. points.Where(point => point.Length > 0).Take(MostPoints)];
+        var longest = events.GroupBy(each => (each.Key, each.Values.Length)).MaxBy(key => key.Count())!;
+        var smoother = new Smoother(longest.Key.Length, options.Smooth);
+        var shingle = new Shingle(longest.Key.Length, options.Shingle);
+        var points = longest.Select(each => shingle.Next(smoother.Next(each.Values)).ToArray());
+        return [.. points.Skip(options.Shingle - 1).Take(MostPoints)];
     }
 }

@@ -1,12 +1,7 @@
-using System.Buffers;
-using Akka.Streams.Dsl;
-using Ldof.Actors;
-using Ldof.Actors.Batches;
 using Ldof.Core.Evaluation;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Formats.Events;
-using Serilog;
+using Ldof.Core.Streaming.State;
 
 namespace Ldof.Host.Tuning;
 
@@ -15,60 +10,61 @@ namespace Ldof.Host.Tuning;
 /// <param name="Above">Those of them that reach the threshold, before ranks and cooldown have their say.</param>
 internal sealed record Trial(double MinScore, int Scored, int Above, int Alerts, LabelReport Labels);
 
-/// <summary>Runs a sample through the worker's own stream, to count the very alerts it would send.</summary>
-internal sealed class SampleReplay(List<SampledEvent> events, ILogger log) : IEventDecoder
+/// <summary>Runs a sample through the worker's own stages, to count the very alerts it would send.</summary>
+internal static class SampleReplay
 {
-    public async Task<Trial> RunAsync(StreamOptions options, CancellationToken stop)
+    private const int BatchSize = 256;
+
+    public static Trial Run(List<SampledEvent> events, DetectorDefinition detector, CancellationToken stop)
     {
-        var setup = new DetectorSetup(options, () => this, log, Environment.ProcessorCount);
-        var partition = new StreamPartition("sample", number: null, new KeyTable(options, fillsMissing: false));
-        var (scores, labels, alerts) = (new List<double>(), new LabelTally(), 0);
-        var sink = Sink.ForEach<Batch>(batch =>
+        var stages = new InlineStages(detector);
+        var context = new BatchContext(new("sample", null, PartitionState.Empty(detector), Counters.Discarded));
+        var slides = detector.Options.Slide is not null;
+        var labels = new LabelTally();
+        var alerts = 0;
+
+        // Under a slide an event has many scores: it counts with its first, or with the one that it alerts on.
+        var scores = new double[events.Count];
+        Array.Fill(scores, double.NaN);
+        for (var first = 0; first < events.Count; first += BatchSize)
         {
-            scores.AddRange(batch.Scores.AsSpan(0, batch.Count));
-            alerts += batch.Alerts.Count;
-            foreach (var alert in batch.Alerts)
+            stop.ThrowIfCancellationRequested();
+            using var decisions = stages.Run(Batch(events, first, context));
+            var scored = decisions.Scores;
+            labels.Add(scored, slides);
+            for (var i = 0; i < scored.ByPoint.Length && !slides; i++)
             {
-                if (events[(int)alert.Source.Position].Decoded.IsAnomaly is { } isAnomaly)
+                scores[scored.Points.All[i].Origin.Position] = scored.ByPoint[i];
+            }
+
+            scored.FirstAtSlides.ForEach(each => scores[each.Origin.Position] = each.Score);
+            foreach (var finding in decisions.Findings)
+            {
+                alerts++;
+                scores[finding.Origin.Position] = finding.Alert.Score;
+                if (finding.Origin.IsAnomaly is { } isAnomaly)
                 {
                     labels.AddAlert(isAnomaly);
                 }
             }
-
-            setup.Batches.Return(batch);
-        });
-        await DetectorSystem.RunAsync(setup, Source.From(Batches(setup.Batches, partition)), sink, stop);
-        foreach (var (each, score) in events.Zip(scores).Where(pair => pair.First.Decoded.IsAnomaly is not null))
-        {
-            labels.Add(score, each.Decoded.IsAnomaly == true);
         }
 
-        var above = scores.Count(score => score >= options.MinScore);
-        return new Trial(options.MinScore, scores.Count(double.IsFinite), above, alerts, labels.Report());
+        var minScore = detector.Options.MinScore;
+        var above = scores.Count(score => score >= minScore);
+        return new Trial(minScore, scores.Count(double.IsFinite), above, alerts, labels.Report());
     }
 
-    /// <summary>The sample is decoded already, so a record is only its position in it.</summary>
-    public DecodedEvent Decode(in RawRecord record, ArrayBufferWriter<double> values)
+    /// <summary>An event's position is its place in the sample.</summary>
+    private static Observations Batch(List<SampledEvent> events, int first, BatchContext context)
     {
-        var each = events[(int)record.Position];
-        values.Write(each.Values);
-        return each.Decoded;
-    }
-
-    public byte[] ToJson(in RawRecord record) => [.. "{}"u8];
-
-    private IEnumerable<Batch> Batches(BatchPool pool, StreamPartition partition)
-    {
-        for (var next = 0; next < events.Count;)
+        var batch = new Observations(context, BatchSize);
+        for (var i = first; i < Math.Min(first + BatchSize, events.Count); i++)
         {
-            var batch = pool.Rent(partition);
-            batch.Count = Math.Min(batch.Limit, events.Count - next);
-            for (var i = 0; i < batch.Count; i++)
-            {
-                batch.Records[i] = new RawRecord(next++, ArraySegment<byte>.Empty);
-            }
-
-            yield return batch;
+            var each = events[i];
+            each.Values.CopyTo(batch.Reserve(each.Values.Length));
+            batch.Add(each.Origin with { Position = i }, each.Layout, each.Key);
         }
+
+        return batch;
     }
 }

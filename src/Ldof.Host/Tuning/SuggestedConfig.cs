@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Ldof.Core.Streaming;
-using Ldof.Formats;
+using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Host.Commands;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -10,22 +10,23 @@ namespace Ldof.Host.Tuning;
 /// <summary>The YAML file that <c>tune</c> prints: its choices, and the given options that a worker takes.</summary>
 internal static partial class SuggestedConfig
 {
-    public static string Write(
-        SettingValues given, IReadOnlyList<string> features, StreamOptions options, double? dimension)
+    private static readonly string[] Chosen =
+    [
+        nameof(DetectorOptions.K), nameof(DetectorOptions.Window), nameof(DetectorOptions.Top),
+        nameof(DetectorOptions.MinScore),
+    ];
+
+    public static string Write(SettingValues given, DetectorOptions options, double? dimension)
     {
-        var chosen = new Dictionary<Setting, IReadOnlyList<string>>
-        {
-            [InputSettings.Features] = features,
-            [DetectionSettings.K] = [$"{options.Scoring.K}"],
-            [DetectionSettings.Window] = [$"{options.Window}"],
-            [DetectionSettings.Top] = [$"{options.Top}"],
-            [DetectionSettings.MinScore] = [$"{options.MinScore}"],
-        };
+        var chosen = DetectorOption.All.Where(option => Chosen.Contains(option.PropertyName)).ToDictionary(
+            option => DetectionSettings.Of(option.PropertyName),
+            option => (IReadOnlyList<string>)[option.TextIn(options)]);
+        chosen[DetectionSettings.Of(nameof(options.Features))] = options.Features;
         var lines = from setting in RunCommand.Spec.Settings
                     let items = chosen.GetValueOrDefault(setting) ?? given.List(setting)
-                    where items.Count > 0 && setting != CommonSettings.LogLevel
+                    where items.Count > 0 && setting != CommonSettings.LogLevel && setting != DetectionSettings.Detector
                     let text = string.Join(", ", items.Select(Scalar))
-                    select $"{setting.Name}: {(setting.Shape == SettingShape.List ? $"[{text}]" : text)}\n";
+                    select $"{setting.Name}: {(setting.TakesSeveral ? $"[{text}]" : text)}\n";
         var topic = given.Has(KafkaSettings.Topic) ? "" : " --topic NAME";
         var basis = dimension is null ? "" : $", for an intrinsic dimension of about {dimension:0.0}";
         return $"# From ldof tune{basis}.\n# Use it as: ldof run --config THIS_FILE{topic}\n{string.Concat(lines)}";

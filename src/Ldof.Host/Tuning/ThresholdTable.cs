@@ -1,6 +1,5 @@
+using Ldof.Core;
 using Ldof.Core.Evaluation;
-using Ldof.Core.Scoring;
-using Ldof.Core.Streaming;
 
 namespace Ldof.Host.Tuning;
 
@@ -9,23 +8,23 @@ internal static class ThresholdTable
 {
     private const int Width = 11;
 
-    public static IEnumerable<double> Thresholds(StreamOptions options)
+    public static IEnumerable<double> Thresholds(DetectorOptions options)
     {
-        double[] usual = options.Scoring.Method == ScoreMethod.Blend ? [0.5, 0.75, 1, 1.5, 3] : [1, 1.5, 2, 3, 5, 10];
+        double[] usual = options.Method == ScoreMethod.Blend ? [0.5, 0.75, 1, 1.5, 3] : [1, 1.5, 2, 3, 5, 10];
         return usual.Append(options.MinScore).Distinct().Order();
     }
 
     public static IEnumerable<string> Lines(
-        List<Trial> trials, StreamOptions options, int events, double? dimension, bool hasLabels)
+        List<Trial> trials, DetectorOptions options, int events, double? dimension, bool hasLabels)
     {
-        var hasBound = options.Scoring is { Method: ScoreMethod.Ldof, Distance: DistanceKind.Squared };
+        var hasBound = options is { Method: ScoreMethod.Ldof, Distance: DistanceKind.Squared };
         (string Name, bool IsShown, Func<Trial, string> Cell)[] all =
         [
             ("min-score", true, trial => $"{trial.MinScore}"),
             ("alerts", true, trial => PerThousand(trial.Alerts, events)),
             ("reach it", true, trial => PerThousand(trial.Above, trial.Scored)),
             ("bound", hasBound, trial =>
-                PerThousand(FalseDetection.Bound(options.Scoring.K, dimension ?? 1, trial.MinScore), 1)),
+                PerThousand(FalseDetection.Bound(options.K, dimension ?? 1, trial.MinScore), 1)),
             ("precision", hasLabels, trial => Share(trial.Labels.Precision)),
             ("recall", hasLabels, trial => Share(trial.Labels.Recall)),
         ];

@@ -1,11 +1,10 @@
-using Ldof.Actors;
-using Ldof.Actors.Watching;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Formats.Events;
+using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
+using Ldof.Pipeline;
 
 namespace Ldof.Host.Tuning;
 
@@ -29,30 +28,35 @@ internal static class TuneCommand
 
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
-        var settings = call.Settings;
-        StreamRules.CheckTimeOfRows(settings);
-        using var file = await call.OpenFileAsync(stop);
-        using var run = new FileRun(call, file);
-        var sample = await SampleAsync(settings, file, run, stop);
-        var features = new FeatureAdvice(sample, file.Features, areNamed: settings.Has(InputSettings.Features));
-        var (events, options) = (features.Events, settings.ToStreamOptions(features.Features.Count));
-        var neighbours = NeighbourAdvice.For(events, options, isGiven: settings.Has(DetectionSettings.K));
-        options = options with { Scoring = options.Scoring with { K = neighbours.K } };
+        var settings = call.Settings.OnlyDetector;
+        var isKGiven = settings.Has(DetectionSettings.Of(nameof(DetectorOptions.K)));
+
+        // Until k is chosen, the smallest stands in, so that a window is not refused for the default.
+        var given = settings.ToOptions();
+        var provisional = settings.ToRowDetector(isKGiven ? given : given with { K = 2 });
+        using var file = await call.OpenFileAsync([given], stop);
+        using var run = new FileRun(call, file, [provisional]);
+        var sample = await SampleAsync(file, run, stop);
+
+        var features = new FeatureAdvice(sample, file.Features[0], areNamed: given.Features.Count > 0);
+        var events = features.Events;
+        var options = settings.ToOptions(features.Features);
+        var neighbours = NeighbourAdvice.For(events, options, isKGiven);
+        options = options with { K = neighbours.K };
         Say([.. features.Warnings, .. neighbours.Lines, ""]);
 
-        var (replay, trials) = (new SampleReplay(events, call.NewLog()), new List<Trial>());
-        foreach (var threshold in ThresholdTable.Thresholds(options))
-        {
-            run.Progress.Show("Trying thresholds", (long)trials.Count * events.Count, null);
-            trials.Add(await replay.RunAsync(options with { MinScore = threshold }, stop));
-        }
+        run.Progress.Show("Trying thresholds", events.Count, null);
+        var detectors = ThresholdTable.Thresholds(options)
+            .Select(threshold => settings.ToRowDetector(options with { MinScore = threshold }));
+        List<Trial> trials =
+            [.. await Task.WhenAll(detectors.Select(each => Task.Run(() => SampleReplay.Run(events, each, stop), stop)))];
 
-        var hasLabels = settings.Has(InputSettings.Label);
+        var hasLabels = options.LabelField is not null;
         Say([.. ThresholdTable.Lines(trials, options, events.Count, neighbours.Dimension, hasLabels), ""]);
-        if (trials[0].Scored < events.Count / 2 && options.Slide is null)
+        if (trials[0].Scored < events.Count / 2)
         {
-            Say([$"Warning: only {trials[0].Scored:N0} events got a score, as the others' windows were still filling. "
-                + "Expect more alerts than this later on.", ""]);
+            Say([$"Warning: only {trials[0].Scored:N0} events got a score, as the others' windows were still filling"
+                + $"{(options.Slide is null ? "" : " or had no slide")}. Expect more alerts than this later on.", ""]);
         }
 
         if (hasLabels)
@@ -60,18 +64,15 @@ internal static class TuneCommand
             Say([$"At min-score {options.MinScore}: {trials.First(t => t.MinScore == options.MinScore).Labels}", ""]);
         }
 
-        call.Terminal.Print(SuggestedConfig.Write(settings, features.Features, options, neighbours.Dimension));
+        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension));
 
         void Say(List<string> lines) => lines.ForEach(run.Say);
     }
 
-    private static async Task<List<SampledEvent>> SampleAsync(
-        SettingValues settings, EventFile file, FileRun run, CancellationToken stop)
+    private static async Task<List<SampledEvent>> SampleAsync(EventFile file, FileRun run, CancellationToken stop)
     {
-        var fillsMissing = settings.ToEventOptions().Missing == MissingPolicy.Previous;
-        var keys = new KeyTable(settings.ToStreamOptions(file.Features.Count), fillsMissing);
-        var sample = await OwnThread.Run(() => EventSample.Read(file, keys, run)).WaitAsync(stop);
-        run.Counters.Add(Counted.Events, sample.Events.Count);
+        var sample = await OwnThread.Run(() => EventSample.Read(file, run)).WaitAsync(stop);
+        run.Detectors[0].Counters.Add(Counted.Events, sample.Events.Count);
         run.EndReading();
         run.Say($"Sample: {sample.Events.Count:N0} events from "
             + (sample.IsWholeFile ? "the whole file." : $"the first {sample.RowsRead:N0} rows."));

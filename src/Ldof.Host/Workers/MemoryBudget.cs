@@ -1,7 +1,7 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Windows;
-using Ldof.Formats.Events;
 
 namespace Ldof.Host.Workers;
 
@@ -14,20 +14,30 @@ internal static class MemoryBudget
     /// <summary>A guess at the record that a slide keeps with each point.</summary>
     private const int BytesPerRecord = 300;
 
-    /// <summary>Null when one partition at its limits fits.</summary>
-    public static string? Warning(StreamOptions stream, EventOptions events, long available)
+    /// <summary>About how much a key takes once its window is full.</summary>
+    public static long PerKey(DetectorDefinition detector)
     {
-        var dimensions = (int)Math.Min(stream.Points.Dimensions(events.Features.Count), Limits.Features);
-        var extras = (stream.Window.IsTime ? 10L : 0) + (stream.Slide is null ? 0 : BytesPerRecord);
-        var perKey = BytesPerKey + PointWindow.BytesFor(dimensions, stream.Capacity, stream.Scoring)
-            + (extras * stream.Capacity);
-        var keys = events.KeyFields.Count == 0 ? 1 : stream.MaxKeys;
+        var options = detector.Options;
+        var features = options.Features.Count;
+        var dimensions = (int)Math.Min(detector.Dimensions(features), Limits.Features);
+        var perPoint = (options.Window.IsTime ? 10L : 0) + (options.Slide is null ? 0 : BytesPerRecord);
+        var earlierEvents = Smoother.HistoryFor(options.Smooth) + options.Shingle;
+        return BytesPerKey + PointWindow.BytesFor(dimensions, detector.Capacity, detector.Scoring)
+            + (perPoint * detector.Capacity) + ((long)earlierEvents * features * sizeof(double));
+    }
+
+    /// <summary>Null when one partition at its limits fits.</summary>
+    public static string? Warning(DetectorDefinition detector, long available)
+    {
+        var options = detector.Options;
+        var perKey = PerKey(detector);
+        var keys = options.KeyFields.Count == 0 ? 1 : options.MaxKeys;
         if ((double)perKey * keys <= available)
         {
             return null;
         }
 
-        var window = stream.Window.IsTime ? "--max-window" : "--window";
+        var window = options.Window.IsTime ? "--max-window" : "--window";
         return $"The limits allow more than this worker's memory: a full window takes about {Size(perKey)}, so "
             + $"{(keys == 1 ? "one" : $"--max-keys {keys}")} could take {Size((double)perKey * keys)} in each "
             + $"partition, and there is {Size(available)}, enough for {available / perKey} in all. Lower --max-keys or "

@@ -1,12 +1,13 @@
-using Ldof.Actors;
-using Ldof.Actors.Watching;
 using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Kafka;
 using Ldof.Kafka.Clients;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 using Ldof.Web;
 using Serilog;
 
@@ -17,11 +18,10 @@ internal sealed class RunningWorker
 {
     private volatile Func<WorkerStatus> _status = () => new(Stuck: null, Ready: false, Waiting: null, []);
 
-    private RunningWorker()
-    {
-    }
+    private RunningWorker(int detectors) => Counters = [.. Enumerable.Range(0, detectors).Select(_ => new Counters())];
 
-    public Counters Counters { get; } = new();
+    /// <summary>For each detector.</summary>
+    public IReadOnlyList<Counters> Counters { get; }
 
     public WorkerStatus Status => _status();
 
@@ -33,20 +33,22 @@ internal sealed class RunningWorker
 
     /// <param name="serves">False to serve nothing, whatever --http says.</param>
     public static async Task<RunningWorker> StartAsync(
-        SettingValues settings, WorkerOptions options, KafkaClients clients, ILogger log, bool serves,
-        CancellationToken stop)
+        SettingValues settings, WorkerOptions options, IReadOnlyList<DetectorDefinition> detectors,
+        KafkaClients clients, ILogger log, bool serves, CancellationToken stop)
     {
-        var running = new RunningWorker();
-        var stream = settings.ToStreamOptions(options.Events.Features.Count);
-        var decoders = new TopicDecoders(options.Events, settings.ToRegistryOptions());
-        var heading = OutputSettings.Heading(string.Join(", ", options.Topics), stream, isStream: true);
-        var monitor = await running.StartMonitorAsync(serves ? settings : null, heading, log);
-        var streamLog = new StreamLog(running.Counters, stream, log, TimeProvider.System);
-        var setup = new DetectorSetup(stream, decoders.Create, log, Environment.ProcessorCount)
-        {
-            Counters = running.Counters,
-            Watchers = [monitor.Watcher, streamLog],
-        };
+        var running = new RunningWorker(detectors.Count);
+        var decoders = new TopicDecoders([.. detectors.Select(each => each.Options)], settings.ToRegistryOptions());
+        List<PageHeading> headings =
+        [
+            .. detectors.Zip(options.Routes, (detector, route) =>
+                PageHeading.Of(string.Join(", ", route.Topics), detector, isStream: true)),
+        ];
+        var monitor = await running.StartMonitorAsync(serves ? settings : null, headings, log);
+        List<StreamLog> streamLogs =
+            [.. detectors.Select((each, i) => new StreamLog(running.Counters[i], each, log, TimeProvider.System))];
+        var watched = detectors.Select((each, i) =>
+            new WatchedDetector(each) { Counters = running.Counters[i], Watchers = [monitor.Watchers[i], streamLogs[i]] });
+        var setup = new PipelineSetup([.. watched], decoders.Create, log, Environment.ProcessorCount);
         running.Page = monitor.Address;
         running.Completion = RunAsync();
         return running;
@@ -58,41 +60,51 @@ internal sealed class RunningWorker
             {
                 await using var worker = new KafkaWorker(options, setup, clients);
                 running._status = () => worker.Status;
-                LogStart(options, stream, heading, clients, log);
+                LogStart(options, detectors, headings, clients, log);
                 if (monitor.Address is { } address)
                 {
                     log.Information("The page, probes and metrics are at {Address:l}", address.ToString());
                 }
 
-                using var watching = streamLog.Start();
+                using var watching = StreamLog.Start(streamLogs, TimeProvider.System);
                 await worker.RunAsync(stop);
-                streamLog.SumUp();
+                streamLogs.ForEach(streamLog => streamLog.SumUp());
             }
         }
     }
 
     private static void LogStart(
-        WorkerOptions options, StreamOptions stream, PageHeading heading, KafkaClients clients, ILogger log)
+        WorkerOptions options, IReadOnlyList<DetectorDefinition> detectors, List<PageHeading> headings,
+        KafkaClients clients, ILogger log)
     {
-        log.Information(
-            "Watching {Topics:l} at {Brokers:l} as group {Group:l}, with alerts to {AlertTopic:l}: {Settings:l}",
-            heading.Title, clients.Properties.BootstrapServers, options.Group, options.AlertTopic,
-            string.Join(", ", heading.Settings.Select(setting => $"{setting.Key} {setting.Value}")));
-        if (MemoryBudget.Warning(stream, options.Events, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) is { } warning)
+        foreach (var (heading, route) in headings.Zip(options.Routes))
         {
-            log.Warning("{Warning:l}", warning);
+            log.Information(
+                StreamLog.PrefixFor(heading.Detector)
+                + "Watching {Topics:l} at {Brokers:l} as group {Group:l}, with alerts to {AlertTopic:l}: {Settings:l}",
+                heading.Title, clients.Properties.BootstrapServers, options.Group, route.AlertTopic,
+                string.Join(", ", heading.Settings.Select(setting => $"{setting.Key} {setting.Value}")));
+        }
+
+        foreach (var detector in detectors)
+        {
+            if (MemoryBudget.Warning(detector, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) is { } warning)
+            {
+                log.Warning(StreamLog.PrefixFor(detector.Name) + "{Warning:l}", warning);
+            }
         }
     }
 
-    private async Task<WorkerMonitor> StartMonitorAsync(SettingValues? settings, PageHeading heading, ILogger log)
+    private async Task<WorkerMonitor> StartMonitorAsync(SettingValues? settings, List<PageHeading> headings, ILogger log)
     {
+        List<(PageHeading, Counters)> detectors = [.. headings.Zip(Counters)];
         var http = settings is null
             ? null
             : HttpOptions.Parse(
                 settings.Get(OutputSettings.Http, OutputSettings.DefaultHttp), settings.Get(OutputSettings.HttpToken));
         try
         {
-            return await WorkerMonitor.StartAsync(http, heading, Counters, () => Status, log);
+            return await WorkerMonitor.StartAsync(http, detectors, () => Status, log);
         }
         catch (LdofException taken)
             when (taken is not UsageException && http is not null && !settings!.Has(OutputSettings.Http))
@@ -101,7 +113,7 @@ internal sealed class RunningWorker
             log.Warning(
                 "{Address:l} is taken, so this worker serves on another port. --http chooses it",
                 OutputSettings.DefaultHttp);
-            return await WorkerMonitor.StartAsync(http with { Port = 0 }, heading, Counters, () => Status, log);
+            return await WorkerMonitor.StartAsync(http with { Port = 0 }, detectors, () => Status, log);
         }
     }
 }

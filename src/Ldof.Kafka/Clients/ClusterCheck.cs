@@ -1,6 +1,6 @@
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 using Serilog;
 
 namespace Ldof.Kafka.Clients;

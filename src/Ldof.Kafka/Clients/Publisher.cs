@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Serilog;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Actors;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.Clients;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -14,7 +14,7 @@ internal sealed class Assignment : IDisposable
 
     private readonly CancellationTokenSource _owned = new();
     private readonly long _assignedAt = Stopwatch.GetTimestamp();
-    private readonly Task<(OwnedPartition Partition, long ReadFrom)> _opening;
+    private readonly Task<OwnedPartition> _opening;
     private TimeSpan? _restoreTime;
     private bool _paused;
     private long _markedOffset = -1;
@@ -68,7 +68,8 @@ internal sealed class Assignment : IDisposable
             return false;
         }
 
-        (Partition, NextOffset) = _opening.GetAwaiter().GetResult();
+        Partition = _opening.GetAwaiter().GetResult();
+        NextOffset = Partition.ReadFrom;
         _markedOffset = NextOffset == Partition.AlertFrom ? NextOffset : -1;
         (_markedAt, _restoreTime) = (Stopwatch.GetTimestamp(), Stopwatch.GetElapsedTime(_assignedAt));
         return true;
@@ -127,7 +128,7 @@ internal sealed class Assignment : IDisposable
         }
 
         var isDue = Stopwatch.GetElapsedTime(_markedAt) >= interval
-            || Partition.Keys.Journal?.UnsavedValues > MostUnsavedValues;
+            || Partition.UnsavedValues > MostUnsavedValues;
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
             (_markedOffset, _markedAt) = (NextOffset, Stopwatch.GetTimestamp());

@@ -1,14 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>The partitions that the group has dealt to this worker, and their coming and going.</summary>
-internal sealed class Assignments(
-    DetectorSetup setup, PartitionOpener opener, Committer committer, MembershipDoubt doubt, BatchQueue queue)
+internal sealed class Assignments(PartitionOpener opener, Committer committer, MembershipDoubt doubt, BatchQueue queue)
 {
     /// <summary>
     /// How long a rebalance is held up for a last checkpoint. Without it, the new owner only repeats some work.
@@ -59,7 +57,10 @@ internal sealed class Assignments(
             {
                 dropped = true;
                 assignment.Dispose();
-                assignment.Partition?.Retire(setup.Counters);
+                if (assignment.Partition is { } partition)
+                {
+                    queue.AddLast(partition);
+                }
             }
         }
 

@@ -1,18 +1,20 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Threading.Channels;
-using Ldof.Actors.Batches;
 using Ldof.Formats.Events;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>
 /// Gathers the consumer thread's records into batches, and holds those that the graph has no room for yet.
 /// </summary>
-internal sealed class BatchQueue(BatchPool batches, ChannelWriter<Batch> graph)
+[SuppressMessage("Design", "CA1001", Justification = "Every batch is handed on to the graph, whose sink ends it.")]
+internal sealed class BatchQueue(BatchSizer size, ChannelWriter<RecordBatch<OwnedPartition>> graph)
 {
-    private readonly Queue<Batch> _ready = [];
-    private Batch? _open;
-    private int _openBytes;
+    private readonly Queue<RecordBatch<OwnedPartition>> _ready = [];
+    private RecordBatch<OwnedPartition>? _open;
+    private long _openUntil;
     private long _heldSince;
 
     public bool HasReady => _ready.Count > 0;
@@ -22,29 +24,30 @@ internal sealed class BatchQueue(BatchPool batches, ChannelWriter<Batch> graph)
 
     public void Add(OwnedPartition partition, in RawRecord record)
     {
-        var muted = record.Position < partition.AlertFrom;
-        if (_open is null || _open.Partition != partition || _open.IsMuted != muted)
+        if (_open is null || _open.Partition != partition || record.Position >= _openUntil)
         {
             Close();
-            _open = batches.Rent(partition);
-            _open.IsMuted = muted;
+            _open = new RecordBatch<OwnedPartition>(partition, size.Next);
+            _openUntil = partition.NextChangeAfter(record.Position);
         }
 
-        _open.Records[_open.Count++] = record;
-        _openBytes += record.Value.Count + (record.Key?.Length ?? 0);
-        if (_open.Count >= _open.Limit || _openBytes >= BatchPool.MaxBytes)
+        _open.Add(record);
+        if (_open.IsFull)
         {
             Close();
         }
     }
 
+    /// <summary>Has the stages take the partition's restored state over, though no record may come.</summary>
+    public void AddFirst(OwnedPartition partition) => AddEmpty(new(partition, limit: 0));
+
+    /// <summary>Has the stages let go of the partition's state.</summary>
+    public void AddLast(OwnedPartition partition) => AddEmpty(new(partition, limit: 0) { IsLast = true });
+
     public void AddMarker(OwnedPartition partition, long offset)
     {
-        Close();
         partition.ExpectCheckpoint(offset);
-        _open = batches.Rent(partition);
-        _open.CheckpointAt = offset;
-        Close();
+        AddEmpty(new(partition, limit: 0) { CheckpointAt = offset });
     }
 
     /// <summary>Ends the open batch, however small it is.</summary>
@@ -54,7 +57,7 @@ internal sealed class BatchQueue(BatchPool batches, ChannelWriter<Batch> graph)
         {
             _heldSince = HasReady ? _heldSince : Stopwatch.GetTimestamp();
             _ready.Enqueue(_open);
-            (_open, _openBytes) = (null, 0);
+            _open = null;
         }
     }
 
@@ -66,6 +69,13 @@ internal sealed class BatchQueue(BatchPool batches, ChannelWriter<Batch> graph)
             _ready.Dequeue();
             _heldSince = Stopwatch.GetTimestamp();
         }
+    }
+
+    private void AddEmpty(RecordBatch<OwnedPartition> batch)
+    {
+        Close();
+        _open = batch;
+        Close();
     }
 
     private bool WaitForRoom(TimeSpan wait)

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 using Serilog;
 
 namespace Ldof.Kafka.Consuming;

@@ -3,11 +3,10 @@ using System.Threading.Channels;
 using Akka;
 using Akka.Streams.Dsl;
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Batches;
-using Ldof.Actors.Watching;
 using Ldof.Core;
 using Ldof.Kafka.Clients;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -21,9 +20,9 @@ internal sealed class KafkaSource : IDisposable
     /// <summary>Back-pressure shorter than this just delays the next poll, which keeps what was prefetched.</summary>
     private static readonly TimeSpan PauseAfter = TimeSpan.FromMilliseconds(400);
 
-    private readonly Channel<Batch> _inbox = DetectorSystem.NewInbox();
+    private readonly Channel<RecordBatch<OwnedPartition>> _inbox = PipelineSystem.NewInbox<OwnedPartition>();
     private readonly WorkerOptions _options;
-    private readonly DetectorSetup _setup;
+    private readonly PipelineSetup _setup;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly MembershipDoubt _doubt;
     private readonly Committer _committer;
@@ -35,7 +34,7 @@ internal sealed class KafkaSource : IDisposable
     private long _tendedAt = Stopwatch.GetTimestamp();
     private int _ticks;
 
-    public KafkaSource(WorkerOptions options, DetectorSetup setup, KafkaClients clients, PartitionOpener opener)
+    public KafkaSource(WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener)
     {
         (_options, _setup) = (options, setup);
         _consumer = clients.Consumer(options.Group, builder => builder
@@ -44,8 +43,8 @@ internal sealed class KafkaSource : IDisposable
             .SetPartitionsLostHandler((_, inputs) => _membership!.OnLost(inputs)));
         _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
         _committer = new Committer(_consumer, _doubt, setup.Log);
-        _queue = new BatchQueue(setup.Batches, _inbox.Writer);
-        Assignments = new Assignments(setup, opener, _committer, _doubt, _queue);
+        _queue = new BatchQueue(setup.BatchSize, _inbox.Writer);
+        Assignments = new Assignments(opener, _committer, _doubt, _queue);
         _membership = new Membership(_consumer, Assignments, _doubt, options, setup.Log);
         _intake = new RecordIntake(_consumer, Assignments, _queue, setup.Log);
         _outage = new Outage(setup.Log, "records", TimeProvider.System);
@@ -53,7 +52,7 @@ internal sealed class KafkaSource : IDisposable
 
     public Assignments Assignments { get; }
 
-    public Source<Batch, NotUsed> Batches => ChannelSource.FromReader(_inbox.Reader);
+    public Source<RecordBatch<OwnedPartition>, NotUsed> Batches => ChannelSource.FromReader(_inbox.Reader);
 
     public string? Waiting => _committer.Waiting;
 
@@ -155,6 +154,7 @@ internal sealed class KafkaSource : IDisposable
             if (assignment.TryOpen())
             {
                 LogOpened(assignment);
+                _queue.AddFirst(assignment.Partition!);
             }
 
             assignment.SetReading(!stopping && !_heldBack, _consumer);
@@ -168,9 +168,7 @@ internal sealed class KafkaSource : IDisposable
         var (partition, status) = (assignment.Partition!, assignment.Status);
         _setup.Log.Information(
             "Reading {Topic:l}/{Partition} from offset {Offset}; restored {Windows} windows in {Seconds:0.00} s",
-            status.Topic, status.Partition, assignment.NextOffset, partition.Keys.WarmWindows
-                + partition.Keys.WarmingWindows,
+            status.Topic, status.Partition, assignment.NextOffset, partition.RestoredWindows,
             status.RestoreTime?.TotalSeconds);
-        partition.ReportKeys(_setup.Counters);
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -18,7 +19,7 @@ internal sealed class MembershipDoubt : IDisposable
     public MembershipDoubt(TimeSpan sessionTimeout)
     {
         _longestFreeze = sessionTimeout * 2 / 3;
-        _ = Actors.OwnThread.Run(() =>
+        _ = OwnThread.Run(() =>
         {
             while (!_disposed.Wait(_longestFreeze / 10))
             {

@@ -1,31 +1,58 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Confluent.Kafka;
-using Ldof.Actors.Batches;
 using Ldof.Core.Streaming.State;
 using Ldof.Kafka.State;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>
 /// A restored partition as its batches know it: how far it has come, and its checkpoints on their way out.
 /// </summary>
-/// <param name="owned">Cancelled when the partition is another's. What is still in the graph is then dropped.</param>
 [SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing to release.")]
-internal sealed class OwnedPartition(TopicPartition input, Takeover takeover, StateLog log, CancellationToken owned)
-    : StreamPartition(input.Topic, input.Partition.Value, takeover.Keys)
+internal sealed class OwnedPartition : InputPartition
 {
     private readonly Lock _gate = new();
-    private readonly Queue<TaskCompletionSource<Checkpoint>> _markers = [];
+    private readonly Queue<TaskCompletionSource<IReadOnlyList<Checkpoint?>>> _markers = [];
+    private readonly Journal[] _journals;
+    private readonly StateLog _log;
     private CancellationTokenSource _superseded = new();
     private Task _saving = Task.CompletedTask;
-    private long _processed = takeover.Plan.ReadFrom;
-    private long _saved = takeover.Plan.AlertFrom;
+    private long _processed;
+    private long _saved;
     private long _unsavedSince;
 
-    public CancellationToken Owned => owned;
+    /// <param name="takeovers">For each detector; null for one that does not read this partition.</param>
+    public OwnedPartition(
+        TopicPartition input, PipelineSetup setup, IReadOnlyList<Takeover?> takeovers, StateLog log,
+        CancellationToken owned)
+        : base(input.Topic, input.Partition.Value, setup, [.. takeovers.Select(takeover => takeover?.Start)])
+    {
+        var readers = takeovers.OfType<Takeover>().ToList();
+        _log = log;
+        _journals = [.. readers.Select(reader => reader.State.Keys.Journal!)];
+        Owned = owned;
+        ReadFrom = readers.Min(reader => reader.Plan.ReadFrom);
+        AlertFrom = Takeover.FirstAlertFrom(takeovers);
+        RestoredWindows = readers.Sum(reader => reader.State.Keys.WarmWindows + reader.State.Keys.WarmingWindows);
+        _processed = ReadFrom;
+        _saved = AlertFrom;
+    }
 
-    public long AlertFrom { get; } = takeover.Plan.AlertFrom;
+    /// <summary>Cancelled when the partition is another's. What is still in the graph is then dropped.</summary>
+    public CancellationToken Owned { get; }
+
+    /// <summary>The first offset that any detector reads.</summary>
+    public long ReadFrom { get; }
+
+    /// <summary>The first offset from which any detector sends alerts.</summary>
+    public long AlertFrom { get; }
+
+    public int RestoredWindows { get; }
+
+    /// <summary>About how many numbers await a checkpoint.</summary>
+    public long UnsavedValues => _journals.Sum(journal => journal.UnsavedValues);
 
     /// <summary>The offset after the last record whose alerts are acknowledged.</summary>
     public long Processed => Volatile.Read(ref _processed);
@@ -39,17 +66,18 @@ internal sealed class OwnedPartition(TopicPartition input, Takeover takeover, St
     public TimeSpan CheckpointAge =>
         Processed > Saved ? Stopwatch.GetElapsedTime(Volatile.Read(ref _unsavedSince)) : default;
 
-    /// <summary>Records the takeover itself, before any alert is sent, so that a crash cannot move the start.</summary>
+    /// <summary>Comes before any alert is sent.</summary>
     public async Task SaveOpeningAsync()
     {
-        await log.WriteAsync(checkpoint: null, AlertFrom);
-        _saving = log.CommitAsync(_superseded.Token);
+        await _log.WriteOpeningAsync();
+        _saving = _log.CommitAsync(_superseded.Token);
     }
 
     /// <summary>Called by the source as it sends a marker off.</summary>
     public void ExpectCheckpoint(long offset)
     {
-        var marker = new TaskCompletionSource<Checkpoint>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var marker =
+            new TaskCompletionSource<IReadOnlyList<Checkpoint?>>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_gate)
         {
             _markers.Enqueue(marker);
@@ -61,32 +89,34 @@ internal sealed class OwnedPartition(TopicPartition input, Takeover takeover, St
         Volatile.Write(ref _saving, SaveAsync(_saving, marker.Task, offset, _superseded.Token));
     }
 
-    /// <summary>Called by the sink, in order, once the batch's alerts and dead letters are acknowledged.</summary>
-    public void Acknowledged(Batch batch)
+    /// <summary>Called by the sink, in order, once all alerts and dead letters before an offset are acknowledged.</summary>
+    /// <param name="checkpoints">Each detector's, if this is a marker.</param>
+    public void Acknowledged(long offset, IReadOnlyList<Checkpoint?>? checkpoints)
     {
         if (Processed <= Saved)
         {
             Volatile.Write(ref _unsavedSince, Stopwatch.GetTimestamp());
         }
 
-        Volatile.Write(ref _processed, batch.CheckpointAt ?? (batch.Records[batch.Count - 1].Position + 1));
-        if (batch.Checkpoint is { } checkpoint)
+        Volatile.Write(ref _processed, offset);
+        if (checkpoints is not null)
         {
             lock (_gate)
             {
-                _markers.Dequeue().SetResult(checkpoint);
+                _markers.Dequeue().SetResult(checkpoints);
             }
         }
     }
 
-    private async Task SaveAsync(Task previous, Task<Checkpoint> marker, long offset, CancellationToken superseded)
+    private async Task SaveAsync(
+        Task previous, Task<IReadOnlyList<Checkpoint?>> marker, long offset, CancellationToken superseded)
     {
-        var checkpoint = await marker.WaitAsync(owned);
+        var checkpoints = await marker.WaitAsync(Owned);
         var takenAt = Stopwatch.GetTimestamp();
         await previous;
-        await log.WriteAsync(checkpoint, offset);
+        await _log.WriteAsync(checkpoints, offset);
         Volatile.Write(ref _unsavedSince, takenAt);
         Volatile.Write(ref _saved, offset);
-        await log.CommitAsync(superseded);
+        await _log.CommitAsync(superseded);
     }
 }

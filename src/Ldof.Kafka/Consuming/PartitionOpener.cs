@@ -1,10 +1,9 @@
 using Confluent.Kafka;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
-using Ldof.Core.Streaming;
+using Ldof.Core.Options;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.State;
-using Serilog;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -13,42 +12,36 @@ namespace Ldof.Kafka.Consuming;
 /// </summary>
 /// <param name="stateTopicExists">Ends once there is a state topic to claim in.</param>
 internal sealed class PartitionOpener(
-    WorkerOptions options, StreamOptions stream, KafkaClients clients, Publisher publisher, Task stateTopicExists,
-    ILogger log)
+    WorkerOptions options, PipelineSetup setup, KafkaClients clients, Publisher publisher, Task stateTopicExists)
     : IDisposable
 {
     /// <summary>Each restore has a consumer with threads and buffers of its own.</summary>
     private const int MostAtOnce = 8;
 
     private readonly SemaphoreSlim _restores = new(MostAtOnce);
-    private readonly Outage _outage = new(log, "a restore", TimeProvider.System);
+    private readonly Outage _outage = new(setup.Log, "a restore", TimeProvider.System);
 
     public string? Waiting => _outage.Description;
 
-    public async Task<(OwnedPartition Partition, long ReadFrom)> OpenAsync(
-        TopicPartition input, Committer committer, CancellationToken owned)
+    public async Task<OwnedPartition> OpenAsync(TopicPartition input, Committer committer, CancellationToken owned)
     {
         await stateTopicExists.WaitAsync(owned);
-        var keys = new StateKeys(options.Group, input);
-        var (takeover, home) = await RestoreAsync(input, keys, owned);
-        var (plan, store) = (takeover.Plan, new Store(publisher, committer, input, home, owned));
+        var readers = setup.Detectors.Where((_, i) => options.Routes[i].Topics.Contains(input.Topic))
+            .Select(detector => detector.Definition)
+            .ToList();
+        var (found, home) = await RestoreAsync(input, readers, owned);
+        var store = new Store(publisher, committer, input, home, owned);
 
         // A former owner that wakes in the middle of a restore sees a state in pieces. It ends here, before it says so.
-        await store.CommitAsync(plan.AlertFrom, CancellationToken.None);
-        foreach (var warning in plan.Warnings)
-        {
-            log.Warning("Partition {Topic:l}/{Partition}: {Warning:l}", input.Topic, input.Partition.Value, warning);
-        }
+        await store.CommitAsync(Takeover.FirstAlertFrom(found), CancellationToken.None);
+        found.ForEach(takeover => LogWarnings(input, takeover));
 
+        List<Takeover?> takeovers =
+            [.. setup.Detectors.Select(detector => found.Find(each => each.State.Detector == detector.Definition))];
         var chunkBytes = Math.Min(Chunks.DefaultBytes, clients.Properties.MessageLimit / 2 ?? int.MaxValue);
-        var stateLog = new StateLog(store, keys, takeover.Opening, takeover.Chunks, takeover.Leftovers, chunkBytes);
-        var partition = new OwnedPartition(input, takeover, stateLog, owned);
-        if (plan.ReadFrom == plan.AlertFrom)
-        {
-            await partition.SaveOpeningAsync();
-        }
-
-        return (partition, plan.ReadFrom);
+        var partition = new OwnedPartition(input, setup, takeovers, new StateLog(store, takeovers, chunkBytes), owned);
+        await partition.SaveOpeningAsync();
+        return partition;
     }
 
     /// <summary>Waits for the restores under way, and lets no other begin.</summary>
@@ -56,8 +49,19 @@ internal sealed class PartitionOpener(
 
     public void Dispose() => _restores.Dispose();
 
-    private async Task<(Takeover, TopicPartition Home)> RestoreAsync(
-        TopicPartition input, StateKeys keys, CancellationToken owned)
+    private void LogWarnings(TopicPartition input, Takeover takeover)
+    {
+        var whose = takeover.State.Detector.Name is { } name ? $", detector {name}" : "";
+        foreach (var warning in takeover.Plan.Warnings)
+        {
+            setup.Log.Warning(
+                "Partition {Topic:l}/{Partition}" + whose + ": {Warning:l}", input.Topic, input.Partition.Value,
+                warning);
+        }
+    }
+
+    private async Task<(List<Takeover>, TopicPartition Home)> RestoreAsync(
+        TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
         for (var attempt = 0; ; attempt++)
         {
@@ -65,7 +69,7 @@ internal sealed class PartitionOpener(
             string failure;
             try
             {
-                var restored = await OwnThread.Run(() => Restore(input, keys, owned));
+                var restored = await OwnThread.Run(() => Restore(input, detectors, owned));
                 _outage.End();
                 return restored;
             }
@@ -84,8 +88,10 @@ internal sealed class PartitionOpener(
         }
     }
 
-    private (Takeover, TopicPartition Home) Restore(TopicPartition input, StateKeys keys, CancellationToken owned)
+    private (List<Takeover>, TopicPartition Home) Restore(
+        TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
+        var keys = detectors.ConvertAll(detector => new StateKeys(options.Group, input, detector.Name));
         using var reading = new StateReading(clients, options, owned);
         var statePartitions = publisher.CountPartitions(options.StateTopic);
         if (statePartitions == 0)
@@ -97,11 +103,11 @@ internal sealed class PartitionOpener(
         var (claim, saved) = Claim();
         var offsets = reading.OffsetsOf(input);
         var worker = options;
-        if (!saved.HasManifest && (offsets.Committed is not null || options.FromLatest))
+        if (!saved.Exists(each => each.HasManifest) && (offsets.Committed is not null || options.FromLatest))
         {
             // If the state topic has grown, the state is where it always was. If the input has, none of it is old.
-            var manifests = reading.FindManifests(statePartitions, keys);
-            var own = manifests.Find(found => found.Key.StartsWith(keys.Prefix, StringComparison.Ordinal));
+            var manifests = reading.FindManifests(statePartitions, keys[0]);
+            var own = manifests.Find(found => keys[0].SharesPartition(found.Key));
             if (own.Key is not null)
             {
                 home = new TopicPartition(options.StateTopic, own.Home);
@@ -113,12 +119,13 @@ internal sealed class PartitionOpener(
         }
 
         var inputPartitions = Math.Max(publisher.CountPartitions(input.Topic), input.Partition.Value + 1);
-        return (Takeover.From(saved, claim, offsets, inputPartitions, worker, stream, owned), home);
+        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker);
+        return (Takeover.OfAll(detectors, saved, facts, owned), home);
 
-        (long, SavedState) Claim()
+        (long, List<SavedState>) Claim()
         {
             var offset =
-                publisher.SendAsync(home, StateRecord.Frame(keys.NewClaim(), []), owned).GetAwaiter().GetResult();
+                publisher.SendAsync(home, StateRecord.Frame(keys[0].NewClaim(), []), owned).GetAwaiter().GetResult();
             return (offset, reading.ReadUpTo(offset, home, keys));
         }
     }

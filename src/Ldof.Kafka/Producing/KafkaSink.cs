@@ -2,13 +2,13 @@ using System.Text;
 using Akka;
 using Akka.Streams.Dsl;
 using Confluent.Kafka;
-using Ldof.Actors.Batches;
 using Ldof.Core;
-using Ldof.Formats;
+using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.Producing;
 
@@ -16,73 +16,101 @@ namespace Ldof.Kafka.Producing;
 /// The graph's sink: sends alerts and dead letters. Batches leave it in order and acknowledged, so a marker that leaves
 /// it has nothing unsent before it.
 /// </summary>
-internal sealed class KafkaSink(WorkerOptions options, Publisher publisher, BatchPool batches)
+internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publisher publisher)
 {
     private const int BatchesInFlight = 16;
     private const int FeaturesInSmallAlert = 5;
 
-    private readonly TopicPartition _alerts = new(options.AlertTopic, Partition.Any);
+    private readonly TopicPartition[] _alerts =
+        [.. options.Routes.Select(route => new TopicPartition(route.AlertTopic, Partition.Any))];
+
     private readonly TopicPartition _deadLetters = new(options.DeadLetterTopic, Partition.Any);
 
-    public Sink<Batch, Task<Done>> Create() =>
-        Flow.Create<Batch>()
+    public Sink<DetectedBatch<OwnedPartition>, Task<Done>> Create() =>
+        Flow.Create<DetectedBatch<OwnedPartition>>()
             .SelectAsync(BatchesInFlight, SendAsync)
-            .ToMaterialized(Sink.ForEach<Batch>(Finish), Keep.Right);
+            .ToMaterialized(Sink.ForEach<Progress>(Acknowledge), Keep.Right);
 
-    private static Headers HeadersFor(RecordSource source, Rejection rejection) => new()
+    private static void Acknowledge(Progress progress)
     {
-        { "ldof-reason", Encoding.UTF8.GetBytes(rejection.Reason.Code()) },
-        { "ldof-detail", Encoding.UTF8.GetBytes(SafeText.ForTerminal(rejection.Detail)) },
-        { "ldof-source", Encoding.UTF8.GetBytes(source.Id) },
+        if (progress is { Offset: { } offset, Partition.Owned.IsCancellationRequested: false })
+        {
+            progress.Partition.Acknowledged(offset, progress.Checkpoints);
+        }
+    }
+
+    private static Progress ProgressOf(DetectedBatch<OwnedPartition> detected) => detected.Batch switch
+    {
+        { CheckpointAt: { } offset, Partition: var partition } =>
+            new(partition, offset, [.. detected.Detectors.Select(decisions => decisions.Scores.Points.Checkpoint)]),
+        { Records: [.., var last], Partition: var partition } => new(partition, last.Position + 1),
+        { Partition: var partition } => new(partition, Offset: null),
     };
 
-    private async Task<Batch> SendAsync(Batch batch)
+    private async Task<Progress> SendAsync(DetectedBatch<OwnedPartition> detected)
     {
-        var owned = ((OwnedPartition)batch.Partition).Owned;
-        var sends = batch.Alerts.ConvertAll(alert => SendAlertAsync(alert, owned));
-        for (var i = 0; i < batch.Count && !batch.IsMuted; i++)
-        {
-            if (batch.Events[i].Rejection is { } rejection)
-            {
-                var record = batch.Records[i];
-                sends.Add(SendDeadLetterAsync(
-                    record, HeadersFor(batch.Partition.SourceAt(record.Position), rejection), owned));
-            }
-        }
+        var progress = ProgressOf(detected);
+        var sends = StartSending(detected);
 
+        // Before the wait for the broker, as the windows cannot reuse what a batch holds.
+        detected.Dispose();
         try
         {
             await Task.WhenAll(sends);
         }
-        catch (OperationCanceledException) when (owned.IsCancellationRequested)
+        catch (OperationCanceledException) when (progress.Partition.Owned.IsCancellationRequested)
         {
             // The partition's next owner sends them.
         }
 
-        return batch;
+        return progress;
     }
 
-    private void Finish(Batch batch)
+    private List<Task> StartSending(DetectedBatch<OwnedPartition> detected)
     {
-        if (batch.Partition is OwnedPartition { Owned.IsCancellationRequested: false } partition)
+        var partition = detected.Batch.Partition;
+        List<Task> sends = [];
+        foreach (var (detector, finding) in detected.Findings)
         {
-            partition.Acknowledged(batch);
+            sends.Add(SendAlertAsync(_alerts[detector], finding.Alert, partition.Owned));
         }
 
-        batches.Return(batch);
+        foreach (var (detector, (position, rejection)) in detected.Rejected)
+        {
+            var headers = HeadersFor(partition.SourceAt(position), rejection, detector);
+            sends.Add(SendDeadLetterAsync(detected.Batch.At(position), headers, partition.Owned));
+        }
+
+        return sends;
     }
 
-    private async Task SendAlertAsync(Alert alert, CancellationToken owned)
+    private Headers HeadersFor(RecordSource source, Rejection rejection, int detector)
+    {
+        var headers = new Headers
+        {
+            { "ldof-reason", Encoding.UTF8.GetBytes(rejection.Reason.Code()) },
+            { "ldof-detail", Encoding.UTF8.GetBytes(SafeText.ForTerminal(rejection.Detail)) },
+            { "ldof-source", Encoding.UTF8.GetBytes(source.Id) },
+        };
+        if (setup.Detectors[detector].Definition.Name is { } name)
+        {
+            headers.Add("ldof-detector", Encoding.UTF8.GetBytes(name));
+        }
+
+        return headers;
+    }
+
+    private async Task SendAlertAsync(TopicPartition topic, Alert alert, CancellationToken owned)
     {
         var key = alert.Key is null ? null : Encoding.UTF8.GetBytes(alert.Key);
         try
         {
-            await publisher.SendAsync(_alerts, new() { Key = key, Value = AlertJson.ToBytes(alert) }, owned);
+            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(alert) }, owned);
         }
         catch (RecordTooLargeException)
         {
             var small = alert with { Event = null, Features = [.. alert.Features.Take(FeaturesInSmallAlert)] };
-            await publisher.SendAsync(_alerts, new() { Key = key, Value = AlertJson.ToBytes(small) }, owned);
+            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(small) }, owned);
         }
     }
 
@@ -101,4 +129,8 @@ internal sealed class KafkaSink(WorkerOptions options, Publisher publisher, Batc
             await publisher.SendAsync(_deadLetters, new() { Key = key, Value = [], Headers = headers }, owned);
         }
     }
+
+    /// <param name="Offset">The one after the batch; null if it has neither records nor a marker.</param>
+    private sealed record Progress(
+        OwnedPartition Partition, long? Offset, IReadOnlyList<Checkpoint?>? Checkpoints = null);
 }

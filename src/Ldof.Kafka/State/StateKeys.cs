@@ -4,18 +4,23 @@ using Confluent.Kafka;
 namespace Ldof.Kafka.State;
 
 /// <summary>
-/// The keys of one input partition's state records. Each owner writes under an epoch of its own and never writes a key
-/// twice, so neither compaction nor a former owner can replace a record that is in use.
+/// The keys of one detector's state records for one input partition. Each owner writes under an epoch of its own and
+/// never writes a key twice, so neither compaction nor a former owner can replace a record that is in use.
 /// </summary>
-internal sealed class StateKeys(string group, TopicPartition input)
+internal sealed class StateKeys(string group, TopicPartition input, string? detector = null)
 {
     /// <summary>Shared by all partitions of the input topic.</summary>
     public string TopicPrefix { get; } = $"{Uri.EscapeDataString(group)}/{input.Topic}/";
 
-    public string Prefix =>
-        field ??= string.Create(CultureInfo.InvariantCulture, $"{TopicPrefix}{input.Partition.Value}/");
+    public string Prefix => field ??= $"{PartitionPrefix}{(detector is null ? "" : $"@{detector}")}/";
+
+    private string PartitionPrefix => string.Create(CultureInfo.InvariantCulture, $"{TopicPrefix}{input.Partition.Value}");
 
     public static bool IsManifest(string key) => key.Split('/') is [_, _, _, "manifest", _, _];
+
+    /// <summary>Whether a key is of this input partition, for whichever detector.</summary>
+    public bool SharesPartition(string key) =>
+        key.StartsWith(PartitionPrefix, StringComparison.Ordinal) && key[PartitionPrefix.Length..] is ['/' or '@', ..];
 
     public string NewClaim() => $"{Prefix}claim/{Guid.NewGuid():N}";
 

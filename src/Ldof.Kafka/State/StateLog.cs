@@ -1,42 +1,44 @@
-using Confluent.Kafka;
 using Ldof.Core.Streaming.State;
 
 namespace Ldof.Kafka.State;
 
 /// <summary>
-/// Saves one partition's checkpoints, in an order that is safe to break off anywhere: chunks, manifest, commit, and
-/// only then tombstones. The commit fails for a former owner, so what is deleted is never what a later owner restored.
+/// Saves one partition's checkpoints, in an order that is safe to break off anywhere: every detector's chunks and
+/// manifest, the one commit, and only then tombstones. The commit fails for a former owner, so what is deleted is never
+/// what a later owner restored.
 /// </summary>
-/// <param name="opening">This owner's epoch, origin and settings, and the offset that it has committed.</param>
-/// <param name="leftovers">Keys of earlier owners' records that the state does not need.</param>
-internal sealed class StateLog(
-    IStateStore store, StateKeys keys, Manifest opening, ChunkLog chunks, IEnumerable<string> leftovers, int chunkBytes)
+internal sealed class StateLog
 {
-    private const int RecordsInFlight = 64;
+    private readonly IStateStore _store;
+    private readonly IReadOnlyList<Takeover?> _takeovers;
+    private readonly DetectorLog?[] _logs;
+    private long _offset;
 
-    private readonly List<string> _obsolete = [.. leftovers];
-    private readonly List<string> _manifestKeys = [];
-    private Manifest _manifest = opening;
-    private long _nextChunk;
-    private long _manifestOffset = opening.LogStart;
+    /// <param name="takeovers">For each detector; null for one that does not read this partition.</param>
+    public StateLog(IStateStore store, IReadOnlyList<Takeover?> takeovers, int chunkBytes)
+    {
+        _store = store;
+        _takeovers = takeovers;
+        _logs = [.. takeovers.Select(each => each is null ? null : new DetectorLog(store, each, chunkBytes))];
+        _offset = Takeover.FirstAlertFrom(takeovers);
+    }
+
+    /// <summary>
+    /// Records the takeover itself, so that a crash cannot move the start. A detector that must first refill its
+    /// windows writes nothing, as its old state has to stand until then.
+    /// </summary>
+    public Task WriteOpeningAsync() => ForEachAsync((log, detector) =>
+        _takeovers[detector]!.Plan is var plan && plan.ReadFrom == plan.AlertFrom
+            ? log.WriteAsync(checkpoint: null, plan.AlertFrom)
+            : Task.CompletedTask);
 
     /// <summary>Once this ends, a new owner goes on from the offset.</summary>
-    /// <param name="checkpoint">Null when the state is still what was restored.</param>
-    public async Task WriteAsync(Checkpoint? checkpoint, long offset)
+    /// <param name="checkpoints">For each detector; null for one whose saved state is further on already.</param>
+    public Task WriteAsync(IReadOnlyList<Checkpoint?> checkpoints, long offset)
     {
-        if (checkpoint is not null)
-        {
-            await WriteAllAsync(Chunks.Cut(checkpoint, chunkBytes).Select(payload =>
-            {
-                chunks.Append(_manifest.Epoch, _nextChunk, checkpoint.Number, notBefore: _manifestOffset);
-                return StateRecord.Frame(keys.Chunk(_manifest.Epoch, _nextChunk++), payload.Span);
-            }));
-            _obsolete.AddRange(chunks.DropBefore(checkpoint.OldestNeeded, keys));
-        }
-
-        _obsolete.AddRange(_manifestKeys);
-        _manifestKeys.Clear();
-        await WriteManifestAsync(_manifest with { Offset = offset, Chunks = chunks.Runs });
+        _offset = offset;
+        return ForEachAsync((log, detector) =>
+            checkpoints[detector] is { } checkpoint ? log.WriteAsync(checkpoint, offset) : Task.CompletedTask);
     }
 
     /// <summary>Commits the offset that was last written, and deletes what that has made obsolete.</summary>
@@ -45,44 +47,16 @@ internal sealed class StateLog(
     {
         try
         {
-            await store.CommitAsync(_manifest.Offset, superseded);
+            await _store.CommitAsync(_offset, superseded);
         }
         catch (OperationCanceledException) when (superseded.IsCancellationRequested)
         {
             return;
         }
 
-        var logStart = Math.Min(chunks.LogStart, _manifestOffset);
-        if (_manifest.Committed != _manifest.Offset)
-        {
-            // Without this, a reset to the previous commit would look like a crash before this one.
-            await WriteManifestAsync(_manifest with { Committed = _manifest.Offset });
-        }
-
-        await WriteAllAsync(_obsolete.Select(StateRecord.Tombstone));
-        _obsolete.Clear();
-        _manifest = _manifest with { LogStart = logStart };
+        await ForEachAsync((log, _) => log.CleanUpAsync(committed: _offset));
     }
 
-    private async Task WriteManifestAsync(Manifest manifest)
-    {
-        _manifest = manifest with { Serial = manifest.Serial + 1 };
-        _manifestKeys.Add(keys.Manifest(_manifest.Epoch, _manifest.Serial));
-        _manifestOffset = await store.WriteAsync(StateRecord.Frame(_manifestKeys[^1], _manifest.ToJson()));
-    }
-
-    private async Task WriteAllAsync(IEnumerable<Message<byte[]?, byte[]?>> records)
-    {
-        var writes = new Queue<Task>();
-        foreach (var record in records)
-        {
-            writes.Enqueue(store.WriteAsync(record));
-            if (writes.Count == RecordsInFlight)
-            {
-                await writes.Dequeue();
-            }
-        }
-
-        await Task.WhenAll(writes);
-    }
+    private Task ForEachAsync(Func<DetectorLog, int, Task> step) =>
+        Task.WhenAll(_logs.Select((log, detector) => log is null ? Task.CompletedTask : step(log, detector)));
 }

@@ -21,16 +21,12 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
     }
 
     /// <summary>All that was written before the claim. What a former owner writes later was never committed.</summary>
-    public SavedState ReadUpTo(long claim, TopicPartition home, StateKeys keys) => SavedState.Read(keys, claim, saved =>
-    {
-        // An offset that retention has deleted is taken as the beginning.
-        var start = new TopicPartitionOffset(home, saved.ReadFrom == 0 ? Offset.Beginning : saved.ReadFrom);
-        foreach (var result in Read([start]).TakeWhile(result =>
-            result.Offset < claim + (result.IsPartitionEOF ? 1 : 0)))
-        {
-            saved.Add(result.Offset, result.Message?.Key, result.Message?.Value);
-        }
-    });
+    public List<SavedState> ReadUpTo(long claim, TopicPartition home, IReadOnlyList<StateKeys> detectors) =>
+        SavedState.Read(detectors, claim, from =>
+            // An offset that retention has deleted is taken as the beginning.
+            Read([new TopicPartitionOffset(home, from == 0 ? Offset.Beginning : from)])
+                .TakeWhile(result => result.Offset < claim + (result.IsPartitionEOF ? 1 : 0))
+                .Select(result => (result.Offset.Value, result.Message?.Key, result.Message?.Value)));
 
     /// <summary>The manifests of all partitions of the input topic, wherever in the state topic they are.</summary>
     public List<(string Key, Partition Home, Manifest Manifest)> FindManifests(int statePartitions, StateKeys keys)

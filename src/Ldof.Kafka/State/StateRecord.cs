@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 using Confluent.Kafka;
+using Ldof.Core.Streaming.State;
 
 namespace Ldof.Kafka.State;
 
@@ -11,7 +12,7 @@ namespace Ldof.Kafka.State;
 /// </summary>
 internal readonly record struct StateRecord(int Version, ReadOnlyMemory<byte> Payload)
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = Checkpoint.Format;
 
     private const int HeaderBytes = 6;
     private const int ChecksumBytes = 8;

@@ -1,7 +1,7 @@
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
-using Ldof.Actors;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 using Ldof.Kafka.Clients;
 using Serilog;
 
@@ -97,7 +97,7 @@ internal sealed class StateTopic(WorkerOptions options, IAdminClient admin, Publ
         TopicSpecification[] wanted =
         [
             new() { Name = options.StateTopic, NumPartitions = partitions, Configs = Compacted },
-            new() { Name = options.AlertTopic },
+            .. options.AlertTopics.Select(topic => new TopicSpecification { Name = topic }),
             new() { Name = options.DeadLetterTopic },
         ];
         var missing = await OwnThread.Run(() => wanted.Where(topic => CountPartitions(topic.Name) == 0).ToList());

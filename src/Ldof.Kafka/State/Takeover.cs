@@ -1,59 +1,85 @@
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming.State;
-using Ldof.Formats.Events;
+using Ldof.Pipeline;
 
 namespace Ldof.Kafka.State;
 
+/// <summary>What a new owner knows of a partition, besides its saved records.</summary>
+/// <param name="Claim">The offset of this owner's claim in the state topic, which no other owner has.</param>
+internal sealed record PartitionFacts(long Claim, InputOffsets Input, int TopicPartitions, WorkerOptions Worker);
+
 /// <summary>
-/// What a new owner makes of a partition's saved records: its keys, where to read, and how to go on saving.
+/// What a new owner makes of one detector's saved records: its state, where to read, and how to go on saving.
 /// </summary>
+/// <param name="Opening">This owner's epoch, origin and settings, and the offset that it commits first.</param>
+/// <param name="Leftovers">Keys of earlier owners' records that the state does not need.</param>
 internal sealed record Takeover(
-    KeyTable Keys, ResumePlan Plan, Manifest Opening, ChunkLog Chunks, IReadOnlyList<string> Leftovers)
+    PartitionState State, ResumePlan Plan, StateKeys Keys, Manifest Opening, ChunkLog Chunks,
+    IReadOnlyList<string> Leftovers)
 {
-    /// <param name="claim">The offset of this owner's claim in the state topic, which no other owner has.</param>
-    public static Takeover From(
-        SavedState saved, long claim, InputOffsets input, int topicPartitions, WorkerOptions worker,
-        StreamOptions stream, CancellationToken cancel)
+    public DetectorStart Start => new(State, Plan.ReadFrom, Plan.AlertFrom);
+
+    /// <summary>The group has one offset, which no detector's unsent alerts may lie before.</summary>
+    public static long FirstAlertFrom(IEnumerable<Takeover?> all) => all.Min(each => each?.Plan.AlertFrom)!.Value;
+
+    /// <summary>Each detector goes on from its own state, whatever has become of the others'.</summary>
+    public static List<Takeover> OfAll(
+        IReadOnlyList<DetectorDefinition> detectors, List<SavedState> saved, PartitionFacts facts,
+        CancellationToken cancel)
     {
-        var settings = SavedSettings.Of(stream, worker.Events);
-        var fillsMissing = worker.Events.Missing == MissingPolicy.Previous;
+        // If the group's offset has expired, a new detector still starts where the others are.
+        var input = facts.Input;
+        var remembered = saved.Select(each => each.ReadManifests().FirstOrDefault())
+            .Max(newest => newest?.Offset <= input.High ? newest.Committed : (long?)null);
+        facts = facts with { Input = input with { Committed = input.Committed ?? remembered } };
+        var all = detectors.Zip(saved, (detector, own) => Of(detector, own, facts, cancel)).ToList();
+        var committed = FirstAlertFrom(all);
+        return all.ConvertAll(each => each with { Opening = each.Opening with { Committed = committed } });
+    }
+
+    private static Takeover Of(
+        DetectorDefinition detector, SavedState saved, PartitionFacts facts, CancellationToken cancel)
+    {
+        var settings = SavedSettings.Of(detector);
         var manifests = saved.ReadManifests();
         var whole = manifests.FirstOrDefault(saved.HasAllOf);
         var chosen = whole ?? manifests.FirstOrDefault();
         var usable = whole is not null && SavedSettings.KeepWindows(whole.Settings, settings);
         var warnings = Doubts(saved, manifests, whole, settings).ToList();
         var plan = Plan(usable);
-        (KeyTable Keys, ChunkLog Chunks) state = (new(stream, fillsMissing, new Journal(stream)), new ChunkLog());
+        var state = (State: PartitionState.Empty(detector, isSaved: true), Chunks: new ChunkLog());
         try
         {
-            state = plan.KeepsState ? saved.Restore(whole!, new Restorer(stream, fillsMissing), cancel) : state;
+            state = plan.KeepsState ? saved.Restore(whole!, new Restorer(detector), cancel) : state;
         }
         catch (CorruptStateException corrupt)
         {
             warnings.Add($"the saved state is corrupt ({corrupt.Message})");
             plan = Plan(canKeep: false);
         }
+        catch (NewerStateException newer)
+        {
+            throw saved.FromNewerRelease(newer.Message);
+        }
 
         var opening = new Manifest
         {
             // The claim is the later one, unless the state topic was recreated under an owner.
-            Epoch = Math.Max(claim, manifests.Count == 0 ? 0 : manifests[0].Epoch + 1),
+            Epoch = Math.Max(facts.Claim, manifests.Count == 0 ? 0 : manifests[0].Epoch + 1),
             Serial = 0,
             Offset = plan.AlertFrom,
             Committed = plan.AlertFrom,
             Origin = plan.Origin,
-            TopicPartitions = chosen?.TopicPartitions ?? topicPartitions,
+            TopicPartitions = chosen?.TopicPartitions ?? facts.TopicPartitions,
             LogStart = saved.ReadFrom,
             Settings = settings,
             Chunks = [],
         };
-        return new(
-            state.Keys, plan with { Warnings = [.. warnings, .. plan.Warnings] }, opening, state.Chunks,
-            [.. saved.Keys]);
+        plan = plan with { Warnings = [.. warnings, .. plan.Warnings] };
+        return new(state.State, plan, saved.Keys, opening, state.Chunks, [.. saved.RecordKeys]);
 
         ResumePlan Plan(bool canKeep) =>
-            ResumePlan.Decide(chosen, canKeep, input, worker.FromLatest, worker.RebuildLimit);
+            ResumePlan.Decide(chosen, canKeep, facts.Input, facts.Worker.FromLatest, facts.Worker.RebuildLimit);
     }
 
     private static IEnumerable<string> Doubts(

@@ -1,5 +1,5 @@
 using Confluent.Kafka;
-using Ldof.Actors;
+using Ldof.Pipeline;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;

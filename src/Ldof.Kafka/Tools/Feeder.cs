@@ -1,12 +1,12 @@
-using System.Buffers;
 using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Actors;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Kafka.Clients;
+using Ldof.Pipeline;
 using Serilog;
 
 namespace Ldof.Kafka.Tools;
@@ -50,6 +50,13 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
         _publisher.Dispose();
     }
 
+    private static string? KeyOf(in RawRecord record, IRecordDecoder decoder)
+    {
+        using var read = new Observations(context: null, capacity: 1);
+        decoder.Decode(record, [read]);
+        return read.Events is [var first, ..] ? first.Key : null;
+    }
+
     private void CheckBroker()
     {
         try
@@ -64,7 +71,8 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
 
     private void Feed(EventFile file, Action? onProgress, CancellationToken stop)
     {
-        var (decoder, records, values) = (file.CreateDecoder(), new RawRecord[256], new ArrayBufferWriter<double>());
+        var decoder = file.CreateDecoder();
+        var records = new RawRecord[256];
         try
         {
             for (int count; (count = file.Read(records)) > 0; onProgress?.Invoke())
@@ -72,11 +80,10 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
                 foreach (var record in records.AsSpan(0, count))
                 {
                     KeepPace(stop);
-                    values.ResetWrittenCount();
-                    var key = decoder.Decode(record, values).Key is { } text ? Encoding.UTF8.GetBytes(text) : null;
+                    var key = KeyOf(record, decoder) is { } text ? Encoding.UTF8.GetBytes(text) : null;
                     var target = new TopicPartition(topic, key is null ? 0 : Partition.Any);
                     _inFlight.Enqueue((record.Line, _publisher.SendAsync(
-                        target, new() { Key = key, Value = decoder.ToJson(record) }, stop)));
+                        target, new() { Key = key, Value = decoder.ToJson(record.Value, detector: 0) }, stop)));
                     Settle(RowsInFlight);
                 }
             }

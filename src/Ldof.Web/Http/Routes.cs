@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Page;
 using Microsoft.AspNetCore.Http;
 using static Microsoft.AspNetCore.Http.StatusCodes;
@@ -48,7 +48,7 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         "/readyz" => Probe(status().Ready ? null : "The worker is starting or stopping."),
         "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
         "/page/view" => Guarded(request, () => View(request.Query)),
-        "/page/alert" => Guarded(request, () => Detail(request.Query["number"].ToString())),
+        "/page/alert" => Guarded(request, () => Detail(request.Query)),
         _ => new(Status404NotFound, "Not found. The worker serves /, /healthz, /readyz and /metrics.\n"),
     };
 
@@ -70,11 +70,15 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         _ => new(Status401Unauthorized, "Send the worker's token as 'Authorization: Bearer TOKEN'.\n"),
     };
 
-    private Reply View(IQueryCollection query) =>
-        new(Status200OK, data.Live(status(), query.ContainsKey("held") ? null : query["key"].ToString()), Json);
+    private Reply View(IQueryCollection query)
+    {
+        var key = query.ContainsKey("held") ? null : query["key"].ToString();
+        return new(Status200OK, data.Live(status(), query["detector"].ToString(), key), Json);
+    }
 
-    private Reply Detail(string number) =>
-        long.TryParse(number, CultureInfo.InvariantCulture, out var parsed) && data.Detail(parsed) is { } json
+    private Reply Detail(IQueryCollection query) =>
+        long.TryParse(query["number"], CultureInfo.InvariantCulture, out var number)
+        && data.Detail(query["detector"].ToString(), number) is { } json
             ? new(Status200OK, json, Json)
             : new(Status404NotFound, "The worker no longer holds that alert.\n");
 

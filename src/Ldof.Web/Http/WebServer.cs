@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Ldof.Actors.Watching;
+using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Ldof.Web.Page;
 using Microsoft.AspNetCore.Builder;

@@ -1,6 +1,8 @@
 using System.Diagnostics.Metrics;
-using Ldof.Actors.Watching;
 using Ldof.Core;
+using Ldof.Core.Streaming;
+using Ldof.Pipeline.Watching;
+using Label = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Ldof.Web.Metrics;
 
@@ -20,24 +22,22 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
     ];
 
-    public WorkerInstruments(Counters counters, Func<WorkerStatus> status)
+    public WorkerInstruments(IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status)
     {
         foreach (var (name, what, help) in Totals)
         {
-            Meter.CreateObservableCounter(name, () => counters[what], description: help);
+            Meter.CreateObservableCounter(name, () => PerDetector(counters => counters[what]), description: help);
         }
 
         Meter.CreateObservableCounter(
             "ldof.events.rejected",
-            () => Enum.GetValues<RejectReason>().Select(reason => Labelled(counters[reason], "reason", reason.Code())),
+            () => Enum.GetValues<RejectReason>()
+                .SelectMany(reason => PerDetector(counters => counters[reason], new Label("reason", reason.Code()))),
             description: "Records that could not be scored.");
-        Meter.CreateObservableGauge<long>(
+        Meter.CreateObservableGauge(
             "ldof.windows",
-            () =>
-            [
-                Labelled(counters[Counted.WarmWindows], "state", "warm"),
-                Labelled(counters[Counted.WarmingWindows], "state", "warming"),
-            ],
+            () => PerDetector(counters => counters[Counted.WarmWindows], new Label("state", "warm"))
+                .Concat(PerDetector(counters => counters[Counted.WarmingWindows], new Label("state", "warming"))),
             description: "Windows held. A warm one has more than k events.");
 
         PerPartition("ldof.lag.records", null, p => p.Lag, "Records on the broker that are not processed yet.");
@@ -54,6 +54,10 @@ internal sealed class WorkerInstruments : IDisposable
                 HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
             });
 
+        IEnumerable<Measurement<long>> PerDetector(Func<Counters, long> read, params Label[] labels) =>
+            detectors.Select(each =>
+                new Measurement<long>(read(each.Counters), (Label[])[.. LabelsOf(each.Heading.Detector), .. labels]));
+
         void PerPartition(string name, string? unit, Func<PartitionStatus, double?> read, string help) =>
             Meter.CreateObservableGauge(
                 name,
@@ -67,8 +71,7 @@ internal sealed class WorkerInstruments : IDisposable
 
     public Histogram<double> Latency { get; }
 
-    public void Dispose() => Meter.Dispose();
+    public static Label[] LabelsOf(string? detector) => detector is null ? [] : [new("detector", detector)];
 
-    private static Measurement<long> Labelled(long value, string label, string text) =>
-        new(value, new KeyValuePair<string, object?>(label, text));
+    public void Dispose() => Meter.Dispose();
 }

@@ -1,5 +1,5 @@
+using Ldof.Core;
 using Ldof.Core.Scoring;
-using Ldof.Formats.Alerts;
 
 namespace Ldof.Web.Recording;
 

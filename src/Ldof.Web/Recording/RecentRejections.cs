@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats.Alerts;
 
 namespace Ldof.Web.Recording;
 

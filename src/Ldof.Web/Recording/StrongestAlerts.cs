@@ -11,7 +11,7 @@ internal sealed class StrongestAlerts : IAlertStore
 
     public void Add(AlertScene scene, long place)
     {
-        var strength = (scene.Alert.Score.Score, -place);
+        var strength = (scene.Alert.Score, -place);
         lock (_lock)
         {
             if (_weakestFirst.Count == MostAlerts && _weakestFirst.TryPeek(out _, out var weakest))

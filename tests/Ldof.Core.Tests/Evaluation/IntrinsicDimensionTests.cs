@@ -1,5 +1,4 @@
 using Ldof.Core.Evaluation;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Core.Tests.Evaluation;
 

@@ -1,5 +1,3 @@
-using Ldof.Core.Streaming;
-
 namespace Ldof.Core.Tests.Streaming;
 
 public sealed class CountOrDurationTests

@@ -1,5 +1,8 @@
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Tests.Streaming;
 
@@ -8,8 +11,12 @@ public sealed class KeyTableTests
     private static readonly FeatureLayout Pair = new(["v[0]", "v[1]"]);
     private static readonly FeatureLayout Triple = new(["v[0]", "v[1]", "v[2]"]);
 
-    private readonly KeyTable _table =
-        new(new StreamOptions { Scoring = new() { K = 5 }, MaxKeys = 10 }, fillsMissing: false);
+    private readonly Counters _counters = new();
+    private Preparer _preparer = null!;
+    private BatchContext _context = null!;
+    private Rejection? _rejection;
+
+    public KeyTableTests() => Start(new DetectorOptions { K = 5, MaxKeys = 10 });
 
     [Theory]
     [InlineData(1, 300)]
@@ -17,7 +24,7 @@ public sealed class KeyTableTests
     public void A_flood_evicts_no_busy_key_and_lets_a_new_one_warm_up(int eventsEach, int floodPerRound)
     {
         var busy = Enumerable.Range(0, 7).Select(i => Admit($"busy {i}", times: 100)).ToList();
-        var (flooded, newcomer) = (0, new HashSet<Track?>());
+        var (flooded, newcomer) = (0, new HashSet<KeyHandle?>());
         for (var round = 0; round < 100; round++)
         {
             for (var i = 0; i < floodPerRound; i++)
@@ -27,12 +34,12 @@ public sealed class KeyTableTests
 
             Assert.Equal(busy, Enumerable.Range(0, 7).Select(i => Admit($"busy {i}")));
             newcomer.Add(round < 50 ? null : Admit("real", times: eventsEach * eventsEach));
-            Assert.InRange(_table.WarmWindows + _table.WarmingWindows, 7, 10);
+            Assert.InRange(_counters[Counted.WarmWindows] + _counters[Counted.WarmingWindows], 7, 10);
         }
 
-        Assert.Equal(8, _table.WarmWindows);
-        Assert.Single(newcomer.OfType<Track>());
-        Assert.True(_table.Evictions > flooded / 2);
+        Assert.Equal(8, _counters[Counted.WarmWindows]);
+        Assert.Single(newcomer.OfType<KeyHandle>());
+        Assert.True(_counters[Counted.Evictions] > flooded / 2);
     }
 
     [Fact]
@@ -48,7 +55,8 @@ public sealed class KeyTableTests
             Admit($"live {i % 10}");
         }
 
-        Assert.All(Enumerable.Range(0, 10), i => Assert.True(Admit($"live {i}")!.Usage.Events > 50));
+        Assert.All(Enumerable.Range(0, 10), i =>
+            Assert.True(Admit($"live {i}") is { } key && _context.Partition.Opening.Keys.Find(key.Name)!.Events > 50));
     }
 
     [Fact]
@@ -56,8 +64,8 @@ public sealed class KeyTableTests
     {
         var first = Admit("a", times: 50);
 
-        Assert.Null(_table.Admit("a", Triple, new double[3], hasTime: false, out var rejection));
-        Assert.Equal(RejectReason.WrongLength, rejection!.Reason);
+        Assert.Null(Admit("a", layout: Triple));
+        Assert.Equal(RejectReason.WrongLength, _rejection!.Reason);
         Assert.Same(first, Admit("a"));
         Assert.Null(Admit("a", times: 5, Triple));
         Assert.Same(Triple, Admit("a", layout: Triple)!.Layout);
@@ -74,14 +82,31 @@ public sealed class KeyTableTests
     [Fact]
     public void An_event_without_a_time_is_rejected_where_time_matters()
     {
-        var table =
-            new KeyTable(new StreamOptions { Cooldown = CountOrDuration.Time(TimeSpan.FromMinutes(1)) }, fillsMissing: false);
+        Start(new DetectorOptions { Cooldown = CountOrDuration.Time(TimeSpan.FromMinutes(1)) });
 
-        Assert.Null(table.Admit("a", Pair, new double[2], hasTime: false, out var rejection));
-        Assert.Equal(RejectReason.BadTime, rejection!.Reason);
+        Assert.Null(Admit("a"));
+        Assert.Equal(RejectReason.BadTime, _rejection!.Reason);
     }
 
-    private Track? Admit(string key, int times = 1, FeatureLayout? layout = null) => Enumerable.Range(0, times)
-        .Select(time => _table.Admit(key, layout ?? Pair, new double[(layout ?? Pair).Count], hasTime: false, out _))
-        .ToList()[^1];
+    private void Start(DetectorOptions options)
+    {
+        var detector = DetectorDefinition.ForStream(options);
+        _preparer = new Preparer(detector);
+        _context = new BatchContext(new DetectorPartition("events", 0, PartitionState.Empty(detector), _counters));
+    }
+
+    /// <summary>The key of the last of these events; null if that was rejected.</summary>
+    private KeyHandle? Admit(string key, int times = 1, FeatureLayout? layout = null)
+    {
+        var batch = new Observations(_context, times);
+        for (var position = 0; position < times; position++)
+        {
+            batch.Reserve((layout ?? Pair).Count).Clear();
+            batch.Add(new EventOrigin(position), layout ?? Pair, key);
+        }
+
+        using var points = _preparer.Prepare(batch);
+        _rejection = points.Rejected.Find(rejected => rejected.Position == times - 1).Rejection;
+        return _rejection is null ? points.All[^1].Key : null;
+    }
 }

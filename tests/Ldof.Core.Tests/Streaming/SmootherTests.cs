@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming.Points;
+using Ldof.Core.Streaming.Preparing;
 
 namespace Ldof.Core.Tests.Streaming;
 
@@ -9,7 +9,7 @@ public sealed class SmootherTests
     {
         var smoother = new Smoother(features: 1, span: 5);
 
-        var means = Enumerable.Range(0, 60).Select(i => smoother.Next([i == 30 ? 1e30 : 0.1], i)[0]).ToList();
+        var means = Enumerable.Range(0, 60).Select(i => smoother.Next([i == 30 ? 1e30 : 0.1])[0]).ToList();
 
         Assert.Equal(Enumerable.Range(30, 20), Enumerable.Range(0, 60).Where(i => means[i] != 0.1));
     }
@@ -20,7 +20,7 @@ public sealed class SmootherTests
         var smoother = new Smoother(features: 1, span: 5);
 
         var means =
-            Enumerable.Range(0, 60).Select(i => smoother.Next([i % 7 == 0 ? double.MinValue : double.MaxValue], i)[0]);
+            Enumerable.Range(0, 60).Select(i => smoother.Next([i % 7 == 0 ? double.MinValue : double.MaxValue])[0]);
 
         Assert.All(means, mean => Assert.True(double.IsFinite(mean)));
     }

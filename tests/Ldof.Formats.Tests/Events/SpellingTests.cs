@@ -1,4 +1,4 @@
-using Ldof.Formats.Events;
+using Ldof.Core;
 
 namespace Ldof.Formats.Tests.Events;
 

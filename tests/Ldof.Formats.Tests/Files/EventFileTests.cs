@@ -77,7 +77,7 @@ public class EventFileTests
         var rows = await Task.Run(() =>
         {
             writer.Write(Encoding.GetEncoding(encoding).GetBytes(first));
-            var file = EventFile.Open(reader, "-", Options(), new FileDialect());
+            var file = EventFile.Open(reader, "-", [Options()], new FileDialect());
             var early = file.Read(batch);
             writer.Write(Encoding.GetEncoding(encoding).GetBytes(second));
             return batch[..(early + file.Read(batch.AsSpan(early)))].Select(file.CreateDecoder().Read);
@@ -99,7 +99,7 @@ public class EventFileTests
     public void A_missing_file_or_a_folder_is_named()
     {
         static string Failure(string path) =>
-            Assert.Throws<LdofException>(() => EventFile.Open(path, Options(), new FileDialect())).Message;
+            Assert.Throws<LdofException>(() => EventFile.Open(path, [Options()], new FileDialect())).Message;
 
         Assert.Contains("'no-such.csv'. There is no such file", Failure("no-such.csv"));
         Assert.Contains("folder", Failure(AppContext.BaseDirectory));

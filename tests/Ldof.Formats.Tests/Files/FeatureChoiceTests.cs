@@ -19,7 +19,7 @@ public class FeatureChoiceTests
     {
         var file = Open(TableWith(name, values));
 
-        Assert.Equal(["temp"], file.Features);
+        Assert.Equal(["temp"], file.Features[0]);
         Assert.Contains(file.Notes, note => note.Contains($"'{name}' ({reason})"));
     }
 
@@ -31,15 +31,15 @@ public class FeatureChoiceTests
     [InlineData("bytes", "1700000000.1 1699999999.9 1700000000.2 1700000000.0")]
     [InlineData("level", "4 offline 4 2")]
     public void A_measurement_is_kept_whatever_it_resembles(string name, string values) =>
-        Assert.Equal([name, "temp"], Open(TableWith(name, values)).Features);
+        Assert.Equal([name, "temp"], Open(TableWith(name, values)).Features[0]);
 
     [Fact]
     public void The_key_time_and_label_are_no_features()
     {
         var file = Open("k,t,bad,a\n7,5,1,2.5\n", Options(key: "k", time: "t") with { LabelField = "BAD" });
 
-        Assert.Equal(["a"], file.Features);
-        Assert.True(file.Rows()[0].Event.IsAnomaly);
+        Assert.Equal(["a"], file.Features[0]);
+        Assert.True(file.Rows()[0].Event.Origin.IsAnomaly);
     }
 
     [Fact]
@@ -51,11 +51,11 @@ public class FeatureChoiceTests
     {
         var text = "a,b\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => i < 15_000 ? "1.5,\n" : "1.5,2\n"));
 
-        Assert.Equal(["a", "b"], Open(text).Features);
+        Assert.Equal(["a", "b"], Open(text).Features[0]);
     }
 
     [Fact]
-    public void A_counter_is_scored_when_there_is_nothing_else() => Assert.Equal(["a"], Open("a\n1\n2\n3\n").Features);
+    public void A_counter_is_scored_when_there_is_nothing_else() => Assert.Equal(["a"], Open("a\n1\n2\n3\n").Features[0]);
 
     [Fact]
     public void A_file_without_numbers_says_what_it_has() =>

@@ -85,7 +85,7 @@ public class ReaderFuzzTests
               {"name":"e","type":{"type":"enum","name":"E","symbols":["x","y"]}},
               {"name":"m","type":{"type":"map","values":{"type":"array","items":["null","float","R"]}}}]}
             """);
-        using var decoders = new TopicDecoders(Options("a,m.v[*]", "k", "t"), new RegistryOptions(registry.Url));
+        using var decoders = new TopicDecoders([Options("a,m.v[*]", "k", "t")], new RegistryOptions(registry.Url));
         var decoder = decoders.Create();
         var good = Convert.FromHexString("0270" + "0219" + "00" + "02" + "020276" + "02020000C03F00" + "00");
         Assert.Equal("p 1970-01-01T00:00:00 0.25 1.5", Read(good).ToString());
@@ -108,7 +108,7 @@ public class ReaderFuzzTests
 
     private static byte[][] Bytes(params string[] samples) => Array.ConvertAll(samples, Encoding.UTF8.GetBytes);
 
-    private static void AssertSound(IEventDecoder decoder, Decoded decoded)
+    private static void AssertSound(IRecordDecoder decoder, Decoded decoded)
     {
         Assert.NotEqual(decoded.Event.Layout is null, decoded.Event.Rejection is null);
         Assert.Equal(decoded.Event.Layout?.Count ?? 0, decoded.Values.Count(double.IsFinite));

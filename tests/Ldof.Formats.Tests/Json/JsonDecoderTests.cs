@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Text;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using static Ldof.Formats.Tests.Reading;
 
@@ -122,11 +122,11 @@ public class JsonDecoderTests
     {
         var decoder = Topic(Options("a,m.v[*]", key: "k", time: "t"));
         var record = new RawRecord(0, """{"k":"p7","t":"2026-03-09T10:14:33Z","a":1.5,"m":{"v":[1,2]}}"""u8.ToArray());
-        var values = new ArrayBufferWriter<double>(100);
-        decoder.Decode(record, values);
+        using var read = new Observations(context: null, capacity: 8);
+        decoder.Decode(record, [read]);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
-        decoder.Decode(record, values);
+        decoder.Decode(record, [read]);
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }

@@ -44,7 +44,7 @@ public class JsonFileTests
             {"id":9,"motor":{"rpm":"1502","name":"m"},"v":[3,4],"on":false}
             """);
 
-        Assert.Equal(["motor.rpm", "v[*]"], file.Features);
+        Assert.Equal(["motor.rpm", "v[*]"], file.Features[0]);
         Assert.Equal("1490 1 2 / 1502 3 4", file.Summary());
     }
 

@@ -144,9 +144,9 @@ public sealed class RegistryTests : IDisposable
     private Decoded Read(byte[] value, string features, RegistryOptions? registry = null) =>
         Decoder(Options(features), registry).Read(new RawRecord(0, value));
 
-    private IEventDecoder Decoder(EventOptions options, RegistryOptions? registry = null)
+    private IRecordDecoder Decoder(DetectorOptions options, RegistryOptions? registry = null)
     {
-        _decoders.Add(new TopicDecoders(options, registry ?? new RegistryOptions(_registry.Url)));
+        _decoders.Add(new TopicDecoders([options], registry ?? new RegistryOptions(_registry.Url)));
         return _decoders[^1].Create();
     }
 }

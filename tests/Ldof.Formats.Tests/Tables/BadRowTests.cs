@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats.Events;
 using static Ldof.Formats.Tests.Reading;
 
 namespace Ldof.Formats.Tests.Tables;

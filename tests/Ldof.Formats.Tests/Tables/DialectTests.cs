@@ -58,7 +58,7 @@ public class DialectTests
 
     [Fact]
     public void A_heading_with_a_comma_can_be_named_in_a_list() =>
-        Assert.Equal(["Temp C", "Flow l/s"], Open("Temp, C;Flow, l/s\n1,5;2\n").Features);
+        Assert.Equal(["Temp C", "Flow l/s"], Open("Temp, C;Flow, l/s\n1,5;2\n").Features[0]);
 
     [Fact]
     public void Names_match_whatever_their_case_and_padding() =>

@@ -49,7 +49,7 @@ public class TableAsJsonTests
     {
         var options = Options("oil.temp,on", key: "pump", time: "time");
         var stream = new MemoryStream(Encoding.UTF8.GetBytes(Export));
-        var fed = EventFile.Open(stream, "test", Options(), new FileDialect(), needsFeatures: false);
+        var fed = EventFile.Open(stream, "test", [Options()], new FileDialect(), needsFeatures: false);
         var (feeder, topic) = (fed.CreateDecoder(), Topic(options));
 
         var fromTopic = fed.Rows().Select(row => topic.Read(new RawRecord(0, feeder.ToJson(row.Record))));

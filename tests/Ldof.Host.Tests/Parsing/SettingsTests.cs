@@ -28,10 +28,9 @@ public sealed class SettingsTests : IDisposable
 
         var settings = Parse("run --k 31 --preset metrics --key @key -X log_level=a=b", environment);
 
-        var options = settings.ToStreamOptions(features: 2);
-        Assert.Equal((31, 22, 13, 10_000), (options.Scoring.K, options.Top, options.MinScore, options.Capacity));
-        Assert.Equal(
-            ["a", "b, c", "@key"], [.. settings.ToEventOptions().Features, .. settings.ToEventOptions().KeyFields]);
+        var options = settings.ToOptions();
+        Assert.Equal((31, 22, 13, 10_000), (options.K, options.Top, options.MinScore, options.Window.Amount));
+        Assert.Equal(["a", "b, c", "@key"], [.. options.Features, .. options.KeyFields]);
         Assert.Equal(
             new Dictionary<string, string> { ["a.b"] = "environment", ["c"] = "file", ["log_level"] = "a=b" },
             settings.Kafka);
@@ -40,14 +39,14 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void The_defaults_are_those_of_the_manual()
     {
-        var (run, score) = (Parse("run --topic t", []), Parse("score x.csv", []).ToWholeFileOptions(1));
-        var (stream, worker) = (run.ToStreamOptions(1), run.ToWorkerOptions());
+        var (run, score) = (Parse("run --topic t", []), Parse("score x.csv", []).ToWholeFileDetector().Options);
+        var (stream, worker) = (run.ToOptions(), run.ToWorkerOptions());
 
-        Assert.Equal((50, 1000, 5, 1.5), (stream.Scoring.K, stream.Capacity, stream.Top, stream.MinScore));
-        Assert.Equal((50, 10, 0.5), (score.Scoring.K, score.Top, score.MinScore));
+        Assert.Equal((50, 1000, 5, 1.5), (stream.K, stream.Window.Amount, stream.Top, stream.MinScore));
+        Assert.Equal((50, 10, 0.5), (score.K, score.Top, score.MinScore));
         Assert.Equal(
             ("ldof", "ldof-alerts", "ldof-dead-letters", "ldof-state"),
-            (worker.Group, worker.AlertTopic, worker.DeadLetterTopic, worker.StateTopic));
+            (worker.Group, worker.AlertTopics.Single(), worker.DeadLetterTopic, worker.StateTopic));
     }
 
     [Theory]

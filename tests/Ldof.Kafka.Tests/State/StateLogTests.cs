@@ -99,7 +99,7 @@ public sealed class StateLogTests
     }
 
     [Fact]
-    public void Any_payload_in_a_good_frame_gives_a_plan()
+    public void Any_payload_in_a_good_frame_gives_a_plan_or_passes_for_newer_state()
     {
         var (random, world) = (new Random(2), Running(steps: 200));
         world.Compact();
@@ -117,10 +117,16 @@ public sealed class StateLogTests
                 Encoding.UTF8.GetString(good[victim].Key!),
                 payload.AsSpan(0, random.Next(4) == 0 ? random.Next(payload.Length) : payload.Length));
 
-            var plan = world.TakeOver().Takeover.Plan;
-
-            Assert.InRange(plan.ReadFrom, 0, plan.AlertFrom);
-            kept += plan.KeepsState ? 1 : 0;
+            try
+            {
+                var plan = world.TakeOver().Takeover.Plan;
+                Assert.InRange(plan.ReadFrom, 0, plan.AlertFrom);
+                kept += plan.KeepsState ? 1 : 0;
+            }
+            catch (LdofException unknownSection)
+            {
+                Assert.Contains("newer release", unknownSection.Message);
+            }
         }
 
         Assert.InRange(kept, 1, FuzzRounds - 1);

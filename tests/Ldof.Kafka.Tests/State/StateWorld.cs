@@ -1,11 +1,9 @@
 using System.Text;
 using Confluent.Kafka;
 using Ldof.Core;
-using Ldof.Core.Scoring;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Core.Windows;
-using Ldof.Formats.Events;
+using Ldof.Core.Streaming.State;
 using Ldof.Kafka.State;
 using Ldof.Testing.Streams;
 
@@ -17,14 +15,14 @@ namespace Ldof.Kafka.Tests.State;
 /// </summary>
 internal sealed class StateWorld
 {
-    public static readonly StreamOptions Options =
-        new() { Scoring = new() { K = 3 }, Window = CountOrDuration.Events(12), MaxKeys = 4 };
+    public static readonly DetectorDefinition Detector =
+        DetectorDefinition.ForStream(new() { K = 3, Window = CountOrDuration.Events(12), MaxKeys = 4 });
+
     public static readonly List<TestEvent> Events = TestEvent.Noise(1, 4000, features: 2, keys: 6);
 
     private static readonly WorkerOptions Worker = new()
     {
-        Topics = ["events"],
-        Events = new EventOptions(),
+        Routes = [new(["events"])],
         RebuildLimit = 0,
     };
     private static readonly FeatureLayout Layout = new(TestEvent.Features(2));
@@ -47,16 +45,14 @@ internal sealed class StateWorld
     public Owner TakeOver()
     {
         RecordsRead = 0;
-        var saved = SavedState.Read(_keys, _written, into =>
+        var saved = SavedState.Read([_keys], _written, from =>
         {
-            foreach (var record in Topic.Where(record => OffsetOf(record) >= into.ReadFrom))
-            {
-                into.Add(OffsetOf(record), record.Key, record.Value);
-                RecordsRead++;
-            }
+            var records = Topic.FindAll(record => OffsetOf(record) >= from);
+            RecordsRead += records.Count;
+            return records.Select(record => (OffsetOf(record), record.Key, record.Value));
         });
-        var takeover = Takeover.From(
-            saved, _written++, new(Committed, 0, Events.Count), 1, Worker, Options, CancellationToken.None);
+        var facts = new PartitionFacts(_written++, new(Committed, 0, Events.Count), 1, Worker);
+        var takeover = Takeover.OfAll([Detector], saved, facts, CancellationToken.None)[0];
         Committed = takeover.Plan.AlertFrom;
         return _owner = new Owner(this, takeover);
     }
@@ -67,18 +63,7 @@ internal sealed class StateWorld
         Topic.RemoveAll(record => !live.Contains(record));
     }
 
-    private static double[] Unbroken()
-    {
-        var keys = new KeyTable(Options, fillsMissing: false);
-        return [.. Events.Select(each => Score(keys, each))];
-    }
-
-    private static double Score(KeyTable keys, TestEvent next)
-    {
-        keys.Admit(next.Key, Layout, next.Values, hasTime: true, out _)!.Window.Add(
-            next.Values, 0, null, new ViewArena(), out var placed);
-        return placed.Due == 0 ? double.NaN : new ArrivalScorer(Options.Scoring).Score(placed.View).Score;
-    }
+    private static double[] Unbroken() => new Stages(PartitionState.Empty(Detector)).Score(Events).Scores;
 
     /// <summary>One that a test has put in counts as the last.</summary>
     private long OffsetOf(Message<byte[]?, byte[]?> record) => _offsets.GetValueOrDefault(record, _written - 1);
@@ -86,11 +71,31 @@ internal sealed class StateWorld
     private IEnumerable<Message<byte[]?, byte[]?>> Latest() =>
         Topic.GroupBy(record => Encoding.UTF8.GetString(record.Key!)).Select(versions => versions.Last());
 
+    private sealed class Stages(PartitionState state)
+    {
+        private readonly InlineStages _stages = new(state.Detector);
+        private readonly BatchContext _context = new(new("events", 0, state, new Counters())) { WantsCheckpoint = true };
+
+        public (double[] Scores, Checkpoint? Checkpoint) Score(List<TestEvent> events)
+        {
+            var batch = new Observations(_context, events.Count);
+            foreach (var each in events)
+            {
+                each.Values.CopyTo(batch.Reserve(Layout.Count));
+                batch.Add(default, Layout, each.Key);
+            }
+
+            using var decisions = _stages.Run(batch);
+            return (decisions.Scores.ByPoint.ToArray(), decisions.Scores.Points.Checkpoint);
+        }
+    }
+
     /// <summary>Its writes and commits wait in a queue until the test lets them happen.</summary>
     internal sealed class Owner : IStateStore
     {
         private readonly StateWorld _world;
         private readonly StateLog _log;
+        private readonly Stages _stages;
         private readonly List<(Action Effect, TaskCompletionSource Done)> _pending = [];
         private Task _saving;
         private long _offset;
@@ -98,8 +103,8 @@ internal sealed class StateWorld
         public Owner(StateWorld world, Takeover takeover)
         {
             (_world, Takeover, _offset) = (world, takeover, takeover.Plan.ReadFrom);
-            _log =
-                new StateLog(this, world._keys, takeover.Opening, takeover.Chunks, takeover.Leftovers, chunkBytes: 200);
+            _log = new StateLog(this, [takeover], chunkBytes: 200);
+            _stages = new Stages(takeover.State);
             _saving = SaveAsync(null);
         }
 
@@ -122,14 +127,10 @@ internal sealed class StateWorld
             else if (_saving.IsCompleted)
             {
                 _saving.GetAwaiter().GetResult();
-                for (var end = Math.Min(Events.Count, _offset + random.Next(1, 20)); _offset < end; _offset++)
-                {
-                    Assert.Equal(UnbrokenScores[_offset], Score(Takeover.Keys, Events[(int)_offset]));
-                }
-
-                var checkpoint = Takeover.Keys.Journal!.Next();
-                checkpoint.AddWindows(_ => true);
-                checkpoint.AddRanks();
+                var read = (int)_offset..(int)Math.Min(Events.Count, _offset + random.Next(1, 20));
+                var (scores, checkpoint) = _stages.Score(Events[read]);
+                Assert.Equal(UnbrokenScores[read], scores);
+                _offset = read.End.Value;
                 _saving = SaveAsync(checkpoint);
             }
         }
@@ -153,10 +154,11 @@ internal sealed class StateWorld
             await (owned ? Task.CompletedTask : new TaskCompletionSource().Task).ConfigureAwait(false);
         }
 
-        private async Task SaveAsync(Core.Streaming.State.Checkpoint? checkpoint)
+        private async Task SaveAsync(Checkpoint? checkpoint)
         {
             SynchronizationContext.SetSynchronizationContext(null);
-            await _log.WriteAsync(checkpoint, _offset).ConfigureAwait(false);
+            var writing = checkpoint is null ? _log.WriteOpeningAsync() : _log.WriteAsync([checkpoint], _offset);
+            await writing.ConfigureAwait(false);
             await _log.CommitAsync(CancellationToken.None).ConfigureAwait(false);
         }
 

@@ -1,5 +1,5 @@
-using Ldof.Core.Scoring;
-using Ldof.Core.Streaming;
+using Ldof.Core;
+using Ldof.Core.Options;
 
 namespace Ldof.Testing.Streams;
 
@@ -9,34 +9,57 @@ internal sealed record ExpectedAlert(int Event, double Score, int Rank, int Wind
 /// <summary>
 /// The stream rules as the manual states them, keeping everything, for one key whose times are in order.
 /// </summary>
-internal sealed class NaiveStream(StreamOptions options)
+internal sealed class NaiveStream(DetectorOptions options)
 {
+    private readonly DetectorDefinition _detector = DetectorDefinition.ForStream(options);
     private readonly List<TestEvent> _events = [];
     private readonly List<double[]> _means = [];
     private readonly List<Member> _members = [];
     private (int Count, DateTime Time, double Score)? _lastSent;
     private long _suppressed;
 
-    public static List<ExpectedAlert> Alerts(IEnumerable<TestEvent> events, StreamOptions options)
+    public static List<ExpectedAlert> Alerts(IEnumerable<TestEvent> events, DetectorOptions options)
     {
         var keys = new Dictionary<string, NaiveStream>();
         return [.. events.SelectMany(
             (each, i) => (keys[each.Key] = keys.GetValueOrDefault(each.Key) ?? new(options)).Add(each, i))];
     }
 
-    private List<ExpectedAlert> Add(TestEvent next, int index)
+    private List<ExpectedAlert> Add(TestEvent next, int index) => [.. Overdue(next), .. Append(next, index)];
+
+    /// <summary>A slide by time runs before an event whose window would lack some that no slide has reached.</summary>
+    private List<ExpectedAlert> Overdue(TestEvent next)
+    {
+        if (options is not { Window.IsTime: true, Slide: { IsTime: true } slide } || _members.Count <= options.K
+            || Boundary(next, slide) == Boundary(_events[^1], slide))
+        {
+            return [];
+        }
+
+        var window = Window(_events[^1]);
+        var leaving = window.TakeLast(_detector.Capacity - 1).SkipLast((2 * options.K) - 1)
+            .Where(member => (next.Time - member.Time)!.Value.Ticks >= options.Window.Amount);
+        return leaving.All(member => member.Reached)
+            ? []
+            : [.. ScoreAll(window).Select(alert => Cool(alert, _events[^1])).OfType<ExpectedAlert>()];
+    }
+
+    private static long Boundary(TestEvent each, CountOrDuration slide) =>
+        (each.Time!.Value - DateTime.UnixEpoch).Ticks / slide.Amount;
+
+    private List<ExpectedAlert> Append(TestEvent next, int index)
     {
         _events.Add(next);
         _means.Add(RunningMean());
-        if (_means.Count < options.Points.Shingle)
+        if (_means.Count < options.Shingle)
         {
             return [];
         }
 
         _members.Add(
-            new Member(index, [.. _means.TakeLast(options.Points.Shingle).SelectMany(mean => mean)], next.Time));
+            new Member(index, [.. _means.TakeLast(options.Shingle).SelectMany(mean => mean)], next.Time));
         var window = Window(next);
-        var ranked = window.Count <= options.Scoring.K
+        var ranked = window.Count <= options.K
             ? []
             : options.Slide is { } slide ? Slide(window, slide) : Arrive(window);
         return [.. ranked.Select(alert => Cool(alert, next)).OfType<ExpectedAlert>()];
@@ -44,8 +67,8 @@ internal sealed class NaiveStream(StreamOptions options)
 
     private double[] RunningMean()
     {
-        var decay = 1 - (2.0 / (options.Points.Smooth + 1));
-        var recent = _events.TakeLast(4 * options.Points.Smooth)
+        var decay = 1 - (2.0 / (options.Smooth + 1));
+        var recent = _events.TakeLast(4 * options.Smooth)
             .Reverse()
             .Select((each, age) => (each.Values, Weight: Math.Pow(decay, age)))
             .ToList();
@@ -58,19 +81,19 @@ internal sealed class NaiveStream(StreamOptions options)
         var count = options.Window.IsTime
             ? Math.Max(
                 _members.Count(member => (newest.Time - member.Time)!.Value.Ticks < options.Window.Amount),
-                2 * options.Scoring.K)
+                2 * options.K)
             : int.MaxValue;
-        return [.. _members.TakeLast(Math.Min(count, options.Capacity))];
+        return [.. _members.TakeLast(Math.Min(count, _detector.Capacity))];
     }
 
     private bool Passes(double score) =>
         score >= options.MinScore * Math.Max(1, (double)options.WarmUp / _events.Count)
-        && (score >= 0.5 || options.Scoring.Method != ScoreMethod.Ldof);
+        && (score >= 0.5 || options.Method != ScoreMethod.Ldof);
 
     private List<ExpectedAlert> Arrive(List<Member> window)
     {
         var score =
-            NaiveScorer.Score([.. window.Select(member => member.Point)], window.Count - 1, options.Scoring).Score;
+            NaiveScorer.Score([.. window.Select(member => member.Point)], window.Count - 1, _detector.Scoring).Score;
         var rank = 1 + window.Count(member => member.Score >= score);
 
         // An event under the warm-up's raised threshold is not ranked. Any other low score is, to show it makes no
@@ -81,13 +104,16 @@ internal sealed class NaiveStream(StreamOptions options)
 
     private List<ExpectedAlert> Slide(List<Member> window, CountOrDuration slide)
     {
-        long Boundary(TestEvent each) => (each.Time!.Value - DateTime.UnixEpoch).Ticks / slide.Amount;
-        if (slide.IsTime ? Boundary(_events[^1]) == Boundary(_events[^2]) : _events.Count % slide.Amount != 0)
-        {
-            return [];
-        }
+        var isDue = slide.IsTime
+            ? Boundary(_events[^1], slide) != Boundary(_events[^2], slide)
+            : _events.Count % slide.Amount == 0;
+        return isDue ? ScoreAll(window) : [];
+    }
 
-        var scores = NaiveScorer.ScoreAll([.. window.Select(member => member.Point)], options.Scoring);
+    private List<ExpectedAlert> ScoreAll(List<Member> window)
+    {
+        window.ForEach(member => member.Reached = true);
+        var scores = NaiveScorer.ScoreAll([.. window.Select(member => member.Point)], _detector.Scoring);
         var top = window.Zip(scores).OrderByDescending(pair => pair.Second.Score).Take(options.Top).Index()
             .Where(each => Passes(each.Item.Second.Score) && !each.Item.First.Reported).ToList();
         top.ForEach(each => each.Item.First.Reported = true);
@@ -119,6 +145,8 @@ internal sealed class NaiveStream(StreamOptions options)
     private sealed record Member(int Index, double[] Point, DateTime? Time)
     {
         public double? Score { get; set; }
+
+        public bool Reached { get; set; }
 
         public bool Reported { get; set; }
     }

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
-using Ldof.Actors.Watching;
 using Ldof.Core;
+using Ldof.Core.Streaming;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

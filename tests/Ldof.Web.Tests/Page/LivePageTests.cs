@@ -1,6 +1,5 @@
-using Ldof.Actors.Watching;
 using Ldof.Core;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Ldof.Actors.Watching;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
 using Microsoft.Playwright;
@@ -73,7 +73,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
         {
             Source = new(Text, null, 1),
             Key = Text + "\u202e\u001b\ud800",
-            Features = [scene.Alert.Features[0] with { Name = Text }],
+            Features = [new AlertFeature(Text, 105, 100, 1)],
             Event = Encoding.UTF8.GetBytes($"\"{Text}\""),
         };
         _history.OnRejected(alert.Source, new Rejection(RejectReason.NotANumber, Text));
@@ -126,7 +126,8 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         var path = Path.Join(_folder.FullName, "missing", "report.html");
 
-        var error = Assert.Throws<LdofException>(() => HtmlReport.Write(path, Scenes.Heading, new Counters(), _history));
+        var error = Assert.Throws<LdofException>(
+            () => HtmlReport.Write(path, [new(Scenes.Heading, new Counters(), _history)]));
 
         Assert.Contains("--report", error.Message);
     }
@@ -135,12 +136,12 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         foreach (var scene in scenes)
         {
-            _history.OnScores(scene.Alert.Source, [scene.Alert.Score.Score], TimeSpan.Zero);
+            _history.OnScores(scene.Alert.Source, [scene.Alert.Score], TimeSpan.Zero);
             _history.OnAlert(scene);
         }
 
         var path = Path.Join(_folder.FullName, "report.html");
-        HtmlReport.Write(path, heading ?? Scenes.Heading, new Counters(), _history);
+        HtmlReport.Write(path, [new(heading ?? Scenes.Heading, new Counters(), _history)]);
         return browser.OpenAsync(new Uri(path).AbsoluteUri, options);
     }
 }

@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Formats.Alerts;
 using Ldof.Web.Page;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;

@@ -39,8 +39,8 @@ public class PictureTests
 
         var toNeighbours = SquaredDistances(picture.Neighbours, picture.Event);
         var aroundCentroid = SquaredDistances(picture.Neighbours, [0, 0]);
-        Assert.Equal(1, toNeighbours.Average() / scene.Alert.Score.KnnDistance, 1e-5);
-        Assert.Equal(1, 2 * aroundCentroid.Sum() / (Scenes.K - 1) / scene.Alert.Score.InnerDistance, 1e-5);
+        Assert.Equal(1, toNeighbours.Average() / scene.Alert.KnnDistance, 1e-5);
+        Assert.Equal(1, 2 * aroundCentroid.Sum() / (Scenes.K - 1) / scene.Alert.InnerDistance, 1e-5);
         Assert.True(toNeighbours.Max() < SquaredDistances(picture.Others, picture.Event).Min());
         Assert.Equal(2 * (100 - 1 - Scenes.K), picture.Others.Length);
     }

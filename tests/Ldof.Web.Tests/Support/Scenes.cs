@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Ldof.Actors.Watching;
+using Ldof.Core;
 using Ldof.Core.Scoring;
-using Ldof.Formats.Alerts;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
 namespace Ldof.Web.Tests.Support;
@@ -28,15 +29,19 @@ internal static class Scenes
         var points = new PointSet(rows, features, new ScoringOptions { K = K });
         var last = points.Count - 1;
         var explanation = points.Explain(last);
-        var names = Enumerable.Range(1, features).Select(j => $"f{j}").ToArray();
+        var score = points.Score(last);
+        var described = rows[^features..].Select(
+            (value, j) => new AlertFeature($"f{j + 1}", value, explanation.Expected[j], explanation.Shares[j]));
         var alert = new Alert
         {
             Source = new RecordSource("events", 0, last),
-            Score = points.Score(last),
+            Score = score.Score,
+            KnnDistance = score.KnnDistance,
+            InnerDistance = score.InnerDistance,
             Rank = 1,
             K = K,
             WindowSize = points.Count,
-            Features = AlertFeature.List(names, points[last], [], explanation),
+            Features = [.. described.OrderByDescending(feature => feature.Share)],
             Event = JsonSerializer.SerializeToUtf8Bytes(points[last].ToArray()),
         };
         return new AlertScene(alert, points, last, explanation);
@@ -47,11 +52,11 @@ internal static class Scenes
         Alert = scene.Alert with
         {
             Source = scene.Alert.Source with { Position = position },
-            Score = scene.Alert.Score with { Score = score },
+            Score = score,
             Key = key,
         },
     };
 
     public static void OnAlert(this IDetectionWatcher watcher, AlertScene scene) =>
-        watcher.OnAlert(scene.Alert, scene.Points, scene.Position, scene.Explanation);
+        watcher.OnAlert(scene.Alert, new Evidence(scene.Points, scene.Position, scene.Explanation));
 }

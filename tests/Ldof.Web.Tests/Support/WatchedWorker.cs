@@ -1,5 +1,6 @@
 using System.Net;
-using Ldof.Actors.Watching;
+using Ldof.Core.Streaming;
+using Ldof.Pipeline.Watching;
 using Microsoft.Extensions.Configuration;
 using Serilog.Core;
 
@@ -15,7 +16,7 @@ internal sealed class WatchedWorker : IAsyncDisposable
 
     public WorkerStatus Status { get; set; } = new(null, true, null, []);
 
-    public IDetectionWatcher Watcher => _monitor.Watcher;
+    public IDetectionWatcher Watcher => _monitor.Watchers[0];
 
     public Uri Address => new UriBuilder(_monitor.Address!) { Host = "127.0.0.1" }.Uri;
 
@@ -24,7 +25,7 @@ internal sealed class WatchedWorker : IAsyncDisposable
     {
         var worker = new WatchedWorker();
         worker._monitor = await WorkerMonitor.StartAsync(
-            HttpOptions.Parse(http, token), Scenes.Heading, worker.Counters, () => worker.Status, Logger.None,
+            HttpOptions.Parse(http, token), [(Scenes.Heading, worker.Counters)], () => worker.Status, Logger.None,
             new ConfigurationBuilder().AddInMemoryCollection(environment).Build());
         return worker;
     }

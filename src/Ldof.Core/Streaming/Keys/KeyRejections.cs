@@ -7,7 +7,9 @@ internal static class KeyRejections
         RejectReason.BadTime, "The record has no timestamp. Name the field that holds its time with --time.");
 
     public static Rejection NothingPrevious(string feature) => new(
-        RejectReason.MissingFeature, $"'{feature}' is missing, and its key has no previous value to stand in for it.");
+        RejectReason.MissingFeature,
+        $"'{feature}' is missing, and its key has no previous value to stand in for it. "
+            + "The values that it does have will stand in for later records.");
 
     public static Rejection TooManyNumbers(long dimensions) => new(
         RejectReason.TooLarge,

@@ -1,20 +1,21 @@
+using Ldof.Core.Options;
 using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming.Keys;
 
-/// <summary>
-/// One partition's keys. Admits each event to its key's track, and keeps their number within the limit.
-/// </summary>
-/// <param name="fillsMissing">Whether a NaN stands for the key's previous value.</param>
+/// <summary>One partition's keys, whose number it keeps within the limit.</summary>
 /// <param name="journal">Told of every change, where state is saved.</param>
-internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal? journal = null)
+internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Journal? journal)
 {
-    private readonly Dictionary<string, Track> _tracks = [];
-    private readonly EvictionOrder _order = new(options.MaxKeys);
-    private readonly long _eventsToWarm = options.Points.Lead + options.Scoring.K + 1;
-    private readonly bool _needsTime = options.TimeScale is not null;
-    private Track? _latest;
+    private readonly Dictionary<string, KeyState> _keys = [];
+    private readonly EvictionOrder _order = new(detector.Options.MaxKeys);
+    private readonly long _eventsToWarm = detector.EventsToWarm;
+    private KeyState? _latest;
     private long _events;
+    private long _lastId;
+
+    /// <summary>Told of each key that is forgotten. Its slot stays taken until it is given to <see cref="Free"/>.</summary>
+    public event Action<KeyHandle>? Forgotten;
 
     public Journal? Journal => journal;
 
@@ -22,119 +23,95 @@ internal sealed class KeyTable(StreamOptions options, bool fillsMissing, Journal
 
     public int WarmingWindows => _order.Windows - WarmWindows;
 
-    public long Evictions { get; private set; }
-
     /// <summary>Takes over restored keys, in a table that is still empty.</summary>
-    public void Adopt(IEnumerable<Track> tracks)
+    public void Adopt(IEnumerable<KeyState> keys)
     {
-        foreach (var track in tracks.OrderBy(track => track.Usage.LastSeen))
+        foreach (var key in keys.OrderBy(key => key.LastSeen).ThenBy(key => key.Handle.Id))
         {
-            StateReader.Require(_tracks.TryAdd(track.Key ?? "", track), "a key has two windows");
-            _order.Touch(track);
-            WarmWindows += track.Usage.Events >= _eventsToWarm ? 1 : 0;
-            _events = track.Usage.LastSeen;
+            StateReader.Require(_keys.TryAdd(key.Handle.Name ?? "", key), "a key has two windows");
+            _order.Touch(key);
+            WarmWindows += key.Events >= _eventsToWarm ? 1 : 0;
+            _events = key.LastSeen;
+            _lastId = Math.Max(_lastId, key.Handle.Id);
         }
     }
 
-    /// <summary>The event's track, with its missing values filled in; or null, with the reason.</summary>
-    public Track? Admit(string? key, FeatureLayout layout, Span<double> values, bool hasTime, out Rejection? rejection)
-    {
-        var known = _latest is not null && _latest.Key == key ? _latest : _tracks.GetValueOrDefault(key ?? "");
-        var track = known is not null && known.Layout.Matches(layout) ? known : null;
-        rejection = _needsTime && !hasTime ? KeyRejections.NoTime : null;
-        rejection ??= fillsMissing ? Fill(values, track?.Usage.Previous, layout) : null;
-        rejection ??= track is null ? RefuseNewWindow(known, layout) : null;
-        if (rejection is not null)
-        {
-            return null;
-        }
-
-        _events++;
-        if (track is null)
-        {
-            Evict(known);
-            _tracks[key ?? ""] = track = new Track(_events, key, layout, options);
-        }
-
-        Count(track, values);
-        while (_order.Surplus(_events) is { } surplus)
-        {
-            Evict(surplus);
-        }
-
-        return track;
-    }
-
-    private static Rejection? Fill(Span<double> values, double[]? previous, FeatureLayout layout)
-    {
-        for (var j = 0; j < values.Length; j++)
-        {
-            if (double.IsNaN(values[j]))
-            {
-                if (previous is null)
-                {
-                    return KeyRejections.NothingPrevious(layout.Names[j]);
-                }
-
-                values[j] = previous[j];
-            }
-        }
-
-        return null;
-    }
+    public KeyState? Find(string? name) =>
+        _latest is not null && _latest.Handle.Name == name ? _latest : _keys.GetValueOrDefault(name ?? "");
 
     /// <summary>
+    /// Why a key that is new, or is known with another layout, cannot start afresh with this one; null if it can.
     /// A new array length wins once it outnumbers the old, so a bad first event cannot block its key.
     /// </summary>
-    private Rejection? RefuseNewWindow(Track? known, FeatureLayout layout)
+    public Rejection? Refuse(KeyState? known, FeatureLayout layout)
     {
-        var dimensions = options.Points.Dimensions(layout.Count);
-        if (dimensions > Limits.Features)
+        if (detector.Dimensions(layout.Count) is > Limits.Features and var dimensions)
         {
             return KeyRejections.TooManyNumbers(dimensions);
         }
 
-        if (known is null || known.Usage.Mismatches >= Math.Min(known.Usage.Events, options.Scoring.K))
+        if (known is null || known.Mismatches >= Math.Min(known.Events, detector.Options.K))
         {
             return null;
         }
 
-        known.Usage.Mismatches++;
+        known.Mismatches++;
         journal?.Changed(known);
-        return KeyRejections.WrongLength(layout.Count, known.Layout.Count);
+        return KeyRejections.WrongLength(layout.Count, known.Handle.Layout.Count);
     }
 
-    private void Count(Track track, ReadOnlySpan<double> values)
+    /// <summary>A key with no events yet, in place of any other of that name.</summary>
+    public KeyState Add(string? name, FeatureLayout layout)
     {
-        var usage = track.Usage;
-        usage.LastSeen = _events;
-        usage.Mismatches = 0;
-        WarmWindows += ++usage.Events == _eventsToWarm ? 1 : 0;
-        if (fillsMissing)
+        if (_keys.TryGetValue(name ?? "", out var replaced))
         {
-            values.CopyTo(usage.Previous ??= new double[values.Length]);
+            Evict(replaced);
         }
 
-        _order.Touch(track);
-        journal?.Changed(track);
-        if (_latest != track)
+        var key = new KeyState(new KeyHandle(++_lastId, slots.Take(), name, layout));
+        _keys[name ?? ""] = key;
+        return key;
+    }
+
+    /// <summary>Counts an event of the key, which may push others out.</summary>
+    public void Count(KeyState key)
+    {
+        key.LastSeen = ++_events;
+        key.Mismatches = 0;
+        WarmWindows += ++key.Events == _eventsToWarm ? 1 : 0;
+        if (_latest != key)
         {
-            _latest = track;
+            _latest = key;
+        }
+
+        _order.Touch(key);
+        Changed(key);
+    }
+
+    /// <summary>Has the next checkpoint hold a key whose state, in any stage, changes without an event.</summary>
+    public void Changed(KeyState key)
+    {
+        if (key.RecencyNode is null)
+        {
+            _order.Touch(key);
+        }
+
+        journal?.Changed(key);
+        while (_order.Surplus(_events) is { } surplus)
+        {
+            Evict(surplus);
         }
     }
 
-    private void Evict(Track? track)
-    {
-        if (track is null)
-        {
-            return;
-        }
+    public void Free(KeyHandle forgotten) => slots.Return(forgotten.Slot);
 
-        _tracks.Remove(track.Key ?? "");
-        _order.Remove(track);
-        journal?.Evicted(track);
-        WarmWindows -= track.Usage.Events >= _eventsToWarm ? 1 : 0;
-        Evictions++;
+    private void Evict(KeyState key)
+    {
+        _keys.Remove(key.Handle.Name ?? "");
+        _order.Remove(key);
+        journal?.Evicted(key);
+        WarmWindows -= key.Events >= _eventsToWarm ? 1 : 0;
         _latest = null;
+        Forgotten?.Invoke(key.Handle);
     }
 }

@@ -1,86 +1,95 @@
+using Ldof.Core.Options;
 using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing;
 
 namespace Ldof.Core.Streaming.State;
 
 /// <summary>
-/// Decides what each checkpoint of a partition holds: the new events, and about as much again of old windows, rewritten
+/// Decides what each checkpoint of a partition holds: the new events, and about as much again of old keys, rewritten
 /// whole, oldest first. Writing thus costs at most twice the new events, and a checkpoint is needed no longer once
-/// every window has been rewritten after it, which keeps the log to about twice the state.
+/// every key has been rewritten after it, which keeps the log to about twice the state.
 /// </summary>
 /// <param name="lastNumber">The number of the checkpoint that was restored.</param>
-internal sealed class Journal(StreamOptions options, long lastNumber = 0)
+internal sealed class Journal(DetectorDefinition detector, long lastNumber)
 {
     /// <summary>What a key's fixed fields cost, in events.</summary>
     private const int KeyOverhead = 4;
 
-    private readonly HashSet<Track> _changed = [];
-    private readonly LinkedList<Track> _rewriteOrder = [];
-    private readonly int _capacity = options.Capacity;
-    private List<long> _evicted = [];
+    private readonly HashSet<KeyState> _changed = [];
+    private readonly LinkedList<KeyState> _rewriteOrder = [];
+    private readonly int _capacity = detector.Capacity;
+    private readonly int _history = Smoother.HistoryFor(detector.Options.Smooth);
+    private readonly List<long> _evicted = [];
     private long _number = lastNumber;
     private long _credit;
 
     /// <summary>The numbers that await a checkpoint. Other threads may read this as an estimate.</summary>
     public long UnsavedValues { get; private set; }
 
-    public void Adopt(IEnumerable<Track> restored)
+    public void Adopt(IEnumerable<KeyState> restored)
     {
-        foreach (var track in restored.OrderBy(track => track.Usage.WholeIn))
+        foreach (var key in restored.OrderBy(key => key.WholeIn))
         {
-            track.Usage.RewriteNode = _rewriteOrder.AddLast(track);
+            key.RewriteNode = _rewriteOrder.AddLast(key);
         }
     }
 
-    public void Changed(Track track)
+    public void Changed(KeyState key)
     {
-        var unsaved = track.Usage.Unsaved++;
+        var unsaved = key.Unsaved++;
         if (unsaved == 0)
         {
-            _changed.Add(track);
+            _changed.Add(key);
         }
 
-        UnsavedValues += unsaved < _capacity ? track.Layout.Count : 0;
+        UnsavedValues += unsaved < _capacity ? key.Handle.Layout.Count : 0;
     }
 
-    public void Evicted(Track track)
+    public void Evicted(KeyState key)
     {
-        _changed.Remove(track);
-        if (track.Usage.RewriteNode is { } node)
+        _changed.Remove(key);
+        if (key.RewriteNode is { } node)
         {
             _rewriteOrder.Remove(node);
-            _evicted.Add(track.Id);
+            _evicted.Add(key.Handle.Id);
         }
     }
 
+    /// <summary>A checkpoint that so far holds the keys' own section.</summary>
     public Checkpoint Next()
     {
         _number++;
-        foreach (var track in _changed)
+        foreach (var key in _changed)
         {
-            var size = Size(track);
-            _credit += Math.Min(track.Usage.Unsaved, size) + KeyOverhead;
-            if (track.Usage.RewriteNode is null || track.Usage.Unsaved >= size)
+            var size = Size(key);
+            _credit += Math.Min(key.Unsaved, size) + KeyOverhead;
+            if (key.RewriteNode is null || key.Unsaved >= size)
             {
-                MarkWhole(track);
+                MarkWhole(key);
             }
 
-            track.Usage.Unsaved = 0;
+            key.Unsaved = 0;
         }
 
         RewriteOldest();
-        var oldestNeeded = _rewriteOrder.First?.Value.Usage.WholeIn ?? _number;
-        var checkpoint = new Checkpoint(_number, oldestNeeded, _evicted, [.. _changed.Select(t => (t, IsWhole(t)))]);
-        (_evicted, UnsavedValues) = ([], 0);
+        var oldestNeeded = _rewriteOrder.First?.Value.WholeIn ?? _number;
+        var checkpoint = new Checkpoint(_number, oldestNeeded, [.. _changed.Select(key => (key.Handle, IsWhole(key)))]);
+        checkpoint.Add(
+            Sections.KeysTag, Sections.KeysVersion, state => KeysSection.Save(state, _evicted, _changed, _number));
+        _evicted.Clear();
         _changed.Clear();
+        UnsavedValues = 0;
         return checkpoint;
     }
 
-    /// <summary>Only the index knows a time window's size, and it may lag behind. An estimate will do.</summary>
-    private long Size(Track track) => options.Window.IsTime
-        ? Math.Max(track.Window.Count, 1)
-        : Math.Min(track.Usage.Events, _capacity);
+    /// <summary>About how many events the key's state holds.</summary>
+    private long Size(KeyState key)
+    {
+        var window = detector.Options.Window.IsTime ? key.Handle.WindowSizeHint : _capacity;
+        return Math.Max(1, Math.Min(key.Events, Math.Max(window, _history)));
+    }
 
-    private bool IsWhole(Track track) => track.Usage.WholeIn == _number;
+    private bool IsWhole(KeyState key) => key.WholeIn == _number;
 
     private void RewriteOldest()
     {
@@ -100,11 +109,11 @@ internal sealed class Journal(StreamOptions options, long lastNumber = 0)
         _credit = 0;
     }
 
-    private void MarkWhole(Track track)
+    private void MarkWhole(KeyState key)
     {
-        var node = track.Usage.RewriteNode ??= new LinkedListNode<Track>(track);
+        var node = key.RewriteNode ??= new LinkedListNode<KeyState>(key);
         node.List?.Remove(node);
         _rewriteOrder.AddLast(node);
-        track.Usage.WholeIn = _number;
+        key.WholeIn = _number;
     }
 }

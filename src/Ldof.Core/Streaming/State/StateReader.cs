@@ -17,6 +17,7 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
     private int _nextPage;
     private long _remaining = pages.Sum(page => (long)page.Length);
 
+    /// <summary>Of the innermost block, or else of all the bytes.</summary>
     public bool AtEnd => _remaining == 0;
 
     public static void Require([DoesNotReturnIf(false)] bool condition, string otherwise)
@@ -25,6 +26,33 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
         {
             throw new CorruptStateException(otherwise);
         }
+    }
+
+    /// <summary>Reads a length, and nothing past it until the result is given to <see cref="EndBlock"/>.</summary>
+    public long BeginBlock()
+    {
+        var length = ReadNumber();
+        Require(length <= _remaining, "it ends too soon");
+        var after = _remaining - length;
+        _remaining = length;
+        return after;
+    }
+
+    public void EndBlock(long after)
+    {
+        Require(AtEnd, "a section is longer than what it holds");
+        _remaining = after;
+    }
+
+    public void SkipRest()
+    {
+        for (; _remaining > _page.Length; _page = pages[_nextPage++])
+        {
+            _remaining -= _page.Length;
+        }
+
+        _page = _page[(int)_remaining..];
+        _remaining = 0;
     }
 
     public bool ReadFlag() => ReadNumber(1) == 1;
@@ -53,9 +81,11 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
         return value[0];
     }
 
+    public void Read(Span<double> values) => Fill(MemoryMarshal.AsBytes(values));
+
     public void ReadFinite(Span<double> values)
     {
-        Fill(MemoryMarshal.AsBytes(values));
+        Read(values);
         foreach (var value in values)
         {
             Require(double.IsFinite(value), "a value is not finite");

@@ -7,11 +7,29 @@ internal sealed class StateWriter
 {
     private const int LargestPage = 64 * 1024;
 
+    /// <summary>A block's length is known only afterwards, so it always takes this many bytes.</summary>
+    private const int LengthBytes = 5;
+
     private readonly List<ReadOnlyMemory<byte>> _full = [];
     private byte[] _page = new byte[256];
     private int _used;
 
     public IEnumerable<ReadOnlyMemory<byte>> Pages => _full.Append(_page.AsMemory(0, _used));
+
+    public long Length { get; private set; }
+
+    /// <summary>Starts a length and the bytes that it counts, which end when the result is disposed of.</summary>
+    public Block BeginBlock()
+    {
+        if (_page.Length - _used < LengthBytes)
+        {
+            TurnPage();
+        }
+
+        var length = _page.AsMemory(_used, LengthBytes);
+        Append(stackalloc byte[LengthBytes]);
+        return new Block(this, length, Length);
+    }
 
     public void Write(bool flag) => Write(flag ? 1 : 0);
 
@@ -44,16 +62,37 @@ internal sealed class StateWriter
 
     private void Append(ReadOnlySpan<byte> bytes)
     {
+        Length += bytes.Length;
         while (bytes.Length > _page.Length - _used)
         {
             var room = _page.Length - _used;
             bytes[..room].CopyTo(_page.AsSpan(_used));
             bytes = bytes[room..];
-            _full.Add(_page);
-            (_page, _used) = (GC.AllocateUninitializedArray<byte>(Math.Min(_page.Length * 4, LargestPage)), 0);
+            _used += room;
+            TurnPage();
         }
 
         bytes.CopyTo(_page.AsSpan(_used));
         _used += bytes.Length;
+    }
+
+    private void TurnPage()
+    {
+        _full.Add(_page.AsMemory(0, _used));
+        _page = GC.AllocateUninitializedArray<byte>(Math.Min(_page.Length * 4, LargestPage));
+        _used = 0;
+    }
+
+    internal readonly struct Block(StateWriter state, Memory<byte> lengthBytes, long start) : IDisposable
+    {
+        public void Dispose()
+        {
+            var length = state.Length - start;
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(length, 1L << (7 * LengthBytes));
+            for (var i = 0; i < LengthBytes; i++)
+            {
+                lengthBytes.Span[i] = (byte)(((length >> (7 * i)) & 0x7F) | (i < LengthBytes - 1 ? 0x80L : 0));
+            }
+        }
     }
 }

@@ -1,7 +1,8 @@
 // Holds the page's state, and fills it from the report's own data or by asking the worker every second.
 
+// A report has a view of each detector.
 const report = JSON.parse(byId("report").textContent);
-const state = { view: report, alerts: [], chosen: null, filter: "", explained: [] };
+const state = { view: report?.[0], detector: "", alerts: [], chosen: null, filter: "", explained: [] };
 
 // A link can carry the token as #token=..., which a browser sends to no server.
 const linkedToken = /^#token=(.+)/.exec(location.hash)?.[1];
@@ -26,6 +27,7 @@ function render() {
   byId("unlock").hidden = true;
   document.querySelector("main").hidden = false;
   showOverview(view);
+  showDetectors(view, switchTo);
   showAlerts(alerts, chosen, !report, pin);
   show("alerts-hint", alertsHint(view, alerts.length, filter));
   showTimeline({ ...view, alerts }, chosen, pin);
@@ -33,7 +35,7 @@ function render() {
 
 async function askForDetail(alert) {
   try {
-    const detail = await (await ask(`page/alert?number=${alert.number}`)).json();
+    const detail = await (await ask(`page/alert?number=${alert.number}&detector=${state.detector}`)).json();
 
     // A restarted worker numbers its alerts afresh.
     return detail.id === alert.id ? detail : null;
@@ -45,7 +47,7 @@ async function askForDetail(alert) {
 async function choose(alert) {
   state.chosen = alert;
   render();
-  const detail = alert && (report ? report.details[alert.number] : await askForDetail(alert));
+  const detail = alert && (report ? state.view.details[alert.number] : await askForDetail(alert));
   if (state.chosen !== alert) return;
   state.explained = [alert, detail, state.view.heading];
   showDetail(...state.explained);
@@ -55,6 +57,13 @@ async function choose(alert) {
 function pin(alert) {
   setPressed("follow", false);
   choose(alert);
+}
+
+function switchTo(detector) {
+  Object.assign(state, { detector, chosen: null });
+  if (report) state.view = report.find(({ heading }) => heading.detector === detector);
+  setPressed("follow", true);
+  refresh();
 }
 
 function isHeld(filter) {
@@ -73,19 +82,21 @@ function list(alerts, filter) {
 async function refresh() {
   const filter = byId("filter").value.trim();
   if (report) {
-    return list(report.alerts.filter(({ key }) => (key ?? "").toLowerCase().includes(filter.toLowerCase())), filter);
+    const matches = ({ key }) => (key ?? "").toLowerCase().includes(filter.toLowerCase());
+    return list(state.view.alerts.filter(matches), filter);
   }
 
   const wasHeld = isHeld(filter);
+  const { detector } = state;
   let view;
   try {
-    const response = await ask(`page/view?${wasHeld ? "held" : new URLSearchParams({ key: filter })}`);
+    const response = await ask(`page/view?${wasHeld ? "held" : new URLSearchParams({ key: filter })}&detector=${detector}`);
     if (response.status === 401) return askForToken();
     view = await response.json();
   } catch {
     return showState("Offline", "bad", "The worker does not answer. This is what it showed last.");
   }
-  if (filter !== byId("filter").value.trim()) return;
+  if (filter !== byId("filter").value.trim() || detector !== state.detector) return;
   state.view = view;
   if (wasHeld || isHeld(filter)) render();
   else list(view.alerts, filter);
@@ -134,7 +145,7 @@ window.onresize = () => {
 
 document.body.classList.toggle("live", !report);
 byId("follow").hidden = Boolean(report);
-byId("filter").hidden = Boolean(report?.alerts.every(({ key }) => key === null));
+byId("filter").hidden = Boolean(report?.every(({ alerts }) => alerts.every(({ key }) => key === null)));
 show("alerts-title", report ? "Alerts, strongest first" : "Recent alerts");
 if (report) refresh();
 else keepFresh();

@@ -14,6 +14,13 @@ function showOverview(view) {
   else showState("Report", "");
 }
 
+function showDetectors({ detectors, heading }, onChoose) {
+  byId("detectors").hidden = detectors.length === 0;
+  show("detectors", detectors.map(({ name, alerts }) =>
+    html("button", { value: name, "aria-pressed": name === heading.detector }, `${name} · ${counted(alerts, "alert")}`)));
+  byId("detectors").onclick = ({ target }) => target.value && onChoose(target.value);
+}
+
 function showState(text, mood, notice) {
   show("state", text);
   byId("state").className = mood;
@@ -73,7 +80,8 @@ function showFunnel({ counts, rejected, heading }) {
   const stages = [
     ["Read", read, ""],
     ["Valid", counts.events, lost([bad, "rejected"], [counts.tombstones, "tombstones"])],
-    ["Scored", unpruned + counts.pruned, lost([counts.unscored, "while warming up"])],
+    ["Scored", unpruned + counts.pruned,
+      lost([counts.unscored, "while warming up"], [counts.unreached, "before a slide"])],
     ["Not pruned", unpruned, lost([counts.pruned, "pruned"])],
     [`Score ≥ ${number(heading.minScore)}`, over, lost([counts.underThreshold, "under"])],
     ["Alerted", counts.alerts, lost([counts.outranked, "outranked"], [counts.suppressed, "in cooldown"])],

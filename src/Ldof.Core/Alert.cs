@@ -1,0 +1,77 @@
+namespace Ldof.Core;
+
+/// <summary>An event that does not belong, and why.</summary>
+public sealed record Alert
+{
+    internal Alert()
+    {
+    }
+
+    /// <summary>The same for the same events, so that a repeat can be dropped.</summary>
+    public string Id => Detector is null ? Source.Id : $"{Detector}/{Source.Id}";
+
+    /// <summary>The detector's name, if it has one.</summary>
+    public string? Detector { get; internal init; }
+
+    /// <summary>The event's place among all that the detector was given, from 0.</summary>
+    public long Position => Source.Position;
+
+    /// <summary>The event's key, if it has one.</summary>
+    public string? Key { get; internal init; }
+
+    /// <summary>The event's time in UTC, if it has one.</summary>
+    public DateTime? Time { get; internal init; }
+
+    /// <summary>Higher is stranger. Its scale depends on the method.</summary>
+    public double Score { get; internal init; }
+
+    /// <summary>1 for the highest score of its window or set.</summary>
+    public int Rank { get; internal init; }
+
+    /// <summary>The mean distance to its k nearest neighbours.</summary>
+    public double KnnDistance { get; internal init; }
+
+    /// <summary>The mean distance among those neighbours.</summary>
+    public double InnerDistance { get; internal init; }
+
+    /// <summary>How many neighbours it was compared with.</summary>
+    public int K { get; internal init; }
+
+    /// <summary>How many points it was scored among, itself included.</summary>
+    public int WindowSize { get; internal init; }
+
+    /// <summary>Alerts that a cooldown held back since the key's last one; null without a cooldown.</summary>
+    public long? Suppressed { get; internal init; }
+
+    /// <summary>What made it stand out, largest share first.</summary>
+    public IReadOnlyList<AlertFeature> Features { get; internal init; } = [];
+
+    internal RecordSource Source { get; init; }
+
+    /// <summary>The event as UTF-8 JSON; null when it is too large to embed.</summary>
+    internal byte[]? Event { get; init; }
+}
+
+/// <summary>One of an alert's numbers, in the units in which it was given.</summary>
+public readonly record struct AlertFeature
+{
+    internal AlertFeature(string name, double value, double expected, double share)
+    {
+        Name = name;
+        Value = value;
+        Expected = expected;
+        Share = share;
+    }
+
+    /// <summary>As in <see cref="DetectorOptions.Features"/>.</summary>
+    public string Name { get; }
+
+    /// <summary>The event's own value.</summary>
+    public double Value { get; }
+
+    /// <summary>The mean of the neighbours' values.</summary>
+    public double Expected { get; }
+
+    /// <summary>Its part in the distance to the neighbours. An alert's shares add up to 1.</summary>
+    public double Share { get; }
+}

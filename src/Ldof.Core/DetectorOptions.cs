@@ -1,0 +1,119 @@
+using Ldof.Core.Options;
+
+namespace Ldof.Core;
+
+/// <summary>
+/// With the events themselves, all that decides which of them alert. Each property means what the <c>ldof</c> flag of
+/// the same name does.
+/// </summary>
+public sealed record DetectorOptions
+{
+    /// <summary>Tells this detector's alerts from others'. Letters, digits, dots, dashes and underscores.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The names of an event's numbers, in order. Without them, alerts say x0, x1 and so on.</summary>
+    [Option(
+        "features",
+        "The numbers to watch, such as temp,motor.rpm,embedding[*]. A file defaults to its numeric columns",
+        Placeholder = "A,B", Scope = OptionScope.Records)]
+    public IReadOnlyList<string> Features { get; init; } = [];
+
+    [Option(
+        "key", "Each value of this field, or of several, has its own window. @key is the Kafka record's key",
+        Placeholder = "FIELD", Scope = OptionScope.Records)]
+    internal IReadOnlyList<string> KeyFields { get; init; } = [];
+
+    [Option(
+        "time", "The event's time, or two fields as date,time. Kafka records default to their timestamp",
+        Placeholder = "FIELD", Scope = OptionScope.Records)]
+    internal string? TimeField { get; init; }
+
+    [Option(
+        "time-format", "dmy, mdy, seconds, milliseconds, excel, or a pattern such as 'dd/MM/yyyy HH:mm'",
+        Placeholder = "FORMAT", Scope = OptionScope.Records)]
+    internal string? TimeFormat { get; init; }
+
+    /// <summary>What a missing value, given as NaN, means.</summary>
+    [Option("missing", "What a missing feature means", Scope = OptionScope.Records)]
+    public MissingPolicy Missing { get; init; } = MissingPolicy.Reject;
+
+    [Option(
+        "label", "A field that is 1 for anomalies, used only to report accuracy",
+        Placeholder = "FIELD", Scope = OptionScope.Files)]
+    internal string? LabelField { get; init; }
+
+    /// <summary>The events that a new one is compared with: its key's last so many, or those of a time.</summary>
+    [Option(
+        "window", "A key's last N events, or those of a time such as 15m",
+        Max = Limits.Window, Scope = OptionScope.Streams, IsAlwaysShown = true)]
+    public CountOrDuration Window { get; init; } = CountOrDuration.Events(1000);
+
+    /// <summary>How many neighbours an event is compared with.</summary>
+    [Option("k", "How many neighbours an event is compared with", Min = 2, Max = Limits.K, IsAlwaysShown = true)]
+    public int K { get; init; } = 50;
+
+    /// <summary>An event alerts only if its score is among this many highest of its window or set.</summary>
+    [Option(
+        "top", "Alert on the highest N scores of a window or file [default: 5; score: 10]",
+        Min = 1, KeepsState = true, IsAlwaysShown = true)]
+    public int Top { get; init; } = 5;
+
+    /// <summary>The lowest score that alerts.</summary>
+    [Option(
+        "min-score", "The lowest score that alerts [default: 1.5; score: 0.5]",
+        Placeholder = "SCORE", KeepsState = true, IsAlwaysShown = true)]
+    public double MinScore { get; init; } = 1.5;
+
+    /// <summary>How features are made comparable.</summary>
+    [Option("scale", "How features are made comparable", IsAlwaysShown = true)]
+    public ScaleKind Scale { get; init; } = ScaleKind.Robust;
+
+    /// <summary>How far apart two points are.</summary>
+    [Option("distance", "mahalanobis is for score and --slide", IsAlwaysShown = true)]
+    public DistanceKind Distance { get; init; } = DistanceKind.Squared;
+
+    /// <summary>How a score follows from the neighbours.</summary>
+    [Option(
+        "method", "blend adds neighbour distance to LDOF; knn and lof are for score and --slide",
+        IsAlwaysShown = true)]
+    public ScoreMethod Method { get; init; } = ScoreMethod.Ldof;
+
+    /// <summary>Over about how many events each feature is averaged before it is scored.</summary>
+    [Option(
+        "smooth",
+        "Score each feature's running mean over about N events, so a lasting change counts for more than noise",
+        Min = 1, Max = 250)]
+    public int Smooth { get; init; } = 1;
+
+    /// <summary>How many of a key's last events are scored together, as one shape.</summary>
+    [Option("shingle", "Score a key's last N events together, as one shape", Min = 1, Max = Limits.Features)]
+    public int Shingle { get; init; } = 1;
+
+    /// <summary>For how long a key's alerts are held back after one is sent, unless one scores double.</summary>
+    [Option(
+        "cooldown", "After an alert, hold back its key's others for so long, unless one scores double",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public CountOrDuration? Cooldown { get; init; }
+
+    /// <summary>Until a key has had this many events, its threshold is raised in proportion.</summary>
+    [Option(
+        "warm-up", "Raise the threshold for a key's first N events, while most values are still new to it",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public int WarmUp { get; init; }
+
+    /// <summary>Scores the whole window this often, in place of each event as it arrives.</summary>
+    [Option(
+        "slide", "Score the whole window this often, in place of each event as it arrives",
+        Scope = OptionScope.Streams)]
+    public CountOrDuration? Slide { get; init; }
+
+    /// <summary>The most events in a window by time.</summary>
+    [Option("max-window", "The most events in a time window", Min = 3, Max = Limits.Window, Scope = OptionScope.Streams)]
+    public int MaxWindow { get; init; } = 100_000;
+
+    /// <summary>The most keys that have a window. Beyond it, idle keys are forgotten.</summary>
+    [Option(
+        "max-keys", "The most windows in a partition or file",
+        Min = 1, Max = Limits.Keys, Scope = OptionScope.Streams, KeepsState = true)]
+    public int MaxKeys { get; init; } = 100_000;
+}

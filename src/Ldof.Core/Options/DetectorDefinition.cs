@@ -1,0 +1,79 @@
+using Ldof.Core.Scoring;
+using Ldof.Core.Streaming.Scoring;
+
+namespace Ldof.Core.Options;
+
+/// <summary>A detector's options once they are known to work together, with what follows from them.</summary>
+internal sealed class DetectorDefinition
+{
+    private DetectorDefinition(DetectorOptions options)
+    {
+        // An option without effect must not make saved state look stale.
+        Options = options.Window.IsTime ? options : options with { MaxWindow = new DetectorOptions().MaxWindow };
+        Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = options.Method };
+        Capacity = options.Window.IsTime ? options.MaxWindow : (int)options.Window.Amount;
+        TimeScale = Ticks(options.Window) ?? Ticks(options.Slide) ?? Ticks(options.Cooldown);
+    }
+
+    public DetectorOptions Options { get; }
+
+    /// <summary>Null for the one detector of a config that names none.</summary>
+    public string? Name => Options.Name;
+
+    public ScoringOptions Scoring { get; }
+
+    /// <summary>The most points that a window holds.</summary>
+    public int Capacity { get; }
+
+    /// <summary>The ticks of the first option that goes by event time; null when none does.</summary>
+    public long? TimeScale { get; }
+
+    /// <summary>How many of a key's first events give no point.</summary>
+    public int Lead => Options.Shingle - 1;
+
+    /// <summary>How many events a key needs for its first score.</summary>
+    public int EventsToWarm => Lead + Options.K + 1;
+
+    /// <exception cref="UsageException">The options cannot work.</exception>
+    public static DetectorDefinition ForStream(DetectorOptions options)
+    {
+        var detector = new DetectorDefinition(options);
+        DetectorRules.Check(detector);
+        DetectorRules.CheckStream(detector);
+        return detector;
+    }
+
+    /// <summary>For a set that stands still, which has no use for the options of a window.</summary>
+    /// <exception cref="UsageException">The options cannot work.</exception>
+    public static DetectorDefinition ForWholeSet(DetectorOptions options)
+    {
+        var still = DetectorOption.All.Where(option => option.Declared.Scope == OptionScope.Streams)
+            .Aggregate(options, (others, option) => option.Reset(others));
+        var detector = new DetectorDefinition(still with { MaxKeys = Limits.Keys });
+        DetectorRules.Check(detector);
+        return detector;
+    }
+
+    /// <summary>How many numbers a point has.</summary>
+    public long Dimensions(int features) => (long)features * Options.Shingle;
+
+    /// <summary>The names of a point's numbers: a shingle's oldest event first, the newest under its own name.</summary>
+    public IReadOnlyList<string> NamesOf(FeatureLayout layout) => Options.Shingle == 1
+        ? layout.Names
+        :
+        [
+            .. from age in Enumerable.Range(0, Options.Shingle).Reverse()
+               from name in layout.Names
+               select age == 0 ? name : $"{name}[t-{age}]",
+        ];
+
+    /// <summary>The threshold in force when a window's newest point has this sequence number.</summary>
+    public Threshold ThresholdAt(long sequence)
+    {
+        var events = sequence + Lead + 1;
+        var raised = events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events;
+        return new Threshold(Options.Method, Options.MinScore * raised);
+    }
+
+    private static long? Ticks(CountOrDuration? stretch) => stretch is { IsTime: true } time ? time.Amount : null;
+}

@@ -1,0 +1,92 @@
+using System.Reflection;
+
+namespace Ldof.Core.Options;
+
+/// <summary>One property of <see cref="DetectorOptions"/>, for code that treats all options alike.</summary>
+internal sealed class DetectorOption
+{
+    private static readonly DetectorOptions Defaults = new();
+
+    private readonly PropertyInfo _property;
+    private readonly Func<string, object?> _parse;
+
+    private DetectorOption(PropertyInfo property, OptionAttribute declared)
+    {
+        var syntax = ValueSyntax.Of(property.PropertyType, declared);
+        _property = property;
+        _parse = syntax.Parse;
+        Declared = declared;
+        Placeholder = declared.Placeholder ?? syntax.Placeholder;
+        DefaultText = TextIn(Defaults);
+    }
+
+    /// <summary>In the order of their declaration.</summary>
+    public static IReadOnlyList<DetectorOption> All { get; } = FindAll();
+
+    public OptionAttribute Declared { get; }
+
+    public string Name => Declared.Name;
+
+    public string PropertyName => _property.Name;
+
+    public string Placeholder { get; }
+
+    public string DefaultText { get; }
+
+    public string Help => DefaultText.Length == 0 || Declared.Help.Contains("[default", StringComparison.Ordinal)
+        ? Declared.Help
+        : $"{Declared.Help} [default: {DefaultText}]";
+
+    public bool IsList => _property.PropertyType == typeof(IReadOnlyList<string>);
+
+    public bool IsSwitch => _property.PropertyType == typeof(bool);
+
+    /// <exception cref="FormatException">Its message says what the text must be.</exception>
+    public object? Parse(string text) => _parse(text);
+
+    /// <summary>Empty when it is not set.</summary>
+    public string TextIn(DetectorOptions options) => ValueSyntax.Write(_property.GetValue(options));
+
+    public DetectorOptions With(DetectorOptions options, object? value)
+    {
+        var copy = options with { };
+        _property.SetValue(copy, value);
+        return copy;
+    }
+
+    public DetectorOptions Reset(DetectorOptions options) => With(options, _property.GetValue(Defaults));
+
+    /// <summary>Holds a value that was set in code to the rule for one that was typed.</summary>
+    public void Check(DetectorOptions options)
+    {
+        var text = TextIn(options);
+        try
+        {
+            if (text.Length > 0 && text != DefaultText)
+            {
+                _parse(text);
+            }
+        }
+        catch (FormatException wanted)
+        {
+            throw new UsageException($"{_property.Name} is {SafeText.Quote(text)}, but must be {wanted.Message}.");
+        }
+    }
+
+    private static List<DetectorOption> FindAll()
+    {
+        var properties = typeof(DetectorOptions)
+            .GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+        Array.Sort(properties, (a, b) => a.MetadataToken.CompareTo(b.MetadataToken));
+        List<DetectorOption> options = [];
+        foreach (var property in properties)
+        {
+            if (property.GetCustomAttribute<OptionAttribute>() is { } declared)
+            {
+                options.Add(new DetectorOption(property, declared));
+            }
+        }
+
+        return options;
+    }
+}

@@ -1,0 +1,59 @@
+namespace Ldof.Core.Options;
+
+/// <summary>Refuses options that cannot work, with the reason.</summary>
+internal static class DetectorRules
+{
+    private const int LongestName = 63;
+
+    public static void Check(DetectorDefinition detector)
+    {
+        var options = detector.Options;
+        CheckName(options.Name);
+        foreach (var option in DetectorOption.All)
+        {
+            option.Check(options);
+        }
+
+        if (detector.Dimensions(options.Features.Count) is > Limits.Features and var dimensions)
+        {
+            throw new UsageException($"{options.Features.Count} features with --shingle {options.Shingle} make points "
+                + $"of {dimensions} numbers, and the limit is {Limits.Features}. Use fewer of either.");
+        }
+    }
+
+    /// <summary>A name goes into ids, metric labels, headers and the keys of saved state.</summary>
+    public static void CheckName(string? name)
+    {
+        if (name is not null && (name.Length is 0 or > LongestName || !char.IsAsciiLetterOrDigit(name[0])
+            || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')))
+        {
+            throw new UsageException($"{SafeText.Quote(name)} cannot name a detector. Use up to {LongestName} letters, "
+                + "digits, dots, dashes and underscores, and start with a letter or digit.");
+        }
+    }
+
+    public static void CheckStream(DetectorDefinition detector)
+    {
+        if (StreamProblem(detector.Options, detector.Capacity) is { } problem)
+        {
+            throw new UsageException(problem);
+        }
+    }
+
+    private static string? StreamProblem(DetectorOptions options, int capacity) => options switch
+    {
+        _ when capacity <= options.K =>
+            $"{(options.Window.IsTime ? "--max-window" : "--window")} {capacity} cannot hold an event and its "
+            + $"{options.K} neighbours. Make it at least {options.K + 1}, or lower --k.",
+        { Slide: null, Method: ScoreMethod.Knn or ScoreMethod.Lof } =>
+            "--method knn and lof rank a whole window at once, so they need --slide (such as --slide 100) or "
+            + "'ldof score'. ldof and blend score events as they arrive.",
+        { Slide: null, Distance: DistanceKind.Mahalanobis } =>
+            "--distance mahalanobis needs a whole window's covariance, which is too slow to renew for every event. "
+            + "Add --slide (such as --slide 100), or use 'ldof score'.",
+        { Slide: { } slide } when slide.IsTime == options.Window.IsTime && slide.Amount > options.Window.Amount =>
+            $"With --slide {slide} and --window {options.Window}, some events would leave the window unscored. "
+            + "Make the slide no longer than the window.",
+        _ => null,
+    };
+}

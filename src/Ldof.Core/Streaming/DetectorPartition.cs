@@ -1,0 +1,32 @@
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Core.Streaming;
+
+/// <summary>One detector's spell on an ordered run of records with keys of its own: a partition, or a file.</summary>
+/// <param name="number">Null for a file.</param>
+/// <param name="opening">The state to start from. Each stage takes its own sections out of it.</param>
+internal sealed class DetectorPartition(string name, int? number, PartitionState opening, Counters counters)
+{
+    public int? Number => number;
+
+    public PartitionState Opening => opening;
+
+    public Counters Counters => counters;
+
+    public RecordSource SourceAt(long position) => new(name, number, position);
+}
+
+/// <summary>What every stage knows of a batch.</summary>
+internal sealed record BatchContext(DetectorPartition Partition)
+{
+    /// <summary>The records only refill windows: their alerts were sent, and they were counted, before.</summary>
+    public bool IsMuted { get; init; }
+
+    /// <summary>Asks for a checkpoint after the last record.</summary>
+    public bool WantsCheckpoint { get; init; }
+
+    /// <summary>No batch of this partition follows, so each stage lets go of its state.</summary>
+    public bool IsLast { get; init; }
+
+    public Counters Counters => IsMuted ? Counters.Discarded : Partition.Counters;
+}

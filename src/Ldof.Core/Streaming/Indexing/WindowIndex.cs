@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
+using Ldof.Core.Windows;
+
+namespace Ldof.Core.Streaming.Indexing;
+
+/// <summary>The second stage, from points to neighbourhoods. It owns the windows of one shard of the keys.</summary>
+internal sealed class WindowIndex(int shard, int shards)
+{
+    private readonly ConcurrentQueue<ViewArena> _idleArenas = [];
+
+    private readonly PerPartition<Windows> _partitions = new(partition =>
+        new Windows(new OwnedState(partition.Opening, slot => ShardOf(partition, slot, shards) == shard)));
+
+    /// <summary>The shards that have anything to do with a batch.</summary>
+    public static IEnumerable<int> ShardsOf(Points points, int shards)
+    {
+        var involved = new bool[shards];
+        Array.Fill(involved, points.Checkpoint is not null || points.Context.IsLast || points.Forgotten.Count > 0);
+        foreach (ref readonly var point in points.Order.Keys == 1 ? points.All[..1] : points.All)
+        {
+            involved[ShardOf(points.Context.Partition, point.Key.Slot, shards)] = true;
+        }
+
+        return Enumerable.Range(0, shards).Where(each => involved[each]);
+    }
+
+    public ShardNeighbourhoods Index(Points points)
+    {
+        var owned = _partitions.For(points.Context);
+        var all = points.All;
+        var found = new ShardNeighbourhoods(all.Length, _idleArenas);
+        var unscored = 0;
+        var warm = 0;
+        foreach (var place in points.Order.Places)
+        {
+            var key = all[place].Key;
+            if (ShardOf(points.Context.Partition, key.Slot, shards) == shard)
+            {
+                var isWarm = all[place].Dimensions > 0 && owned.ByKey[key].Add(points, place, found);
+                warm += isWarm ? 1 : 0;
+                unscored += isWarm ? 0 : 1;
+            }
+        }
+
+        foreach (ref readonly var window in found.Due.Items)
+        {
+            warm -= window.Due;
+        }
+
+        points.Context.Counters.Add(Counted.Unscored, unscored);
+        points.Context.Counters.Add(Counted.Unreached, warm);
+        owned.State.Finish(points.Forgotten, points.Checkpoint);
+        return found;
+    }
+
+    /// <summary>The choice changes no result. The partition counts, so that topics without keys spread out too.</summary>
+    private static int ShardOf(DetectorPartition partition, int slot, int shards) =>
+        (int)((uint)(slot + (partition.Number ?? 0)) % (uint)shards);
+
+    private sealed record Windows(OwnedState State)
+    {
+        public PerKey<KeyWindow> ByKey { get; } = State.Take(Sections.Window);
+    }
+}

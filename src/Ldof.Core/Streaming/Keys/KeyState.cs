@@ -1,0 +1,43 @@
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Core.Streaming.Keys;
+
+/// <summary>What a key table and its journal know of one key. It never leaves the prepare stage.</summary>
+internal sealed class KeyState(KeyHandle handle)
+{
+    public KeyHandle Handle { get; } = handle;
+
+    /// <summary>0 while its records have brought only some of the features.</summary>
+    public long Events { get; set; }
+
+    /// <summary>The number of its latest event among the partition's.</summary>
+    public long LastSeen { get; set; }
+
+    /// <summary>Events in a row whose arrays had another length than its window's.</summary>
+    public long Mismatches { get; set; }
+
+    public LinkedListNode<KeyState>? RecencyNode { get; set; }
+
+    /// <summary>Events since the last checkpoint.</summary>
+    public long Unsaved { get; set; }
+
+    /// <summary>The last checkpoint that holds the key whole.</summary>
+    public long WholeIn { get; set; }
+
+    /// <summary>Null until a checkpoint holds the key.</summary>
+    public LinkedListNode<KeyState>? RewriteNode { get; set; }
+
+    public void Save(StateWriter state)
+    {
+        state.Write(Events);
+        state.Write(LastSeen);
+        state.Write(Mismatches);
+    }
+
+    public void Load(StateReader state)
+    {
+        Events = state.ReadNumber();
+        LastSeen = state.ReadNumber();
+        Mismatches = state.ReadNumber();
+    }
+}

@@ -1,0 +1,52 @@
+namespace Ldof.Core.Streaming;
+
+/// <summary>An event as it was read: with a layout it is valid, and otherwise it has a rejection.</summary>
+internal struct Observation
+{
+    public EventOrigin Origin;
+    public FeatureLayout? Layout;
+
+    /// <summary>Null when no key is configured.</summary>
+    public string? Key;
+
+    public Rejection? Rejection;
+    public int ValuesAt;
+}
+
+/// <summary>The input of the prepare stage: what one detector reads from consecutive records of one partition.</summary>
+/// <param name="context">Null for events that are only looked at, and go to no stage.</param>
+internal sealed class Observations(BatchContext? context, int capacity) : IDisposable
+{
+    private readonly PooledList<Observation> _events = new(capacity);
+    private readonly PooledList<double> _values = new(8 * capacity);
+
+    public BatchContext Context => context ?? throw new InvalidOperationException("They are of no stream.");
+
+    public Span<Observation> Events => _events.Items;
+
+    public int ValueCount => _values.Count;
+
+    /// <summary>Records with no value, which are no events and no errors.</summary>
+    public int Tombstones { get; set; }
+
+    /// <summary>Room for the next event's values: finite numbers, and NaN where a previous one is to stand in.</summary>
+    public Span<double> Reserve(int count) => _values.Reserve(count);
+
+    /// <summary>Adds the event whose values have been written into the reserved room.</summary>
+    public void Add(in EventOrigin origin, FeatureLayout layout, string? key)
+    {
+        _events.Add() = new Observation { Origin = origin, Layout = layout, Key = key, ValuesAt = _values.Count };
+        _values.Advance(layout.Count);
+    }
+
+    public void Reject(long position, Rejection rejection) =>
+        _events.Add() = new Observation { Origin = new EventOrigin(position), Rejection = rejection };
+
+    public Span<double> ValuesOf(in Observation valid) => _values.Items.Slice(valid.ValuesAt, valid.Layout!.Count);
+
+    public void Dispose()
+    {
+        _events.Dispose();
+        _values.Dispose();
+    }
+}

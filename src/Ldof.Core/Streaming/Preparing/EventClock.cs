@@ -1,0 +1,63 @@
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Core.Streaming.Preparing;
+
+/// <summary>A key's clock just before an event, and with it. All 0 where no option goes by time.</summary>
+internal readonly record struct ClockReading(long Before, long Now, long Confirmed);
+
+/// <summary>
+/// One key's event time. A timestamp moves <see cref="Now"/> forward at once, since a real gap looks just like a wrong
+/// clock, but counts as <see cref="Confirmed"/> only when the next one agrees. Only confirmed time discards events.
+/// </summary>
+/// <param name="tolerance">Ticks by which a timestamp may be off before it is taken as a jump.</param>
+/// <param name="patience">How many events in a row must be far behind before the clock follows them back.</param>
+internal sealed class EventClock(long tolerance, int patience) : ISavedState
+{
+    private long _behind;
+
+    public long Now { get; private set; }
+
+    public long Confirmed { get; private set; }
+
+    public ClockReading Advance(long time)
+    {
+        var before = Now;
+        _behind = Confirmed - time > tolerance ? _behind + 1 : 0;
+        if (time >= Now)
+        {
+            Confirmed = Now;
+            Now = time;
+        }
+        else if (time >= Confirmed)
+        {
+            Now = time;
+        }
+        else if (_behind >= patience)
+        {
+            Confirmed = time;
+            Now = time;
+            _behind = 0;
+        }
+        else if (Now - Confirmed > tolerance)
+        {
+            // A late event does not tell the time, but it does speak against the jump before it.
+            Now = Confirmed;
+        }
+
+        return new ClockReading(before, Now, Confirmed);
+    }
+
+    public void Save(StateWriter state, bool whole)
+    {
+        state.Write(Now);
+        state.Write(Confirmed);
+        state.Write(_behind);
+    }
+
+    public void Load(StateReader state, int version)
+    {
+        Now = state.ReadTicks();
+        Confirmed = state.ReadNumber(Now);
+        _behind = state.ReadNumber();
+    }
+}

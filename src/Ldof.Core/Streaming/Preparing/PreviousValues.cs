@@ -1,0 +1,37 @@
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Core.Streaming.Preparing;
+
+/// <summary>The last value that one key has sent of each feature, to stand in where one is missing.</summary>
+internal sealed class PreviousValues(int features) : ISavedState
+{
+    /// <summary>NaN for a feature that has not come yet.</summary>
+    private readonly double[] _values = [.. Enumerable.Repeat(double.NaN, features)];
+
+    /// <summary>Remembers the numbers, and replaces each NaN. Returns the first that stays one, or -1.</summary>
+    public int Fill(Span<double> values)
+    {
+        var stillMissing = -1;
+        for (var j = values.Length - 1; j >= 0; j--)
+        {
+            if (!double.IsNaN(values[j]))
+            {
+                _values[j] = values[j];
+            }
+            else if (double.IsNaN(values[j] = _values[j]))
+            {
+                stillMissing = j;
+            }
+        }
+
+        return stillMissing;
+    }
+
+    public void Save(StateWriter state, bool whole) => state.Write(_values);
+
+    public void Load(StateReader state, int version)
+    {
+        state.Read(_values);
+        StateReader.Require(!Array.Exists(_values, double.IsInfinity), "a value is not finite");
+    }
+}

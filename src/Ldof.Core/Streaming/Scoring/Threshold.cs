@@ -1,0 +1,14 @@
+namespace Ldof.Core.Streaming.Scoring;
+
+/// <summary>Which scores go on to be ranked.</summary>
+internal readonly record struct Threshold(ScoreMethod Method, double MinScore)
+{
+    /// <summary>
+    /// The paper's Theorem 1: LDOF tends to this inside a uniform cloud, so a lower one marks an inlier.
+    /// </summary>
+    public const double InlierBound = 0.5;
+
+    public bool Prunes(double score) => Method == ScoreMethod.Ldof && score < InlierBound;
+
+    public bool Passes(double score) => score >= MinScore && !Prunes(score);
+}

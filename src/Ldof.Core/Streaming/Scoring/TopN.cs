@@ -1,0 +1,16 @@
+using Ldof.Core.Scoring;
+
+namespace Ldof.Core.Streaming.Scoring;
+
+/// <summary>The last step of the paper's Algorithm 1.</summary>
+internal static class TopN
+{
+    /// <summary>The positions of the highest scores that pass, highest first. Of equal ones the earlier wins.</summary>
+    public static int[] Of(PointScore[] scores, int top, Threshold threshold) =>
+    [
+        .. Enumerable.Range(0, scores.Length)
+            .Where(position => threshold.Passes(scores[position].Score))
+            .OrderByDescending(position => scores[position].Score)
+            .Take(top),
+    ];
+}

@@ -1,0 +1,73 @@
+using Ldof.Core.Options;
+using Ldof.Core.Streaming.Keys;
+
+namespace Ldof.Core.Streaming.State;
+
+/// <summary>
+/// Reads checkpoints of format 1 into today's sections. They are a list of items without lengths, whose fields depend
+/// on the options. Most fields are laid out as in version 1 of the section that holds them now.
+/// </summary>
+internal static class Format1
+{
+    private const int Version = 1;
+
+    private enum Item { Layout = 1, Evicted = 2, Key = 3, Window = 4, Ranks = 5 }
+
+    public static void ReadItem(StateReader state, RestoredKeys keys, DetectorDefinition detector)
+    {
+        var item = (Item)state.ReadNumber(byte.MaxValue);
+        var id = state.ReadNumber();
+        switch (item)
+        {
+            case Item.Layout:
+                keys.ReadLayout(id, state);
+                break;
+            case Item.Evicted:
+                keys.Evict(id);
+                break;
+            case Item.Key:
+                keys.ReadKey(id, state);
+                if (state.ReadFlag())
+                {
+                    keys.Of(Sections.Previous, keys[id]).Load(state, Version);
+                }
+
+                break;
+            case Item.Window:
+                ReadWindow(state, keys, keys[id], detector);
+                break;
+            case Item.Ranks:
+                keys.Of(Sections.Cooldown, keys[id]).Load(state, Version);
+                keys.Of(Sections.Ranks, keys[id]).Load(state, Version);
+                break;
+            default:
+                throw new CorruptStateException("an item is of no known kind");
+        }
+    }
+
+    private static void ReadWindow(StateReader state, RestoredKeys keys, KeyState key, DetectorDefinition detector)
+    {
+        var events = state.ReadNumber();
+        if (detector.Options.Shingle > 1)
+        {
+            keys.Of(Sections.Shingle, key).Load(state, Version);
+        }
+
+        if (detector.Options.Smooth > 1)
+        {
+            keys.Of(Sections.Smoother, key).LoadRing(state, events);
+        }
+
+        if (detector.TimeScale is not null)
+        {
+            keys.Of(Sections.Clock, key).Load(state, Version);
+        }
+
+        // An item cannot be skipped, so even a key that is only saved whole further on is read.
+        var isComplete = keys.Of(Sections.Window, key).TryLoad(state);
+        StateReader.Require(isComplete || key.WholeIn == 0, "part of a window is missing");
+    }
+
+    private static T Of<T>(this RestoredKeys keys, KeySection<T> section, KeyState key)
+        where T : class, ISavedState => ((PerKey<T>)keys.StateOf(section))[key.Handle];
+}

@@ -1,0 +1,94 @@
+using Ldof.Core.Options;
+using Ldof.Core.Streaming.Indexing;
+using Ldof.Core.Streaming.Keys;
+
+namespace Ldof.Core.Streaming.State;
+
+/// <summary>The keys that a restore has met so far, with their sections.</summary>
+internal sealed class RestoredKeys(DetectorDefinition detector)
+{
+    private readonly Dictionary<long, KeyState> _keys = [];
+    private readonly Dictionary<Section, SectionState> _sections = [];
+    private readonly Dictionary<long, FeatureLayout> _layouts = [];
+    private readonly List<FeatureLayout> _distinctLayouts = [];
+    private readonly SlotPool _slots = new();
+
+    /// <summary>The number of the checkpoint that is being read.</summary>
+    public long Checkpoint { get; set; }
+
+    public KeyState this[long id] =>
+        _keys.GetValueOrDefault(id) ?? throw new CorruptStateException("an item belongs to no key");
+
+    public SectionState StateOf(Section section)
+    {
+        if (!_sections.TryGetValue(section, out var state))
+        {
+            state = section.NewState(detector);
+            _sections[section] = state;
+        }
+
+        return state;
+    }
+
+    public void Evict(long id)
+    {
+        if (_keys.Remove(id, out var key))
+        {
+            foreach (var state in _sections.Values)
+            {
+                state.Forget(key.Handle);
+            }
+
+            _slots.Return(key.Handle.Slot);
+        }
+    }
+
+    public void ReadLayout(long id, StateReader state)
+    {
+        var count = (int)state.ReadNumber(Limits.Features);
+        StateReader.Require(count > 0 && detector.Dimensions(count) <= Limits.Features, "a point's size is wrong");
+        var layout = new FeatureLayout([.. Enumerable.Range(0, count).Select(_ => state.ReadText())]);
+
+        // Every checkpoint repeats its layouts, and the keys need not each keep a copy.
+        var known = _distinctLayouts.TakeLast(16).FirstOrDefault(layout.Matches);
+        if (known is null)
+        {
+            _distinctLayouts.Add(layout);
+        }
+
+        _layouts[id] = known ?? layout;
+    }
+
+    public void ReadKey(long id, StateReader state)
+    {
+        var whole = state.ReadFlag();
+        StateReader.Require(_layouts.TryGetValue(state.ReadNumber(), out var layout), "a key has no layout");
+        var hasName = state.ReadFlag();
+        var name = state.ReadText();
+        if (whole || !_keys.TryGetValue(id, out var key))
+        {
+            Evict(id);
+            var handle = new KeyHandle(id, _slots.Take(), hasName ? name : null, layout);
+            key = new KeyState(handle) { WholeIn = whole ? Checkpoint : 0 };
+            _keys[id] = key;
+        }
+
+        key.Load(state);
+    }
+
+    public PartitionState Finish()
+    {
+        StateReader.Require(_keys.Values.All(key => key.WholeIn > 0), "part of a window is missing");
+        var windows = (PerKey<KeyWindow>)StateOf(Sections.Window);
+        foreach (var key in _keys.Values)
+        {
+            key.Handle.WindowSizeHint = windows.Find(key.Handle)?.Count ?? 0;
+        }
+
+        var journal = new Journal(detector, Checkpoint);
+        var table = new KeyTable(detector, _slots, journal);
+        journal.Adopt(_keys.Values);
+        table.Adopt(_keys.Values);
+        return new PartitionState(detector, table, _sections);
+    }
+}

@@ -1,0 +1,142 @@
+using Ldof.Core.Options;
+using Ldof.Core.Scoring;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.Scoring;
+
+namespace Ldof.Core.Streaming;
+
+/// <summary>The paper's Algorithm 1 on events that are all at hand: each point is scored against all the others.</summary>
+internal sealed class WholeSet
+{
+    private readonly DetectorDefinition _detector;
+    private readonly DetectorPartition _partition;
+    private readonly List<(Points Batch, int Place)> _origins = [];
+    private readonly long _dimensions;
+
+    /// <summary>Prepares the points. Of events whose arrays differ in length, those with the commonest stay.</summary>
+    public WholeSet(DetectorDefinition detector, DetectorPartition partition, IReadOnlyList<Observations> batches)
+    {
+        _detector = detector;
+        _partition = partition;
+        _dimensions = detector.Dimensions(KeepCommonestLayout(batches).Count);
+        Batches = [.. batches.Select(new Preparer(detector).Prepare)];
+        foreach (var batch in Batches)
+        {
+            for (var place = 0; place < batch.All.Length; place++)
+            {
+                if (batch.All[place].Dimensions > 0)
+                {
+                    _origins.Add((batch, place));
+                }
+            }
+        }
+    }
+
+    public IReadOnlyList<Points> Batches { get; }
+
+    /// <summary>How many points there are to score, which must be more than k.</summary>
+    public int Count => _origins.Count;
+
+    /// <returns>A score for each point that has any numbers, in order, and the findings, highest first.</returns>
+    public (PointScore[] Scores, IEnumerable<Finding> Findings) Score(
+        Action<int>? rowsDone = null, CancellationToken cancel = default)
+    {
+        var options = _detector.Options;
+        var set = new PointSet(Rows(), (int)_dimensions, _detector.Scoring);
+        var scores = set.ScoreAll(Environment.ProcessorCount, rowsDone, cancel);
+        var threshold = new Threshold(options.Method, options.MinScore);
+        var top = TopN.Of(scores, options.Top, threshold);
+        CountOutcomes(scores, threshold, top.Length);
+        var alerts = new AlertBuilder(_detector, _partition);
+        return (scores, top.Select(Describe));
+
+        Finding Describe(int position, int index)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var (batch, place) = _origins[position];
+            var point = batch.All[place];
+            var evidence = new Evidence(set, position, set.Explain(position));
+            var own = batch.OwnValuesOf(point);
+            var alert = alerts.Build(point.Key, point.Origin, own, scores[position], index + 1, evidence);
+            return new Finding(alert, point.Origin, evidence);
+        }
+    }
+
+    private static FeatureLayout KeepCommonestLayout(IReadOnlyList<Observations> batches)
+    {
+        List<(FeatureLayout Layout, int Count)> counts = [(new FeatureLayout([]), 0)];
+        var at = 0;
+        foreach (var batch in batches)
+        {
+            foreach (ref readonly var observation in batch.Events)
+            {
+                if (observation.Layout is { } layout)
+                {
+                    at = counts[at].Layout.Matches(layout) ? at : IndexOf(layout);
+                    counts[at] = (layout, counts[at].Count + 1);
+                }
+            }
+        }
+
+        var commonest = counts.MaxBy(each => each.Count).Layout;
+        foreach (var batch in counts.Count > 2 ? batches : [])
+        {
+            foreach (ref var observation in batch.Events)
+            {
+                if (observation.Layout is { } layout && !commonest.Matches(layout))
+                {
+                    observation.Rejection = KeyRejections.WrongLength(layout.Count, commonest.Count);
+                }
+            }
+        }
+
+        return commonest;
+
+        int IndexOf(FeatureLayout layout)
+        {
+            if (!counts.Exists(each => each.Layout.Matches(layout)))
+            {
+                counts.Add((layout, 0));
+            }
+
+            return counts.FindIndex(each => each.Layout.Matches(layout));
+        }
+    }
+
+    private double[] Rows()
+    {
+        if (_dimensions * Count > Array.MaxLength)
+        {
+            throw new LdofException($"{Count} points of {_dimensions} numbers are more than can be scored at once. "
+                + "Use fewer, or 'ldof replay'.");
+        }
+
+        var rows = new double[Count * _dimensions];
+        var next = 0;
+        foreach (var (batch, place) in _origins)
+        {
+            batch.ValuesOf(batch.All[place]).CopyTo(rows.AsSpan(next));
+            next += (int)_dimensions;
+        }
+
+        return rows;
+    }
+
+    private void CountOutcomes(PointScore[] scores, Threshold threshold, int alerts)
+    {
+        var counters = _partition.Counters;
+        var outcomes = default(Outcomes);
+        var passed = 0;
+        foreach (var score in scores)
+        {
+            passed += outcomes.Passes(score.Score, threshold) ? 1 : 0;
+        }
+
+        outcomes.AddTo(counters);
+        counters.Add(Counted.Unscored, Batches.Sum(batch => batch.All.Length) - scores.Length);
+        counters.Add(Counted.Outranked, passed - alerts);
+        counters.Add(Counted.Alerts, alerts);
+    }
+}

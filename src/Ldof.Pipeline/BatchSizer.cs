@@ -1,0 +1,32 @@
+using Ldof.Core.Streaming.Preparing;
+
+namespace Ldof.Pipeline;
+
+/// <summary>Says how far to fill the next batch. No result depends on that.</summary>
+internal sealed class BatchSizer
+{
+    /// <summary>Enough to hide the cost of messages. More would make a hot key's window hold more for its views.</summary>
+    private const int UsualSize = 1024;
+
+    /// <summary>With many keys, for each to have several events in a batch. See <see cref="KeyOrder"/>.</summary>
+    private const int LargeSize = 8192;
+
+    private const int EventsPerKey = 8;
+
+    /// <summary>Keeps a drain quick when scoring is slow.</summary>
+    private static readonly TimeSpan ScoringTime = TimeSpan.FromMilliseconds(50);
+
+    private volatile int _next = 64;
+
+    public int Next => _next;
+
+    public void Scored(int records, int limit, int keys, TimeSpan elapsed)
+    {
+        if (records > 0 && (elapsed > ScoringTime || records * 2 >= limit))
+        {
+            var affordable = Math.Min(records * (ScoringTime / elapsed), 2.0 * limit);
+            var wanted = Math.Clamp(keys * EventsPerKey, UsualSize, LargeSize);
+            _next = Math.Clamp((int)affordable, 1, wanted);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Preparing;
+
+namespace Ldof.Pipeline;
+
+/// <summary>
+/// What the pipeline gives its sink, which must dispose of each in order. Its lists go by record and then by detector,
+/// so that they do not depend on where batches end.
+/// </summary>
+/// <param name="Detectors">What each detector made of the records.</param>
+internal sealed record DetectedBatch<TPartition>(RecordBatch<TPartition> Batch, IReadOnlyList<Decisions> Detectors)
+    : IDisposable
+    where TPartition : InputPartition
+{
+    public IEnumerable<(int Detector, Finding Finding)> Findings =>
+        from detector in Detectors.Index()
+        from finding in detector.Item.Findings
+        orderby finding.Trigger
+        select (detector.Index, finding);
+
+    /// <summary>Without those of a muted detector, which were reported before.</summary>
+    public IEnumerable<(int Detector, RejectedRecord Record)> Rejected =>
+        from detector in Detectors.Index()
+        let points = detector.Item.Scores.Points
+        where !points.Context.IsMuted
+        from rejected in points.Rejected
+        orderby rejected.Position
+        select (detector.Index, rejected);
+
+    public void Dispose()
+    {
+        foreach (var decisions in Detectors)
+        {
+            decisions.Dispose();
+        }
+
+        Batch.Dispose();
+    }
+}

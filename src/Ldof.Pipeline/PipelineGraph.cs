@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+using Akka;
+using Akka.Streams;
+using Akka.Streams.Dsl;
+using Ldof.Actors.Stages;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+
+namespace Ldof.Pipeline;
+
+/// <summary>The way from records to alerts: one decoding, a branch for each detector, and one report.</summary>
+internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, CancellationToken cancel)
+    where TPartition : InputPartition
+{
+    private readonly Reporter<TPartition> _reporter = new(setup);
+
+    public Flow<RecordBatch<TPartition>, DetectedBatch<TPartition>, NotUsed> Create() =>
+        Flow.Create<RecordBatch<TPartition>>()
+            .SelectAsync(setup.Threads, DecodeAsync)
+            .Via(Detectors())
+            .SelectAsync(1, batch => _reporter.ReportAsync(batch, cancel));
+
+    private IGraph<FlowShape<Decoded, DetectedBatch<TPartition>>, NotUsed> Detectors() => GraphDsl.Create(graph =>
+    {
+        var count = setup.Detectors.Count;
+        var split = graph.Add(new Broadcast<Decoded>(count + 1, eagerCancel: true));
+        var gather = graph.Add(new ZipN<Decisions>(count));
+        var join = graph.Add(ZipWith.Apply(
+            (Decoded decoded, IImmutableList<Decisions> decisions) =>
+                new DetectedBatch<TPartition>(decoded.Batch, decisions)));
+        foreach (var (i, detector) in setup.Detectors.Index())
+        {
+            var stages = DetectorStages.Create(new StageSetup(detector.Definition, setup.Threads, setup.Stalls));
+            var branch = Flow.Create<Decoded>().Select(decoded => decoded.Detectors[i]).Via(stages);
+            graph.From(split.Out(i)).Via(branch).To(gather.In(i));
+        }
+
+        var alongside = Flow.Create<Decoded>()
+            .Buffer(DetectorStages.MostBatches(setup.Threads), OverflowStrategy.Backpressure);
+        graph.From(split.Out(count)).Via(alongside).To(join.In0);
+        graph.From(gather.Out).To(join.In1);
+        return new FlowShape<Decoded, DetectedBatch<TPartition>>(split.In, join.Out);
+    });
+
+    private async Task<Decoded> DecodeAsync(RecordBatch<TPartition> batch)
+    {
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        var first = batch.Records is [var record, ..] ? record.Position : batch.CheckpointAt ?? 0;
+        var detectors = new Observations[setup.Detectors.Count];
+        var readers = new Observations?[detectors.Length];
+        for (var i = 0; i < detectors.Length; i++)
+        {
+            var context = batch.Partition.ContextAt(i, first);
+
+            // While a detector is muted, what it has saved is further on than its windows.
+            var saves = batch.CheckpointAt is not null && !context.IsMuted;
+            context = context with { WantsCheckpoint = saves, IsLast = batch.IsLast };
+            var reads = batch.Partition.IsReadBy(i, first);
+            detectors[i] = new Observations(context, reads ? batch.Records.Length : 0);
+            readers[i] = reads ? detectors[i] : null;
+        }
+
+        // After a wait for the registry, this goes on where it left off.
+        var next = 0;
+        await setup.Decoders.UseAsync(
+            decoder =>
+            {
+                using var work = setup.Stalls.Begin();
+                for (var records = batch.Records; next < records.Length; next++)
+                {
+                    decoder.Decode(records[next], readers);
+                }
+            },
+            cancel);
+        return new Decoded(batch, detectors);
+    }
+
+    private sealed record Decoded(RecordBatch<TPartition> Batch, Observations[] Detectors);
+}

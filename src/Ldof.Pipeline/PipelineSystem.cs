@@ -1,0 +1,56 @@
+using System.Runtime.ExceptionServices;
+using System.Threading.Channels;
+using Akka;
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Streams;
+using Akka.Streams.Dsl;
+
+namespace Ldof.Pipeline;
+
+/// <summary>Runs the pipeline between a source and a sink, in an actor system of its own.</summary>
+internal static class PipelineSystem
+{
+    private const string Settings = """
+        akka {
+          loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
+          loglevel = WARNING
+          stdout-loglevel = OFF
+          log-dead-letters = off
+          logger-startup-timeout = 60s
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+          coordinated-shutdown.run-by-actor-system-terminate = off
+        }
+        """;
+
+    /// <summary>
+    /// The queue between a thread that reads and the graph. It being full is how back-pressure reaches the reader.
+    /// </summary>
+    public static Channel<RecordBatch<TPartition>> NewInbox<TPartition>()
+        where TPartition : InputPartition => Channel.CreateBounded<RecordBatch<TPartition>>(4);
+
+    /// <summary>Ends when the source has ended and the sink has had every batch, or at the first failure.</summary>
+    public static async Task RunAsync<TPartition>(
+        PipelineSetup setup,
+        Source<RecordBatch<TPartition>, NotUsed> source,
+        Sink<DetectedBatch<TPartition>, Task<Done>> sink,
+        CancellationToken abort)
+        where TPartition : InputPartition
+    {
+        var system = ActorSystem.Create("ldof", ConfigurationFactory.ParseString(Settings));
+        try
+        {
+            var flow = new PipelineGraph<TPartition>(setup, abort).Create();
+            await source.Via(flow).RunWith(sink, system.Materializer()).WaitAsync(abort);
+        }
+        catch (AggregateException wrapped)
+        {
+            ExceptionDispatchInfo.Throw(wrapped.GetBaseException());
+        }
+        finally
+        {
+            // Not awaited: a scorer in the middle of a long slide must not hold up a failure or Ctrl+C.
+            _ = system.Terminate();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using Ldof.Core.Streaming;
+using Ldof.Formats.Events;
+
+namespace Ldof.Pipeline;
+
+/// <summary>Consecutive records of one partition, which ride along beside the detectors to the sink.</summary>
+/// <param name="limit">The most records that it should take.</param>
+internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) : IDisposable
+    where TPartition : InputPartition
+{
+    private const int MostBytes = 2 * 1024 * 1024;
+
+    private readonly PooledList<RawRecord> _records = new(limit);
+    private int _bytes;
+
+    public TPartition Partition => partition;
+
+    public int Limit => limit;
+
+    public long StartedAt { get; } = Stopwatch.GetTimestamp();
+
+    /// <summary>Asks for a checkpoint after the last record, from which reading is to resume at this offset.</summary>
+    public long? CheckpointAt { get; init; }
+
+    /// <summary>No batch of this partition follows.</summary>
+    public bool IsLast { get; init; }
+
+    public ReadOnlySpan<RawRecord> Records => _records.Items;
+
+    public bool IsFull => _records.Count >= limit || _bytes >= MostBytes;
+
+    /// <summary>Room up to the limit, for a reader to fill and then tell <see cref="Advance"/> of.</summary>
+    public Span<RawRecord> Room => _records.Reserve(limit - _records.Count);
+
+    public void Add(in RawRecord record)
+    {
+        _records.Add() = record;
+        _bytes += record.Value.Count + (record.Key?.Length ?? 0);
+    }
+
+    public void Advance(int count)
+    {
+        _records.Advance(count);
+        foreach (ref readonly var record in Records[^count..])
+        {
+            _bytes += record.Value.Count;
+        }
+    }
+
+    public RawRecord At(long position) => Records[Records.BinarySearch(new ByPosition(position))];
+
+    public void Dispose() => _records.Dispose();
+
+    private readonly struct ByPosition(long position) : IComparable<RawRecord>
+    {
+        public int CompareTo(RawRecord other) => position.CompareTo(other.Position);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Scoring;
+using Ldof.Formats.Alerts;
+using Ldof.Formats.Events;
+using Ldof.Pipeline.Watching;
+
+namespace Ldof.Pipeline;
+
+/// <summary>The pipeline's last stage: puts each alert's event into it, and tells those who watch.</summary>
+internal sealed class Reporter<TPartition>(PipelineSetup setup)
+    where TPartition : InputPartition
+{
+    public async Task<DetectedBatch<TPartition>> ReportAsync(
+        DetectedBatch<TPartition> detected, CancellationToken cancel)
+    {
+        var batch = detected.Batch;
+        foreach (var (detector, decisions) in detected.Detectors.Index())
+        {
+            if (decisions.Findings.Count > 0)
+            {
+                await EmbedEventsAsync(decisions.Findings, detector, cancel);
+            }
+
+            var watchers = setup.Detectors[detector].Watchers;
+            if (watchers.Count > 0 && !decisions.Scores.Points.Context.IsMuted)
+            {
+                Tell(watchers, batch, decisions);
+            }
+        }
+
+        setup.BatchSize.Scored(
+            batch.Records.Length,
+            batch.Limit,
+            detected.Detectors.Max(decisions => decisions.Scores.Points.Order.Keys),
+            detected.Detectors.Max(decisions => decisions.Scores.Elapsed));
+        return detected;
+    }
+
+    private static void Tell(
+        IReadOnlyList<IDetectionWatcher> watchers, RecordBatch<TPartition> batch, Decisions decisions)
+    {
+        var records = batch.Records;
+        using var buffer = new PooledList<double>(records.Length);
+        var scores = buffer.Reserve(records.Length);
+        HighestByRecord(decisions.Scores, records, scores);
+        foreach (var watcher in watchers)
+        {
+            decisions.Findings.ForEach(finding => watcher.OnAlert(finding.Alert, finding.Evidence));
+            if (records is [var first, ..])
+            {
+                var latency = Stopwatch.GetElapsedTime(batch.StartedAt);
+                watcher.OnScores(batch.Partition.SourceAt(first.Position), scores, latency);
+            }
+
+            foreach (var (position, rejection) in decisions.Scores.Points.Rejected)
+            {
+                watcher.OnRejected(batch.Partition.SourceAt(position), rejection);
+            }
+        }
+    }
+
+    private static void HighestByRecord(Scores scores, ReadOnlySpan<RawRecord> records, Span<double> highest)
+    {
+        var points = scores.Points.All;
+        var byPoint = scores.ByPoint;
+        var point = 0;
+        for (var i = 0; i < records.Length; i++)
+        {
+            highest[i] = double.NaN;
+            for (; point < points.Length && points[point].Trigger <= records[i].Position; point++)
+            {
+                highest[i] = double.MaxNumber(highest[i], byPoint[point]);
+            }
+        }
+    }
+
+    private Task EmbedEventsAsync(List<Finding> findings, int detector, CancellationToken cancel)
+    {
+        // After a wait for the registry, this goes on where it left off.
+        var next = 0;
+        return setup.Decoders.UseAsync(
+            decoder =>
+            {
+                using var work = setup.Stalls.Begin();
+                for (; next < findings.Count; next++)
+                {
+                    var json = AlertJson.Embed(findings[next].Origin.Record, decoder, detector);
+                    findings[next] = findings[next] with { Alert = findings[next].Alert with { Event = json } };
+                }
+            },
+            cancel);
+    }
+}

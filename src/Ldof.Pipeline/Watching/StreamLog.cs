@@ -1,0 +1,111 @@
+using Ldof.Core;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+using Serilog;
+
+namespace Ldof.Pipeline.Watching;
+
+/// <summary>
+/// Logs why a worker that looks fine may never alert, and how it is getting on, without flooding the log.
+/// </summary>
+internal sealed class StreamLog(Counters counters, DetectorDefinition detector, ILogger log, TimeProvider time)
+    : IDetectionWatcher
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(1);
+
+    /// <summary>With nothing valid before, one rejection is enough to say that all are.</summary>
+    private const int TellingRejections = 20;
+
+    private readonly string _prefix = PrefixFor(detector.Name);
+    private readonly Dictionary<object, long> _saidAt = new() { [nameof(SumUp)] = time.GetTimestamp() };
+    private Rejection? _lastRejection;
+    private (long Events, long Rejected) _seen;
+    private long _summedUp;
+
+    public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+    {
+    }
+
+    public void OnAlert(Alert alert, Evidence evidence)
+    {
+    }
+
+    public void OnRejected(RecordSource source, Rejection rejection)
+    {
+        _lastRejection = rejection;
+        if (IsDue(rejection.Reason))
+        {
+            log.Warning(
+                _prefix + "Rejected {Source:l} as {Reason:l}: {Detail:l} Others like it are logged once a minute; "
+                + "all go to the dead-letter topic",
+                source.Id, rejection.Reason.Code(), rejection.Detail);
+        }
+    }
+
+    /// <summary>Looks at the totals every few seconds, until disposed of.</summary>
+    public static IDisposable Start(List<StreamLog> logs, TimeProvider time) =>
+        time.CreateTimer(_ => logs.ForEach(each => each.Check()), null, Interval, Interval);
+
+    /// <summary>Starts a log line that is about one detector.</summary>
+    public static string PrefixFor(string? detector) => detector is null ? "" : $"Detector {detector}: ";
+
+    public void SumUp()
+    {
+        _summedUp = counters[Counted.Events] + counters.Rejected;
+        log.Information(
+            _prefix + "{Funnel:l} Rejected: {Rejected}. Tombstones: {Tombstones}.",
+            SummaryText.Funnel(counters), counters.Rejected, counters[Counted.Tombstones]);
+    }
+
+    private void Check()
+    {
+        var (events, rejected) = (counters[Counted.Events], counters.Rejected);
+        if (events != _seen.Events)
+        {
+            WarnIfCold(events);
+            _seen = (events, rejected);
+        }
+        else if (rejected - _seen.Rejected >= (events == 0 ? 1 : TellingRejections) && IsDue(nameof(OnRejected)))
+        {
+            log.Warning(
+                _prefix + "Every record is being rejected ({Count} in a row), so nothing is scored. "
+                + "The last: {Detail:l} Once that is mended, a new --group scores them again",
+                rejected - _seen.Rejected, _lastRejection?.Detail);
+            _seen = (events, rejected);
+        }
+
+        if (events + rejected != _summedUp && IsDue(nameof(SumUp)))
+        {
+            SumUp();
+        }
+    }
+
+    private void WarnIfCold(long events)
+    {
+        var needed = detector.EventsToWarm;
+        if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
+        {
+            log.Write(
+                events > 2 * needed ? Serilog.Events.LogEventLevel.Warning : Serilog.Events.LogEventLevel.Information,
+                _prefix + "No window has warmed up after {Events} events, so nothing is scored yet: a key needs "
+                + "{Needed} events in one partition. If this lasts, choose a --key with fewer values, or lower --k",
+                events, needed);
+        }
+    }
+
+    private bool IsDue(object subject)
+    {
+        lock (_saidAt)
+        {
+            if (_saidAt.TryGetValue(subject, out var saidAt) && time.GetElapsedTime(saidAt) < Reminder)
+            {
+                return false;
+            }
+
+            _saidAt[subject] = time.GetTimestamp();
+            return true;
+        }
+    }
+}

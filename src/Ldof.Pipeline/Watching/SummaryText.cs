@@ -1,0 +1,29 @@
+using System.Globalization;
+using Ldof.Core.Streaming;
+
+namespace Ldof.Pipeline.Watching;
+
+/// <summary>Counts in words, the same in a log and on a terminal.</summary>
+internal static class SummaryText
+{
+    private static readonly (Counted What, string Words)[] Steps =
+    [
+        (Counted.Unscored, "unscored while warming up"),
+        (Counted.Unreached, "not reached by a slide"),
+        (Counted.Pruned, "pruned below 1/2"),
+        (Counted.UnderThreshold, "under the threshold"),
+        (Counted.Outranked, "outside the top"),
+        (Counted.Suppressed, "held back by the cooldown"),
+    ];
+
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string Funnel(Counters counters)
+    {
+        var steps = Steps.Where(step => counters[step.What] > 0 || step.What == Counted.Pruned)
+            .Select(step => string.Create(CultureInfo.InvariantCulture, $"{counters[step.What]:N0} {step.Words}, "));
+        return $"Read {Count(counters[Counted.Events], "event")}: "
+            + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.";
+    }
+}
