@@ -72,7 +72,7 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
             schedule.AddRange(round);
         }
 
-        var trial = new Trial(cluster, Trial.Modes[mode], random.Next(1_000_000));
+        var trial = new Trial(cluster, Trial.Modes[mode], random.Next(1_000_000)) { AmongOthers = mode % 2 == 1 };
         var result = await trial.RunAsync(schedule[..faults]);
         lock (_results)
         {

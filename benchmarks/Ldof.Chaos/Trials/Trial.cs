@@ -34,10 +34,14 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
 
     public Topics Topics { get; } = Topics.Unique(partitions: 4);
 
+    /// <summary>Runs the mode as a named detector, beside others that change before every fault.</summary>
+    public bool AmongOthers { get; init; }
+
     public async Task<TrialResult> RunAsync(IReadOnlyList<Fault> schedule)
     {
         await Topics.CreateAsync(cluster);
-        string[] detection = [.. EventMaker.Flags, .. mode];
+        using var others = AmongOthers ? new ChangingDetectors() : null;
+        string[] detection = [.. EventMaker.Flags, .. mode, .. others?.Flags ?? []];
 
         // With no rebuilding, a state that is lost shows as wrong alerts.
         using var fleet = new Fleet(
@@ -53,6 +57,7 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
             await fleet.ScaleAsync(1);
             foreach (var fault in schedule)
             {
+                others?.Change();
                 await faults.DoAsync(fault);
                 var overAt = Stopwatch.GetTimestamp();
                 await group.CaughtUpAsync(() => $"after {fault}:\n{fleet.Logs}");
@@ -67,8 +72,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         await feeding;
         await group.CaughtUpAsync(() => fleet.Logs);
         await fleet.ScaleAsync(0);
-        return new TrialResult(
-            await Verdict.OfAsync(cluster, Topics, detection), fleet.Crashes, resumptions, fleet.Logs);
+        var verdict = await Verdict.OfAsync(cluster, Topics, detection, AmongOthers ? ChangingDetectors.Kept : null);
+        return new TrialResult(verdict, fleet.Crashes, resumptions, fleet.Logs);
     }
 
     private Task EventsPassAsync(int count)

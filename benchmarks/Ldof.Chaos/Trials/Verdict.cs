@@ -14,8 +14,12 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
 {
     public bool IsExact => Alerts > 0 && (Lost, Changed, LostDeadLetters) == (0, 0, 0);
 
-    public static async Task<Verdict> OfAsync(Cluster cluster, Topics topics, IEnumerable<string> detection)
+    /// <param name="detector">Of named detectors, the one to judge.</param>
+    public static async Task<Verdict> OfAsync(
+        Cluster cluster, Topics topics, IEnumerable<string> detection, string? detector = null)
     {
+        var prefix = detector is null ? "" : $"{detector}/";
+        detection = detector is null ? detection : [.. detection, "--detector", detector];
         var input = cluster.ReadAll(topics.Input);
         var (expected, rejected) = (new Dictionary<string, string>(), new HashSet<string>());
         foreach (var partition in input.GroupBy(record => record.Partition.Value))
@@ -26,11 +30,11 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             rejected.UnionWith(rejectedLines.Select(line => lines[line - 1]));
             foreach (var (row, content) in alerts)
             {
-                expected[$"{topics.Input}/{partition.Key}/{records[row - 1].Offset.Value}"] = content;
+                expected[$"{prefix}{topics.Input}/{partition.Key}/{records[row - 1].Offset.Value}"] = content;
             }
         }
 
-        var sent = Sent(cluster, topics);
+        var sent = Sent(cluster, topics).FindAll(alert => alert.Id.StartsWith(prefix, StringComparison.Ordinal));
         var dead = cluster.ReadAll(topics.DeadLetters).Select(record => Encoding.UTF8.GetString(record.Message.Value!));
         return new Verdict(
             input.Count,

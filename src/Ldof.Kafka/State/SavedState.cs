@@ -73,7 +73,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
     }
 
     public LdofException FromNewerRelease(string what) => new(
-        $"The saved state under {keys.Prefix} has {what}, which only a newer release can read. Run that release "
+        $"The saved state under {keys.Prefix} has {what}, which this release cannot read. Run the newer release "
         + "again, or name a new --state-topic, and this one rebuilds its windows from the input.");
 
     public bool HasAllOf(Manifest manifest) =>

@@ -8,12 +8,12 @@ namespace Ldof.Host.Tests.Workers;
 /// </summary>
 public abstract class CrashTests
 {
-    private protected static async Task SurvivesAsync(int mode, params Fault[] schedule)
+    private protected static async Task SurvivesAsync(int mode, Fault[] schedule, bool amongOthers = false)
     {
         Skip.If(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         using var cluster = OutsideCluster.OrEmbedded(brokers: 3);
 
-        var result = await new Trial(cluster, Trial.Modes[mode], seed: mode)
+        var result = await new Trial(cluster, Trial.Modes[mode], seed: mode) { AmongOthers = amongOthers }
             .RunAsync([.. schedule.Where(Faults.For(cluster).Contains)]);
 
         Assert.True(result is { Verdict.IsExact: true, Crashes: 0 }, $"{result.Verdict}, {result.Crashes} "
@@ -23,25 +23,32 @@ public abstract class CrashTests
     public sealed class Killing : CrashTests
     {
         [SkippableFact]
-        public Task Changes_no_alert() => SurvivesAsync(1, Fault.Kill, Fault.KillInCheckpoint, Fault.KillInRestore);
+        public Task Changes_no_alert() => SurvivesAsync(1, [Fault.Kill, Fault.KillInCheckpoint, Fault.KillInRestore]);
+    }
+
+    public sealed class AddingChangingAndRemovingADetector : CrashTests
+    {
+        [SkippableFact]
+        public Task Changes_no_alert_of_another() =>
+            SurvivesAsync(3, [Fault.Kill, Fault.KillInCheckpoint, Fault.Kill, Fault.Kill], amongOthers: true);
     }
 
     public sealed class ScalingAndFreezing : CrashTests
     {
         [SkippableFact]
-        public Task Change_no_alert() => SurvivesAsync(2, Fault.ScaleTo3, Fault.ScaleTo2, Fault.Freeze);
+        public Task Change_no_alert() => SurvivesAsync(2, [Fault.ScaleTo3, Fault.ScaleTo2, Fault.Freeze]);
     }
 
     public sealed class FreezingInsideARebalance : CrashTests
     {
         [SkippableFact]
-        public Task Changes_no_alert() => SurvivesAsync(0, Fault.FreezeInHandover, Fault.ScaleTo1, Fault.Restart);
+        public Task Changes_no_alert() => SurvivesAsync(0, [Fault.FreezeInHandover, Fault.ScaleTo1, Fault.Restart]);
     }
 
     public sealed class BrokerFaults : CrashTests
     {
         [SkippableFact]
         public Task Change_no_alert() =>
-            SurvivesAsync(3, Fault.ProduceErrors, Fault.CommitErrors, Fault.BrokerDown, Fault.Restart);
+            SurvivesAsync(3, [Fault.ProduceErrors, Fault.CommitErrors, Fault.BrokerDown, Fault.Restart]);
     }
 }
