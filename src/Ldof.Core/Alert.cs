@@ -8,7 +8,7 @@ public sealed record Alert
     }
 
     /// <summary>The same for the same events, so that a repeat can be dropped.</summary>
-    public string Id => Detector is null ? Source.Id : $"{Detector}/{Source.Id}";
+    public string Id => Detector is null ? $"{Source.Id}{IdSuffix}" : $"{Detector}/{Source.Id}{IdSuffix}";
 
     /// <summary>The detector's name, if it has one.</summary>
     public string? Detector { get; internal init; }
@@ -47,6 +47,9 @@ public sealed record Alert
     public IReadOnlyList<AlertFeature> Features { get; internal init; } = [];
 
     internal RecordSource Source { get; init; }
+
+    /// <summary>Tells it from other alerts with the same source.</summary>
+    internal string? IdSuffix { get; init; }
 
     /// <summary>The event as UTF-8 JSON; null when it is too large to embed.</summary>
     internal byte[]? Event { get; init; }

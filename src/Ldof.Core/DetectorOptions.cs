@@ -19,6 +19,33 @@ public sealed record DetectorOptions
     public IReadOnlyList<string> Features { get; init; } = [];
 
     [Option(
+        "compute", "A feature worked out from fields, such as 'rps=rate(requests)' or 'errors=avg(status >= 500)'",
+        Placeholder = "NAME=EXPR", KeepsCommas = true)]
+    internal IReadOnlyList<string> Compute { get; init; } = [];
+
+    [Option("where", "Watch only the records for which this is true, such as \"name = 'cpu'\"", Placeholder = "EXPR")]
+    internal string? Where { get; init; }
+
+    [Option(
+        "unnest", "Make an event of each element of this array. Repeat it for an array inside",
+        Placeholder = "PATH", Scope = OptionScope.Records)]
+    internal IReadOnlyList<string> Unnest { get; init; } = [];
+
+    [Option("every", "Sum up each key's records into one point for each interval of this length, such as 1m")]
+    internal TimeSpan? Every { get; init; }
+
+    [Option("grace", "How long past its end an interval waits for records [default: 10s]", KeepsState = true)]
+    internal TimeSpan? Grace { get; init; }
+
+    [Option(
+        "peers", "Judge each key against all others, or against those that agree on this field",
+        Placeholder = "all|FIELD", Scope = OptionScope.Streams)]
+    internal string? Peers { get; init; }
+
+    [Option("timezone", "The zone of hour() and weekday(), such as Europe/Berlin [default: UTC]", Placeholder = "ZONE")]
+    internal string? TimeZone { get; init; }
+
+    [Option(
         "key", "Each value of this field, or of several, has its own window. @key is the Kafka record's key",
         Placeholder = "FIELD", Scope = OptionScope.Records)]
     internal IReadOnlyList<string> KeyFields { get; init; } = [];
@@ -116,4 +143,7 @@ public sealed record DetectorOptions
         "max-keys", "The most windows in a partition or file",
         Min = 1, Max = Limits.Keys, Scope = OptionScope.Streams, KeepsState = true)]
     public int MaxKeys { get; init; } = 100_000;
+
+    /// <summary>Plain and computed features, of which a whole array or object counts as one.</summary>
+    internal int NamedFeatures => Features.Count + Compute.Count;
 }

@@ -14,6 +14,9 @@ internal static class Limits
     /// <summary>Numbers in one point, after arrays and shingles are spread out.</summary>
     public const int Features = 4096;
 
+    /// <summary>Array elements that are unnested from one record.</summary>
+    public const int Elements = 100_000;
+
     public const int K = 2000;
     public const int Keys = 100_000_000;
     public const int Window = 10_000_000;

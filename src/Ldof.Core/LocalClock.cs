@@ -30,6 +30,11 @@ internal sealed class LocalClock
     public static LocalClock? Find(string name) =>
         name.Equals(UtcName, StringComparison.OrdinalIgnoreCase) ? Utc : FindInDatabase(name);
 
+    /// <summary>The zone of <c>--timezone</c>, which is UTC if none is named.</summary>
+    public static LocalClock Named(string? name) => name is null ? Utc : Find(name) ?? throw new UsageException(
+        $"--timezone {SafeText.Quote(name)} is no zone. Use a name such as Europe/Berlin."
+        + Spelling.Suggestion(name, Names));
+
     /// <summary>What the wall clock shows at a time, both in ticks.</summary>
     public long ToLocal(long utc)
     {

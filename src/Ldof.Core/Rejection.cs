@@ -1,6 +1,9 @@
 namespace Ldof.Core;
 
-internal enum RejectReason { Malformed, TooLarge, MissingFeature, NotANumber, WrongLength, BadKey, BadTime }
+internal enum RejectReason
+{
+    Malformed, TooLarge, MissingFeature, NotANumber, WrongLength, BadKey, BadTime, BadArithmetic,
+}
 
 /// <summary>
 /// Why a record cannot be scored. The detail names the field and the cure, and may quote users' text.
@@ -19,6 +22,7 @@ internal static class RejectReasons
         RejectReason.WrongLength => "wrong_length",
         RejectReason.BadKey => "bad_key",
         RejectReason.BadTime => "bad_time",
+        RejectReason.BadArithmetic => "bad_arithmetic",
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 }

@@ -1,4 +1,8 @@
+using Ldof.Core.Expressions;
 using Ldof.Core.Scoring;
+using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.Preparing.Intervals;
 using Ldof.Core.Streaming.Scoring;
 
 namespace Ldof.Core.Options;
@@ -13,6 +17,9 @@ internal sealed class DetectorDefinition
         Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = options.Method };
         Capacity = options.Window.IsTime ? options.MaxWindow : (int)options.Window.Amount;
         TimeScale = Ticks(options.Window) ?? Ticks(options.Slide) ?? Ticks(options.Cooldown);
+        Clock = LocalClock.Named(options.TimeZone);
+        Formulas = Formulas.Of(options);
+        Intervals = IntervalOptions.Of(options);
     }
 
     public DetectorOptions Options { get; }
@@ -27,6 +34,13 @@ internal sealed class DetectorDefinition
 
     /// <summary>The ticks of the first option that goes by event time; null when none does.</summary>
     public long? TimeScale { get; }
+
+    public LocalClock Clock { get; }
+
+    /// <summary>Null without a filter, computed features and intervals.</summary>
+    public Formulas? Formulas { get; }
+
+    public IntervalOptions? Intervals { get; }
 
     /// <summary>How many of a key's first events give no point.</summary>
     public int Lead => Options.Shingle - 1;
@@ -53,6 +67,9 @@ internal sealed class DetectorDefinition
         DetectorRules.Check(detector);
         return detector;
     }
+
+    /// <summary>Whether an entry of the key table has a window, which under <c>--peers</c> only groups do.</summary>
+    public bool HasWindow(KeyHandle key) => Options.Peers is null || PeerGroups.IsGroup(key.Name);
 
     /// <summary>How many numbers a point has.</summary>
     public long Dimensions(int features) => (long)features * Options.Shingle;

@@ -1,3 +1,5 @@
+using Ldof.Core.Streaming.Preparing.Intervals;
+
 namespace Ldof.Core.Options;
 
 /// <summary>Refuses options that cannot work, with the reason.</summary>
@@ -14,10 +16,21 @@ internal static class DetectorRules
             option.Check(options);
         }
 
-        if (detector.Dimensions(options.Features.Count) is > Limits.Features and var dimensions)
+        List<string> features = [.. options.Features, .. detector.Formulas?.Names ?? []];
+        if (detector.Dimensions(features.Count) is > Limits.Features and var dimensions)
         {
-            throw new UsageException($"{options.Features.Count} features with --shingle {options.Shingle} make points "
+            throw new UsageException($"{features.Count} features with --shingle {options.Shingle} make points "
                 + $"of {dimensions} numbers, and the limit is {Limits.Features}. Use fewer of either.");
+        }
+
+        if (detector.Formulas?.Names.FirstOrDefault(name => features.Count(name.Equals) > 1) is { } repeated)
+        {
+            throw new UsageException($"Two features are named {SafeText.Quote(repeated)}. Rename it in --compute.");
+        }
+
+        if (InputProblem(options) is { } problem)
+        {
+            throw new UsageException(problem);
         }
     }
 
@@ -39,6 +52,19 @@ internal static class DetectorRules
             throw new UsageException(problem);
         }
     }
+
+    private static string? InputProblem(DetectorOptions options) => options switch
+    {
+        { Every.Ticks: < TimeSpan.TicksPerMillisecond } => "--every is too short. Make it at least 1ms.",
+        { Every: { } every } when options.Grace / every > IntervalOptions.LongestGrace =>
+            $"--grace {ValueSyntax.Write(options.Grace)} would keep more than {IntervalOptions.LongestGrace} "
+            + "intervals open for each key. Shorten it, or lengthen --every.",
+        { Peers: not null, KeyFields.Count: 0 } =>
+            "--peers judges keys against each other. Name their field with --key.",
+        { Peers: not null, Slide: not null } =>
+            "--peers judges each point as it arrives, so it does not go with --slide. Leave one of them out.",
+        _ => null,
+    };
 
     private static string? StreamProblem(DetectorOptions options, int capacity) => options switch
     {

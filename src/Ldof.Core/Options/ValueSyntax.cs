@@ -17,6 +17,7 @@ internal static class ValueSyntax
         _ when type == typeof(CountOrDuration) => ("N|TIME", text => Stretch(text, option.Max, orElse: "")),
         _ when type == typeof(CountOrDuration?) =>
             ("N|TIME", text => IsOff(text) ? null : Stretch(text, option.Max, orElse: "off, ")),
+        _ when type == typeof(TimeSpan?) => ("TIME", text => text is "off" or "none" ? null : Duration(text)),
         { IsEnum: true } => (string.Join('|', Choices(type)), text => Choice(text, type)),
         _ => throw new NotSupportedException($"{type} has no syntax."),
     };
@@ -25,6 +26,7 @@ internal static class ValueSyntax
     public static string Write(object? value) => value switch
     {
         IReadOnlyList<string> items => string.Join(',', items),
+        TimeSpan span => CountOrDuration.Time(span).ToString(),
         bool isOn => isOn ? "true" : "",
         Enum choice => choice.ToString().ToLowerInvariant(),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
@@ -53,6 +55,11 @@ internal static class ValueSyntax
     public static object Choice(string text, Type type) => Choices(type).Contains(text, StringComparer.OrdinalIgnoreCase)
         ? Enum.Parse(type, text, ignoreCase: true)
         : throw new FormatException($"one of {string.Join(", ", Choices(type))}");
+
+    private static TimeSpan Duration(string text) =>
+        CountOrDuration.Parse(text) is { } time && (time.IsTime || time.Amount == 0)
+            ? TimeSpan.FromTicks(time.Amount)
+            : throw new FormatException("a time such as 500ms, 30s, 15m, 2h or 7d");
 
     private static bool IsOff(string text) => text is "off" or "none" or "0";
 

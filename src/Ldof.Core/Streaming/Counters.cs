@@ -5,9 +5,24 @@ namespace Ldof.Core.Streaming;
 /// </summary>
 internal enum Counted
 {
-    /// <summary>Valid events.</summary>
+    /// <summary>Valid events that are scored by themselves.</summary>
     Events,
     Tombstones,
+
+    /// <summary>Events that the filter left out, and records with nothing to unnest.</summary>
+    Filtered,
+
+    /// <summary>Events whose interval had closed.</summary>
+    Late,
+
+    /// <summary>Events that went into an interval.</summary>
+    Aggregated,
+
+    /// <summary>Intervals that gave a point. Each ends in one of the outcomes, as an event does.</summary>
+    Intervals,
+
+    /// <summary>A gauge: intervals with events that have not closed.</summary>
+    OpenIntervals,
 
     /// <summary>Outcome: no score, as the window was still warming up.</summary>
     Unscored,
@@ -51,6 +66,12 @@ internal sealed class Counters
 
     public long Rejected => Enum.GetValues<RejectReason>().Sum(reason => this[reason]);
 
+    /// <summary>Events that were not rejected.</summary>
+    public long Valid => this[Counted.Events] + this[Counted.Filtered] + this[Counted.Late] + this[Counted.Aggregated];
+
+    /// <summary>What was there to be scored: events, or else intervals.</summary>
+    public long Points => this[Counted.Events] + this[Counted.Intervals];
+
     public long this[Counted what] => Volatile.Read(ref _counts[(int)what]);
 
     public long this[RejectReason reason] => Volatile.Read(ref _rejected[(int)reason]);
@@ -58,4 +79,24 @@ internal sealed class Counters
     public void Add(Counted what, long amount = 1) => Interlocked.Add(ref _counts[(int)what], amount);
 
     public void Add(RejectReason reason) => Interlocked.Increment(ref _rejected[(int)reason]);
+}
+
+/// <summary>One thread's counts for a batch, to add to the shared ones in one go.</summary>
+internal sealed class Tally
+{
+    private readonly int[] _counts = new int[Enum.GetValues<Counted>().Length];
+
+    public ref int this[Counted what] => ref _counts[(int)what];
+
+    public void MoveTo(Counters counters)
+    {
+        for (var what = 0; what < _counts.Length; what++)
+        {
+            if (_counts[what] != 0)
+            {
+                counters.Add((Counted)what, _counts[what]);
+                _counts[what] = 0;
+            }
+        }
+    }
 }

@@ -10,6 +10,9 @@ namespace Ldof.Core.Streaming;
 internal readonly record struct EventOrigin(
     long Position, long? Time = null, ArraySegment<byte> Record = default, bool? IsAnomaly = null)
 {
+    /// <summary>Which of an unnested record's events it is, from 0.</summary>
+    public int Element { get; init; }
+
     public static EventOrigin Load(StateReader state) => new(
         state.ReadNumber(),
         state.ReadFlag() ? state.ReadTicks() : null,

@@ -1,6 +1,9 @@
 namespace Ldof.Core.Streaming;
 
-/// <summary>An event as it was read: with a layout it is valid, and otherwise it has a rejection.</summary>
+/// <summary>
+/// An event as it was read. With a layout it is valid, with a rejection it is bad, and with neither it was filtered out
+/// and only tells the time.
+/// </summary>
 internal struct Observation
 {
     public EventOrigin Origin;
@@ -9,8 +12,14 @@ internal struct Observation
     /// <summary>Null when no key is configured.</summary>
     public string? Key;
 
+    /// <summary>What it has in the field of <c>--peers</c>, if that names one.</summary>
+    public string? Peers;
+
     public Rejection? Rejection;
     public int ValuesAt;
+
+    /// <summary>With computed features, its row holds their inputs in their place.</summary>
+    public int ValueCount;
 }
 
 /// <summary>The input of the prepare stage: what one detector reads from consecutive records of one partition.</summary>
@@ -33,16 +42,23 @@ internal sealed class Observations(BatchContext? context, int capacity) : IDispo
     public Span<double> Reserve(int count) => _values.Reserve(count);
 
     /// <summary>Adds the event whose values have been written into the reserved room.</summary>
-    public void Add(in EventOrigin origin, FeatureLayout layout, string? key)
+    /// <param name="values">How many, if not one for each feature.</param>
+    public void Add(in EventOrigin origin, FeatureLayout layout, string? key, string? peers = null, int? values = null)
     {
-        _events.Add() = new Observation { Origin = origin, Layout = layout, Key = key, ValuesAt = _values.Count };
-        _values.Advance(layout.Count);
+        ref var added = ref _events.Add();
+        added = new Observation { Origin = origin, Layout = layout, Key = key, Peers = peers };
+        added.ValuesAt = _values.Count;
+        added.ValueCount = values ?? layout.Count;
+        _values.Advance(added.ValueCount);
     }
+
+    public void AddFiltered(long position, long? time) =>
+        _events.Add() = new Observation { Origin = new EventOrigin(position, time) };
 
     public void Reject(long position, Rejection rejection) =>
         _events.Add() = new Observation { Origin = new EventOrigin(position), Rejection = rejection };
 
-    public Span<double> ValuesOf(in Observation valid) => _values.Items.Slice(valid.ValuesAt, valid.Layout!.Count);
+    public Span<double> ValuesOf(in Observation valid) => _values.Items.Slice(valid.ValuesAt, valid.ValueCount);
 
     public void Dispose()
     {

@@ -25,11 +25,13 @@ internal static class AlertParser
     private static Alert Read(JsonElement alert)
     {
         var source = alert.GetProperty("source");
+        var id = Optional(alert, "id")?.GetString() ?? "";
         return new Alert
         {
             Source = new RecordSource(
                 Text(source, "topic"), source.GetProperty("partition").GetInt32(),
                 source.GetProperty("offset").GetInt64()),
+            IdSuffix = id.IndexOfAny(['#', '@']) is >= 0 and var at ? id[at..] : null,
             Detector = Optional(alert, "detector")?.GetString(),
             Key = Optional(alert, "key")?.GetString(),
             Time = Optional(alert, "time")?.GetDateTimeOffset().UtcDateTime,

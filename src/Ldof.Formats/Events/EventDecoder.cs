@@ -1,52 +1,131 @@
 using Ldof.Core;
+using Ldof.Core.Expressions;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;
 
 /// <summary>What one detector's fields mean, whatever format holds them. A subclass finds them.</summary>
-internal abstract class EventDecoder(EventFields fields, TimeFormat timeFormat)
+internal abstract class EventDecoder : IFieldReader
 {
-    private readonly KeyBuilder _key = new(fields.Options.KeyFields.Count);
-    private readonly string[] _keyFields = [.. fields.Options.KeyFields];
+    private readonly TimeFormat _timeFormat;
+    private readonly RecordFormulas? _formulas;
+    private readonly KeyReader? _key;
+    private readonly KeyReader? _peers;
+    private readonly int _recordKeySlot;
+
+    /// <summary>Null where --missing fills the gaps.</summary>
+    private readonly Func<int, string>? _describeMissingInput;
+
+    private byte[]? _recordKey;
+
+    protected EventDecoder(EventFields fields, TimeFormat timeFormat)
+    {
+        Fields = fields;
+        _timeFormat = timeFormat;
+        _formulas = fields.Formulas?.Record;
+        var keyFields = fields.Options.KeyFields.Count;
+        _key = keyFields > 0 ? new KeyReader(this, fields, fields.FeatureCount, keyFields) : null;
+        _peers = fields.PeersSlot is { } peers ? new KeyReader(this, fields, peers, count: 1) : null;
+        _recordKeySlot = _formulas?.Fields.ToList().IndexOf(EventFields.RecordKey) ?? -1;
+        if (fields.Options.Missing == MissingPolicy.Reject)
+        {
+            _describeMissingInput = slot => DescribeMissing(fields.FirstFormulaSlot + slot);
+        }
+    }
 
     /// <summary>May serve other detectors too.</summary>
     public abstract IRecordParser Parser { get; }
 
-    protected EventFields Fields { get; } = fields;
+    public long? Time { get; private set; }
 
-    /// <summary>Adds the event of a record that has just been parsed; or else says why it is none.</summary>
-    public Rejection? Read(in RawRecord record, Observations into)
+    protected EventFields Fields { get; }
+
+    /// <summary>Adds what a record that has just been parsed comes to: its events, or why it is none.</summary>
+    public void Read(in RawRecord record, Observations into)
     {
-        FeatureLayout? layout = null;
-        string? key = null;
-        long? time = null;
-        var rejection = CheckShape()
-            ?? ReadFeatures(into, out layout)
-            ?? ReadKey(record.Key, out key)
-            ?? ReadTime(record.Timestamp, out time);
-        if (rejection is null)
+        if (CheckShape() is { } rejection)
         {
-            var label = Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null;
-            into.Add(new EventOrigin(record.Position, time, record.Value, label), layout!, key);
+            into.Reject(record.Position, rejection);
+        }
+        else
+        {
+            ReadEvents(record, into);
+        }
+    }
+
+    /// <summary>Adds the one event that the slots now hold.</summary>
+    public void ReadEvent(in RawRecord record, int element, Observations into)
+    {
+        if (Keeps(record, out var rejection))
+        {
+            rejection = Add(record, element, into);
+        }
+        else if (rejection is null)
+        {
+            into.AddFiltered(record.Position, Time);
         }
 
-        return rejection;
+        if (rejection is not null)
+        {
+            into.Reject(record.Position, rejection);
+        }
+    }
+
+    /// <summary>Whether the event that the slots now hold passes the filter.</summary>
+    public bool Keeps(in RawRecord record, out Rejection? rejection)
+    {
+        rejection = null;
+        Time = ReadTime(record.Timestamp);
+        if (_formulas is null)
+        {
+            return true;
+        }
+
+        _recordKey = record.Key;
+        return _formulas.Keeps(this, out rejection);
+    }
+
+    Value IFieldReader.Read(int slot)
+    {
+        if (slot != _recordKeySlot)
+        {
+            return ValueOf(Fields.FirstFormulaSlot + slot);
+        }
+
+        return _recordKey is null ? Value.Missing : Words.AsValue(KeyBuilder.AsText(_recordKey));
     }
 
     public abstract byte[] ToJson(ArraySegment<byte> record);
 
+    /// <summary>A slot's text; empty when it has no single value.</summary>
+    public abstract ReadOnlySpan<byte> Text(int slot);
+
+    /// <summary>The text of a slot that holds an object or a list of pairs, valid until the next call.</summary>
+    public virtual bool TrySpellObject(int slot, out ReadOnlySpan<byte> text)
+    {
+        text = [];
+        return false;
+    }
+
+    /// <summary>Says why a slot has no value, as the start of a message.</summary>
+    public abstract string DescribeMissing(int slot);
+
     /// <summary>Why the parsed record as a whole is no event for this detector.</summary>
     protected abstract Rejection? CheckShape();
 
-    /// <summary>Writes the features into room that it reserves.</summary>
-    protected abstract Rejection? ReadFeatures(Observations into, out FeatureLayout? layout);
+    protected virtual void ReadEvents(in RawRecord record, Observations into) => ReadEvent(record, element: 0, into);
 
-    /// <summary>A slot's text; empty when it has no single value.</summary>
-    protected abstract ReadOnlySpan<byte> Text(int slot);
+    protected virtual Rejection? FindLayout(out FeatureLayout? layout)
+    {
+        layout = Fields.Layout;
+        return null;
+    }
 
-    /// <summary>Says why a slot has no value, as the start of a message.</summary>
-    protected abstract string DescribeMissing(int slot);
+    /// <summary>Writes the values of <c>--features</c>, which come first in the layout.</summary>
+    protected abstract Rejection? ReadFeatures(FeatureLayout layout, Span<double> numbers);
+
+    protected abstract Value ValueOf(int slot);
 
     /// <summary>The stand-in for a missing feature, where the options allow one.</summary>
     protected bool TryFill(out double value)
@@ -55,56 +134,67 @@ internal abstract class EventDecoder(EventFields fields, TimeFormat timeFormat)
         return Fields.Options.Missing != MissingPolicy.Reject;
     }
 
-    private Rejection? ReadKey(byte[]? recordKey, out string? key)
+    private Rejection? Add(in RawRecord record, int element, Observations into)
     {
-        key = null;
-        if (_keyFields.Length == 0)
+        if (FindLayout(out var layout) is { } wrongSize)
         {
-            return null;
+            return wrongSize;
         }
 
-        _key.Clear();
-        for (var i = 0; i < _keyFields.Length; i++)
+        var plain = Fields.Formulas?.Plain(layout!.Count) ?? layout!.Count;
+        var count = plain + (_formulas?.Count ?? 0);
+        var row = into.Reserve(count);
+        string? key = null;
+        string? peers = null;
+        var rejection = ReadFeatures(layout!, row[..plain])
+            ?? _formulas?.Evaluate(this, row[plain..], _describeMissingInput)
+            ?? _key?.Read(record.Key, out key)
+            ?? _peers?.Read(record.Key, out peers)
+            ?? ExplainTime();
+        if (rejection is null)
         {
-            var slot = Fields.Layout.Count + i;
-            var isRecordKey = _keyFields[i] == EventFields.RecordKey;
-            var part = isRecordKey ? KeyBuilder.AsText(recordKey) : Text(slot);
-            if (part.IsEmpty)
-            {
-                return new Rejection(
-                    RejectReason.BadKey,
-                    isRecordKey ? "The record has no Kafka key, which --key @key needs." : DescribeMissing(slot));
-            }
-
-            if (!_key.TryAdd(part))
-            {
-                return new Rejection(RejectReason.BadKey, $"The key is longer than {Limits.KeyBytes} bytes.");
-            }
+            var label = Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null;
+            var origin = new EventOrigin(record.Position, Time, record.Value, label) { Element = element };
+            into.Add(origin, layout!, key, peers, count);
         }
 
-        key = _key.Build();
-        return null;
+        return rejection;
     }
 
-    private Rejection? ReadTime(long? timestamp, out long? time)
+    private long? ReadTime(long? timestamp)
     {
-        if (Fields.TimeSlot is not { } slot)
+        if (Fields.TimeSlot is not null)
         {
-            time = timestamp is >= 0 ? EpochTime.ToTicks(timestamp.Value, TimeSpan.TicksPerMillisecond) : null;
+            return _timeFormat.Parse(TimeText(out _));
+        }
+
+        return timestamp is >= 0 ? EpochTime.ToTicks(timestamp.Value, TimeSpan.TicksPerMillisecond) : null;
+    }
+
+    private Rejection? ExplainTime()
+    {
+        if (Time is not null || Fields.TimeSlot is null)
+        {
             return null;
         }
 
+        var text = TimeText(out var slot);
+        return new Rejection(
+            RejectReason.BadTime, text.IsEmpty ? DescribeMissing(slot) : _timeFormat.Explain(Fields.Names[slot], text));
+    }
+
+    /// <param name="slot">The one to blame if the text is no time.</param>
+    private ReadOnlySpan<byte> TimeText(out int slot)
+    {
+        slot = Fields.TimeSlot!.Value;
         var text = Text(slot);
-        if (Fields.ClockSlot is { } clock && !text.IsEmpty)
+        if (Fields.ClockSlot is not { } clock || text.IsEmpty)
         {
-            // A date without its time of day is a missing time, not midnight.
-            slot = Text(clock).IsEmpty ? clock : slot;
-            text = slot == clock ? [] : (byte[])[.. text, (byte)' ', .. Text(clock)];
+            return text;
         }
 
-        time = timeFormat.Parse(text);
-        return time is not null ? null : new Rejection(
-            RejectReason.BadTime,
-            text.IsEmpty ? DescribeMissing(slot) : timeFormat.Explain(Fields.Names[slot], text));
+        // A date without its time of day is a missing time, not midnight.
+        slot = Text(clock).IsEmpty ? clock : slot;
+        return slot == clock ? [] : (byte[])[.. text, (byte)' ', .. Text(clock)];
     }
 }

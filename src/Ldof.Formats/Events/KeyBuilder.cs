@@ -15,6 +15,7 @@ internal sealed class KeyBuilder(int fieldCount)
     private readonly char[] _chars = new char[fieldCount == 0 ? 0 : Limits.KeyBytes];
     private readonly HashSet<string> _recent = new(StringComparer.Ordinal);
     private int _length;
+    private int _parts;
 
     private static ReadOnlySpan<byte> BinaryPrefix => "base64:"u8;
 
@@ -24,7 +25,11 @@ internal sealed class KeyBuilder(int fieldCount)
             ? key
             : (byte[])[.. BinaryPrefix, .. Encoding.ASCII.GetBytes(Convert.ToBase64String(key))];
 
-    public void Clear() => _length = 0;
+    public void Clear()
+    {
+        _length = 0;
+        _parts = 0;
+    }
 
     /// <summary>False when the key has grown too long.</summary>
     public bool TryAdd(ReadOnlySpan<byte> part)
@@ -34,7 +39,7 @@ internal sealed class KeyBuilder(int fieldCount)
             return false;
         }
 
-        if (_length > 0)
+        if (_parts++ > 0)
         {
             _bytes[_length++] = (byte)'|';
         }

@@ -39,9 +39,13 @@ internal sealed class RecordDecoder(EventDecoder[] decoders) : IRecordDecoder
                 unreadable = payload.Count > Limits.RecordBytes ? Rejections.TooLarge : parsed.Parse(payload);
             }
 
-            if ((unreadable ?? decoders[i].Read(record, into)) is { } rejection)
+            if (unreadable is null)
             {
-                into.Reject(record.Position, rejection);
+                decoders[i].Read(record, into);
+            }
+            else
+            {
+                into.Reject(record.Position, unreadable);
             }
         }
     }

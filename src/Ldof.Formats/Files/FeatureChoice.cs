@@ -70,7 +70,7 @@ internal static class FeatureChoice
 
     private static string? ReasonToLeaveOut(FieldSample field, int rows, FileRequest request)
     {
-        if (request.OptionNaming(field.Name) is { } option)
+        if (request.Fields.RoleOf(field.Name) is { } option)
         {
             return option;
         }

@@ -15,6 +15,8 @@ internal sealed class FieldSample(string name)
     /// <summary>A column with no name under a header, as pandas and R write their row labels.</summary>
     public bool IsUnnamed { get; init; }
 
+    public bool IsMostlyNumbers => 2 * Numbers().Count > Values.Count;
+
     public void Add(ReadOnlySpan<byte> value)
     {
         if (!Words.IsEmptyCell(value))

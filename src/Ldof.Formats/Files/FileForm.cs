@@ -40,5 +40,11 @@ internal sealed record FileForm(
         };
     }
 
-    private TableDecoder TableDecoderOn(TableRow row) => new(row, Table!.Value.Shape, Fields, Table.Value.Columns, Time);
+    private EventDecoder TableDecoderOn(TableRow row)
+    {
+        var (table, columns) = Table!.Value;
+        return Fields.UnnestSlots.Length > 0 || columns.Contains(ColumnNames.InsideCell)
+            ? new JsonDecoder(new TableRowAsJson(table, new PathTree([Fields])), firstSlot: 0, Fields, Time)
+            : new TableDecoder(row, table, Fields, columns, Time);
+    }
 }

@@ -17,7 +17,7 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
         ? throw new UsageException("--key @key is a Kafka record's key, which a file does not have. Name a column.")
         : new EventFields(options);
 
-    public bool ChoosesFeatures { get; } = needsFeatures && options.Features.Count == 0;
+    public bool ChoosesFeatures { get; } = needsFeatures && options.NamedFeatures == 0;
 
     /// <summary>Null to work it out.</summary>
     public TimeFormat? TimeFormat { get; } = options.TimeFormat is null ? null : TimeFormat.Named(options.TimeFormat);
@@ -53,16 +53,10 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
         _ => throw Wrong("--header", dialect.Header, "the header's line number, counted from 1, or none"),
     };
 
-    /// <summary>The option that names this field, in any letter case; null if none does.</summary>
-    public string? OptionNaming(string field) => Enumerable.Range(0, Fields.Names.Count)
-        .Where(slot => Fields.Names[slot].Equals(field, StringComparison.OrdinalIgnoreCase))
-        .Select(Fields.OptionOf)
-        .FirstOrDefault();
-
     /// <summary>The error for a slot that the file has no field for.</summary>
-    public UsageException Unknown(int slot, IReadOnlyCollection<string> known) => new(
-        $"{Fields.OptionOf(slot)} names {SafeText.Quote(Fields.Names[slot])}, which it does not have."
-        + $"{Spelling.Suggestion(Fields.Names[slot], known)} It has {SafeText.List(known)}.");
+    public static UsageException Unknown(EventFields fields, int slot, IReadOnlyCollection<string> known) => new(
+        $"{fields.OptionOf(slot)} names {SafeText.Quote(fields.Names[slot])}, which it does not have."
+        + $"{Spelling.Suggestion(fields.Names[slot], known)} It has {SafeText.List(known)}.");
 
     private static UsageException Wrong(string option, string? value, string cure) =>
         new($"{option} {SafeText.Quote(value ?? "")} is not understood. Use {cure}.");

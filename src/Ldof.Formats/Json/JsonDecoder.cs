@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Expressions;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
@@ -7,51 +8,65 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Json;
 
 /// <summary>Reads one detector's events from JSON.</summary>
-/// <param name="firstSlot">Where its slots start among those that the record is searched for.</param>
-internal sealed class JsonDecoder(JsonRecord record, int firstSlot, EventFields fields, TimeFormat timeFormat)
-    : EventDecoder(fields, timeFormat)
+internal sealed class JsonDecoder : EventDecoder
 {
-    private const int FieldsToSuggestFrom = 200;
+    private readonly JsonRecord _record;
+    private readonly JsonFields _json;
+    private readonly VaryingFeatures? _varying;
+    private readonly Unnester? _unnester;
+    private ObjectKey? _objectKey;
 
-    private readonly JsonScanner _scanner = record.Values;
-    private readonly int[] _lengths = new int[fields.Layout.Count];
-
-    private readonly ArrayLayouts? _layouts =
-        fields.Layout.Names.Any(PathTree.IsSpread) ? new(fields.Layout.Names) : null;
+    /// <param name="firstSlot">Where its slots start among those that the record is searched for.</param>
+    public JsonDecoder(JsonRecord record, int firstSlot, EventFields fields, TimeFormat timeFormat)
+        : base(fields, timeFormat)
+    {
+        _record = record;
+        _json = new JsonFields(record, firstSlot, fields);
+        _varying = VaryingFeatures.AreIn(fields) ? new VaryingFeatures(fields, _json) : null;
+        _unnester = fields.UnnestSlots.Length > 0 ? new Unnester(this, _json, fields) : null;
+    }
 
     /// <summary>Whether one of its fields is a record that is a bare number or array.</summary>
     public bool ReadsBareValues { get; init; }
 
-    public override IRecordParser Parser => record;
+    public override IRecordParser Parser => _record;
 
-    public override byte[] ToJson(ArraySegment<byte> record) => JsonText.OneLine(JsonRecord.WithoutMark(record));
+    public override byte[] ToJson(ArraySegment<byte> record) => _record.ToJson(record);
 
-    protected override Rejection? CheckShape() => record.Type switch
+    protected override Rejection? CheckShape() => _record.Type switch
     {
         JsonTokenType.StartObject => null,
         not JsonTokenType.Null when ReadsBareValues => null,
         JsonTokenType.Number => NoObject("a bare number. Read it with --features value."),
-        JsonTokenType.StartArray => NoObject("an array. Read it with --features 'value[*]'."),
+        JsonTokenType.StartArray => NoObject("an array. Read it with --features 'value[*]', or --unnest value."),
         _ => NoObject("no JSON object."),
     };
 
-    protected override Rejection? ReadFeatures(Observations into, out FeatureLayout? layout)
+    protected override void ReadEvents(in RawRecord record, Observations into)
     {
-        layout = Fields.Layout;
-        if (_layouts is not null && MeasureArrays(out layout) is { } wrongSize)
+        if (_unnester is null)
         {
-            return wrongSize;
+            ReadEvent(record, element: 0, into);
         }
-
-        var numbers = into.Reserve(layout!.Count);
-        for (int slot = 0, next = 0; slot < _lengths.Length; slot++)
+        else
         {
-            var elements = _scanner.Elements(firstSlot + slot);
-            for (var i = 0; i < (elements?.Count ?? 1); i++, next++)
+            _unnester.Read(record, into);
+        }
+    }
+
+    protected override Rejection? FindLayout(out FeatureLayout? layout) =>
+        _varying is null ? base.FindLayout(out layout) : _varying.Measure(out layout);
+
+    protected override Rejection? ReadFeatures(FeatureLayout layout, Span<double> numbers)
+    {
+        for (int slot = 0, next = 0; next < numbers.Length; slot++)
+        {
+            var several = _varying?.ValuesOf(slot);
+            for (var i = 0; i < (several?.Count ?? 1); i++, next++)
             {
-                var token = elements is null ? _scanner[firstSlot + slot] : elements[i];
-                if (!(token.Type == JsonTokenType.Number && Numbers.TryParse(Raw(token), out numbers[next]))
-                    && ReadOtherValue(token, layout.Names[next], out numbers[next]) is { } rejection)
+                var token = several is null ? _json[slot] : several[i];
+                if (!(token.Type == JsonTokenType.Number && Numbers.TryParse(_json.Raw(slot, token), out numbers[next]))
+                    && ReadOtherValue(slot, token, layout.Names[next], out numbers[next]) is { } rejection)
                 {
                     return rejection;
                 }
@@ -61,56 +76,46 @@ internal sealed class JsonDecoder(JsonRecord record, int firstSlot, EventFields 
         return null;
     }
 
-    protected override ReadOnlySpan<byte> Text(int slot) => Text(_scanner[firstSlot + slot]);
+    public override ReadOnlySpan<byte> Text(int slot) => _json.Text(slot, _json[slot]);
 
-    protected override string DescribeMissing(int slot) =>
-        DescribeMissing(_scanner[firstSlot + slot], Fields.Names[slot]);
-
-    private Rejection NoObject(string what) =>
-        Rejections.Malformed($"The record {Utf8Text.Quote(record.Json)} is {what}");
-
-    private Rejection? MeasureArrays(out FeatureLayout? layout)
+    public override bool TrySpellObject(int slot, out ReadOnlySpan<byte> text)
     {
-        layout = null;
-        var total = 0;
-        for (var slot = 0; slot < _lengths.Length; slot++)
-        {
-            var elements = _scanner.Elements(firstSlot + slot);
-            total += _lengths[slot] = elements?.Count ?? 1;
-
-            // --missing cannot stand in for a whole array, whose length only the record can tell.
-            if (elements is not null && _scanner[firstSlot + slot].Type == JsonTokenType.None)
-            {
-                return new Rejection(RejectReason.MissingFeature, DescribeMissing(slot));
-            }
-
-            if (elements is [])
-            {
-                return new Rejection(
-                    RejectReason.WrongLength, $"{SafeText.Quote(Fields.Names[slot])} is an empty array.");
-            }
-        }
-
-        if (total > Limits.Features)
-        {
-            return new Rejection(RejectReason.TooLarge, $"The event has more than {Limits.Features} features.");
-        }
-
-        layout = _layouts!.For(_lengths);
-        return null;
+        text = [];
+        return _json[slot] is { Type: JsonTokenType.StartObject or JsonTokenType.StartArray } token
+            && (_objectKey ??= new ObjectKey()).TrySpell(_json.Raw(slot, token), out text);
     }
 
-    private Rejection? ReadOtherValue(JsonToken token, string name, out double value)
+    /// <summary>To an expression, an object or an array is the text of its JSON.</summary>
+    protected override Value ValueOf(int slot)
+    {
+        var token = _json[slot];
+        var raw = _json.Raw(slot, token);
+        return token.Type switch
+        {
+            JsonTokenType.None or JsonTokenType.Null => Value.Missing,
+            JsonTokenType.Number when Numbers.TryParse(raw, out var number) => new Value(ValueKind.Number, number, raw),
+            JsonTokenType.True or JsonTokenType.False => Value.Of(token.Type == JsonTokenType.True),
+            _ => Words.AsValue(token.IsEscaped ? JsonText.Unescape(raw) : raw),
+        };
+    }
+
+    public override string DescribeMissing(int slot) => _json.DescribeMissing(slot);
+
+    private Rejection NoObject(string what) =>
+        Rejections.Malformed($"The record {Utf8Text.Quote(_record.Json)} is {what}");
+
+    private Rejection? ReadOtherValue(int slot, JsonToken token, string name, out double value)
     {
         value = 0;
         if (token.Type is JsonTokenType.StartArray or JsonTokenType.StartObject)
         {
-            var cure = token.Type == JsonTokenType.StartArray ? name + PathTree.Wildcard : name + ".FIELD";
+            var cure = token.Type == JsonTokenType.StartArray ? name + PathTree.Wildcard : name + ".*";
             return new Rejection(
-                RejectReason.NotANumber, $"{DescribeMissing(token, name)} Name its numbers as {SafeText.Quote(cure)}.");
+                RejectReason.NotANumber,
+                $"{_json.DescribeMissing(slot, token, name)} Name its numbers as {SafeText.Quote(cure)}.");
         }
 
-        var text = Utf8Text.Trim(Text(token));
+        var text = Utf8Text.Trim(_json.Text(slot, token));
         if (Words.Boolean(text) is { } flag)
         {
             value = flag ? 1 : 0;
@@ -121,33 +126,7 @@ internal sealed class JsonDecoder(JsonRecord record, int firstSlot, EventFields 
             : !Words.IsMissing(text) ? Rejections.NotANumber(name, text)
             : TryFill(out value) ? null
             : token.Type == JsonTokenType.None
-                ? new Rejection(RejectReason.MissingFeature, DescribeMissing(token, name))
-            : Rejections.Missing(DescribeMissing(token, name));
-    }
-
-    private ReadOnlySpan<byte> Raw(JsonToken token) => record.Json.AsSpan(token.Start, token.Length);
-
-    private ReadOnlySpan<byte> Text(JsonToken token) => token.Type switch
-    {
-        JsonTokenType.Null or JsonTokenType.StartArray or JsonTokenType.StartObject => [],
-        _ => token.IsEscaped ? JsonText.Unescape(Raw(token)) : Raw(token),
-    };
-
-    private string DescribeMissing(JsonToken token, string name)
-    {
-        if (token.Type == JsonTokenType.None)
-        {
-            var leaves = JsonLeaves.Of(record.Json, FieldsToSuggestFrom);
-            var others = leaves.Select(leaf => leaf.Path).Except(Fields.Names);
-            return $"The event has no {SafeText.Quote(name)}.{Spelling.Suggestion(name, others)}";
-        }
-
-        return $"{SafeText.Quote(name)} is " + token.Type switch
-        {
-            JsonTokenType.StartArray => "an array, not one value.",
-            JsonTokenType.StartObject => "an object, not one value.",
-            JsonTokenType.Null => "null.",
-            _ => token.Length == 0 ? "empty." : $"{Utf8Text.Quote(Raw(token))}.",
-        };
+                ? new Rejection(RejectReason.MissingFeature, _json.DescribeMissing(slot, token, name))
+            : Rejections.Missing(_json.DescribeMissing(slot, token, name));
     }
 }

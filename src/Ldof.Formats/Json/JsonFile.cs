@@ -20,7 +20,7 @@ internal static class JsonFile
         }
 
         var rows = RowReader.Split(sample, newScanner(), Sample.MostRows);
-        var (fields, events) = Collect(rows);
+        var (fields, events) = Collect(rows, request.Fields);
         if (events == 0)
         {
             throw rows.Count > 0 && JsonText.Check(rows[0].Value, JsonScanner.Options) is { } error
@@ -30,17 +30,37 @@ internal static class JsonFile
                 : UndecidedException.NoRows(sample);
         }
 
-        RefuseOneDocument(rows, fields, sample);
+        if (request.Options.Unnest.Count == 0)
+        {
+            RefuseOneDocument(rows, fields, sample);
+        }
+
         CheckNames(rows, fields, sample, request);
         List<string> notes = [];
         var features = request.ChoosesFeatures
-            ? FeatureChoice.Choose(fields, events, sample, request, notes)
+            ? ChooseFeatures(rows, (fields, events), sample, request, notes)
             : request.Options.Features;
         var chosen = new EventFields(request.Options with { Features = features });
         var timeName = request.Fields.TimeSlot is { } slot ? request.Fields.Names[slot] : null;
         var time = TimeChoice.ForTimeField(
             fields.Find(field => field.Name.Equals(timeName, StringComparison.OrdinalIgnoreCase)), request);
         return new FileForm(newScanner(), Start: 0, Line: 1, chosen, time, notes);
+    }
+
+    /// <summary>Where kinds of records share a file, the choice is among the fields of those kept.</summary>
+    private static List<string> ChooseFeatures(
+        List<RawRecord> rows, (List<FieldSample> Fields, int Events) seen, Sample sample, FileRequest request,
+        List<string> notes)
+    {
+        if (request.Options is { Where: not null, Unnest.Count: 0 })
+        {
+            var record = new JsonRecord(new PathTree([request.Fields]));
+            var decoder = new JsonDecoder(record, firstSlot: 0, request.Fields, TimeFormat.Automatic);
+            var kept = rows.FindAll(row => record.Parse(row.Value) is null && decoder.Keeps(row, out _));
+            seen = kept.Count > 0 ? Collect(kept, request.Fields) : seen;
+        }
+
+        return FeatureChoice.Choose(seen.Fields, seen.Events, sample, request, notes);
     }
 
     private static Func<RowScanner>? ChooseScanner(Sample sample)
@@ -82,13 +102,13 @@ internal static class JsonFile
         }
     }
 
-    private static (List<FieldSample> Fields, int Events) Collect(List<RawRecord> rows)
+    private static (List<FieldSample> Fields, int Events) Collect(List<RawRecord> rows, EventFields named)
     {
         var fields = new OrderedDictionary<string, FieldSample>();
         var (events, values) = (0, 0);
         foreach (var row in rows.TakeWhile(_ => values < Sample.MostValues))
         {
-            var leaves = JsonLeaves.Of(row.Value, most: 2 * Limits.Features);
+            var leaves = JsonLeaves.Of(row.Value, most: 2 * Limits.Features, named);
             events += leaves.Count > 0 ? 1 : 0;
             values += leaves.Count;
             foreach (var leaf in leaves)
@@ -120,8 +140,15 @@ internal static class JsonFile
     /// <summary>A name that no sampled event has is taken for a slip.</summary>
     private static void CheckNames(List<RawRecord> rows, List<FieldSample> fields, Sample sample, FileRequest request)
     {
-        var scanner = new JsonScanner(new PathTree([request.Fields]));
-        var unseen = Enumerable.Range(0, request.Fields.Names.Count).ToList();
+        var named = request.Fields;
+        var scanner = new JsonScanner(new PathTree([named]));
+        var unseen = Enumerable.Range(0, named.Names.Count).ToList();
+        unseen.RemoveAll(slot => slot >= named.FirstFormulaSlot
+            && named.Formulas!.Record.OptionalFields.Contains(named.Names[slot]));
+
+        // The scanner does not look into unnested arrays, but the sample's fields do.
+        unseen.RemoveAll(slot => named.LevelOf(slot) >= 0 && fields.Exists(field =>
+            EventFields.IsAtOrInside(field.Name, (named.ContainerAt(slot) ?? named.Names[slot]).Split('[')[0])));
         foreach (var row in rows.TakeWhile(_ => unseen.Count > 0))
         {
             if (JsonText.Check(row.Value, JsonScanner.Options) is null)
@@ -134,7 +161,7 @@ internal static class JsonFile
         // A pipe's first events may all lack a field that later ones have.
         if (unseen.Count > 0 && (sample.IsAll || sample.CanGrow || rows.Count >= LinesToJudgeBy))
         {
-            var unknown = request.Unknown(unseen[0], fields.ConvertAll(field => field.Name));
+            var unknown = FileRequest.Unknown(named, unseen[0], fields.ConvertAll(field => field.Name));
             throw sample.CanGrow ? new UndecidedException(unknown.Message) : unknown;
         }
     }

@@ -6,7 +6,7 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Json;
 
 /// <summary>The JSON record that was parsed last, and where the wanted values are in it.</summary>
-internal sealed class JsonRecord(PathTree paths) : IRecordParser
+internal class JsonRecord(PathTree paths) : IRecordParser
 {
     public ArraySegment<byte> Json { get; private set; }
 
@@ -18,7 +18,9 @@ internal sealed class JsonRecord(PathTree paths) : IRecordParser
     public static ArraySegment<byte> WithoutMark(ArraySegment<byte> json) =>
         json.AsSpan().StartsWith(Utf8Text.ByteOrderMark) ? json[Utf8Text.ByteOrderMark.Length..] : json;
 
-    public Rejection? Parse(ArraySegment<byte> record)
+    public virtual byte[] ToJson(ArraySegment<byte> record) => JsonText.OneLine(WithoutMark(record));
+
+    public virtual Rejection? Parse(ArraySegment<byte> record)
     {
         Json = WithoutMark(record);
         try

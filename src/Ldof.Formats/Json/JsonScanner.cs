@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Ldof.Core;
 
@@ -16,6 +18,14 @@ internal sealed class JsonScanner(PathTree paths)
     private readonly List<JsonToken>?[] _elements =
         [.. paths.Names.Select(name => PathTree.IsSpread(name) ? new List<JsonToken>() : null)];
 
+    /// <summary>The JSON found inside strings. A token's start counts on from the record into this.</summary>
+    private readonly ArrayBufferWriter<byte> _inner = new();
+
+    private ArraySegment<byte> _json;
+
+    /// <summary>Where the text that is being read starts, as tokens count.</summary>
+    private int _origin;
+
     public static JsonReaderOptions Options => new() { MaxDepth = Limits.Nesting };
 
     /// <summary>A slot's value; for a whole-array slot, the start of its array.</summary>
@@ -24,10 +34,22 @@ internal sealed class JsonScanner(PathTree paths)
     /// <summary>Null unless the slot is a whole array. Holds at most one more than the limit on features.</summary>
     public List<JsonToken>? Elements(int slot) => _elements[slot];
 
+    public ArraySegment<byte> Raw(JsonToken token)
+    {
+        if (token.Start < _json.Count)
+        {
+            return _json.Slice(token.Start, token.Length);
+        }
+
+        MemoryMarshal.TryGetArray(_inner.WrittenMemory, out var inner);
+        return inner.Slice(token.Start - _json.Count, token.Length);
+    }
+
     /// <returns>The type of the record's first token.</returns>
     /// <exception cref="JsonException">The record is not one JSON value.</exception>
-    public JsonTokenType Scan(ReadOnlySpan<byte> json)
+    public JsonTokenType Scan(ArraySegment<byte> json)
     {
+        Start(json);
         if (TryScanFlat(json))
         {
             return JsonTokenType.StartObject;
@@ -44,9 +66,22 @@ internal sealed class JsonScanner(PathTree paths)
         return type;
     }
 
+    /// <summary>Scans the element that a reader of this valid array stands on.</summary>
+    public void ScanElement(ArraySegment<byte> array, ref Utf8JsonReader reader)
+    {
+        Start(array);
+        Visit(ref reader, paths.Root, isLoose: false);
+    }
+
+    private void Start(ArraySegment<byte> json)
+    {
+        _json = json;
+        _inner.ResetWrittenCount();
+        Array.Clear(_tokens);
+    }
+
     private bool TryScanFlat(ReadOnlySpan<byte> json)
     {
-        Array.Clear(_tokens);
         var reader = new FlatJsonReader(json);
         var next = 0;
         for (var mark = '{'; reader.TryTake(mark); mark = ',')
@@ -58,6 +93,11 @@ internal sealed class JsonScanner(PathTree paths)
             }
 
             var node = paths.Root.Find(name, ref next, out var isExact);
+            if (node?.LooksInside == true)
+            {
+                return false;
+            }
+
             foreach (var slot in node?.Slots ?? [])
             {
                 _tokens[slot] = Takes(slot, !isExact) ? token with { IsLoose = !isExact } : _tokens[slot];
@@ -75,21 +115,20 @@ internal sealed class JsonScanner(PathTree paths)
             return;
         }
 
+        var token = ReadValue(ref reader, node, isLoose);
+        Put(node.Slots, token);
+        if (node.LooksInside)
+        {
+            var isString = token.Type == JsonTokenType.String;
+            Put(node.ContainerSlots, isString ? ReadInside(JsonText.Content(reader), node, isLoose) ?? token : token);
+        }
+    }
+
+    /// <summary>Reads to the end of a value, and visits what is wanted inside it.</summary>
+    private JsonToken ReadValue(ref Utf8JsonReader reader, PathNode node, bool isLoose)
+    {
         var type = reader.TokenType;
         var start = (int)reader.TokenStartIndex + (type == JsonTokenType.String ? 1 : 0);
-        foreach (var slot in node.Slots)
-        {
-            var token = new JsonToken(type, start, reader.ValueSpan.Length, reader.ValueIsEscaped, isLoose);
-            if (_elements[slot] is { } elements)
-            {
-                elements[^1] = token;
-            }
-            else if (Takes(slot, isLoose))
-            {
-                _tokens[slot] = token;
-            }
-        }
-
         if (type == JsonTokenType.StartObject)
         {
             VisitObject(ref reader, node, isLoose);
@@ -97,6 +136,45 @@ internal sealed class JsonScanner(PathTree paths)
         else if (type == JsonTokenType.StartArray)
         {
             VisitArray(ref reader, node, isLoose);
+        }
+        else
+        {
+            return new JsonToken(type, _origin + start, reader.ValueSpan.Length, reader.ValueIsEscaped, isLoose);
+        }
+
+        return new JsonToken(type, _origin + start, (int)reader.BytesConsumed - start, IsLoose: isLoose);
+    }
+
+    /// <summary>Follows paths into a string; null if it holds no JSON.</summary>
+    private JsonToken? ReadInside(ReadOnlySpan<byte> text, PathNode node, bool isLoose)
+    {
+        if (!JsonText.IsContainer(text))
+        {
+            return null;
+        }
+
+        var outer = _origin;
+        _origin = _json.Count + _inner.WrittenCount;
+        _inner.Write(text);
+        var reader = new Utf8JsonReader(text, Options);
+        reader.Read();
+        var token = ReadValue(ref reader, node, isLoose);
+        _origin = outer;
+        return token;
+    }
+
+    private void Put(int[] slots, JsonToken token)
+    {
+        foreach (var slot in slots)
+        {
+            if (_elements[slot] is { } elements)
+            {
+                elements[^1] = token;
+            }
+            else if (Takes(slot, token.IsLoose))
+            {
+                _tokens[slot] = token;
+            }
         }
     }
 

@@ -34,6 +34,15 @@ internal static class JsonText
         }
     }
 
+    /// <summary>The text of the name or single value that a reader stands on.</summary>
+    public static ReadOnlySpan<byte> Content(Utf8JsonReader reader) =>
+        reader.ValueIsEscaped ? Unescape(reader.ValueSpan) : reader.ValueSpan;
+
+    /// <summary>Whether a string's content is an object or an array.</summary>
+    public static bool IsContainer(ReadOnlySpan<byte> text) =>
+        Utf8Text.Trim(text) is [(byte)'{', .., (byte)'}'] or [(byte)'[', .., (byte)']']
+        && Check(text, JsonScanner.Options) is null;
+
     /// <summary>Null for one valid JSON value.</summary>
     public static JsonException? Check(ReadOnlySpan<byte> json, JsonReaderOptions options)
     {

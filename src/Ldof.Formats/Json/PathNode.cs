@@ -13,6 +13,12 @@ internal sealed class PathNode
     /// <summary>The slots that take the value found here.</summary>
     public int[] Slots { get; set; } = [];
 
+    /// <summary>The slots that take the object or array found here, also one that is written in a string.</summary>
+    public int[] ContainerSlots { get; set; } = [];
+
+    /// <summary>Whether anything inside the value found here is wanted.</summary>
+    public bool LooksInside { get; set; }
+
     /// <summary>Single elements of the array found here, by index.</summary>
     public Dictionary<int, PathNode>? Elements { get; set; }
 

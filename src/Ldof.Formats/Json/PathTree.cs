@@ -18,18 +18,29 @@ internal sealed class PathTree
     private readonly Dictionary<string, PathNode> _nodes = [];
 
     /// <param name="detectors">The slots of each follow those of the one before.</param>
-    public PathTree(IReadOnlyList<EventFields> detectors)
+    /// <param name="element">An unnested path, to search its elements and not whole records.</param>
+    public PathTree(IReadOnlyList<EventFields> detectors, string element = "")
     {
         Names = [.. detectors.SelectMany(fields => fields.Names)];
-        Root = NodeAt("");
+        Root = NodeAt(Spelled(element));
         foreach (var fields in detectors)
         {
             UsageException.Naming(fields.Options.Name, () => Check(fields));
         }
 
-        foreach (var (slot, path) in Names.Index())
+        var containers = detectors.SelectMany(fields => fields.Names.Select((_, slot) => fields.ContainerAt(slot)));
+        foreach (var (slot, container) in containers.Index())
         {
-            Add(path is ['[', '*' or (>= '0' and <= '9'), ..] ? WholeValue + path : path, slot);
+            var leaf = Add(Spelled(container ?? Names[slot]), slot);
+            if (container is null)
+            {
+                leaf.Slots = [.. leaf.Slots, slot];
+            }
+            else
+            {
+                leaf.ContainerSlots = [.. leaf.ContainerSlots, slot];
+                leaf.LooksInside = true;
+            }
         }
 
         Bare = _nodes.GetValueOrDefault(WholeValue);
@@ -52,12 +63,16 @@ internal sealed class PathTree
     public static string ElementName(string path, int index) =>
         path.Replace(Wildcard, $"[{index}]", StringComparison.Ordinal);
 
+    private static string Spelled(string path) =>
+        path is ['[', '*' or (>= '0' and <= '9'), ..] ? WholeValue + path : path;
+
     private static EventFields Check(EventFields fields)
     {
         foreach (var (slot, path) in fields.Names.Index())
         {
             var wildcards = path.AsSpan().Count(Wildcard);
-            var problem = wildcards > 0 && slot >= fields.Layout.Count ? "needs one value. Name an element, as in a[0]"
+            var problem = wildcards > 0 && fields.ContainerAt(slot) is not null ? "cannot have [*]. Unnest that array"
+                : wildcards > 0 && slot >= fields.FeatureCount ? "needs one value. Name an element, as in a[0]"
                 : wildcards > 1 ? "can spread one array only. Name the others' elements, as in a[0][*]"
                 : wildcards == 1 && path.Split(Wildcard)[1] is not ([] or ['.' or '[', ..]) ? "needs a dot after [*]"
                 : path.Count(c => c is '.' or '[') > Limits.Nesting ? $"may have at most {Limits.Nesting} parts"
@@ -71,7 +86,7 @@ internal sealed class PathTree
         return fields;
     }
 
-    private void Add(string path, int slot)
+    private PathNode Add(string path, int slot)
     {
         List<int> cuts = [0];
         for (var end = 1; end <= path.Length; end++)
@@ -83,14 +98,14 @@ internal sealed class PathTree
             }
         }
 
-        var leaf = NodeAt(path);
-        leaf.Slots = [.. leaf.Slots, slot];
+        return NodeAt(path);
     }
 
     /// <summary>Lets one step lead from the path up to <paramref name="start"/> to that up to the end.</summary>
     private void Link(string path, int start, int end, int slot)
     {
         var (from, to, step) = (NodeAt(path[..start]), NodeAt(path[..end]), path[start..end]);
+        from.LooksInside = true;
         if (step == Wildcard)
         {
             (from.Each, from.SpreadSlots) = (to, [.. from.SpreadSlots, slot]);

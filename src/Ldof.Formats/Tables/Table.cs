@@ -8,7 +8,21 @@ namespace Ldof.Formats.Tables;
 
 /// <param name="IsKey">Its cells are names, even where they look like numbers.</param>
 /// <param name="Dates">The format of dates that could not be read without the rest of their column.</param>
-internal sealed record Column(string Name, DecimalMark Mark, bool IsKey, TimeFormat? Dates);
+internal sealed record Column(string Name, DecimalMark Mark, bool IsKey, TimeFormat? Dates)
+{
+    /// <summary>A cell of such dates in ISO 8601; null for any other.</summary>
+    public string? IsoDate(ReadOnlySpan<byte> cell)
+    {
+        if (IsKey || Dates?.Parse(cell) is not { } ticks)
+        {
+            return null;
+        }
+
+        // A bare date stays one, as its time of day may be in another column.
+        var format = cell.Length <= "dd/MM/yyyy".Length ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFZ";
+        return new DateTime(ticks).ToString(format, CultureInfo.InvariantCulture);
+    }
+}
 
 /// <param name="FewestCells">A shorter row is malformed.</param>
 internal sealed record Table(byte Delimiter, int FewestCells, Column[] Columns)
@@ -32,11 +46,9 @@ internal sealed record Table(byte Delimiter, int FewestCells, Column[] Columns)
 
     private static void Write(Utf8JsonWriter writer, Column column, ReadOnlySpan<byte> cell)
     {
-        if (column.Dates?.Parse(cell) is { } ticks && !column.IsKey)
+        if (column.IsoDate(cell) is { } date)
         {
-            // A bare date stays one, as its time of day may be in another column.
-            var format = cell.Length <= "dd/MM/yyyy".Length ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFZ";
-            writer.WriteStringValue(new DateTime(ticks).ToString(format, CultureInfo.InvariantCulture));
+            writer.WriteStringValue(date);
         }
         else if (LocalNumbers.TryParse(cell, column.Mark, out var number))
         {

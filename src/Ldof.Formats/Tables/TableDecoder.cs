@@ -1,7 +1,7 @@
+using System.Text;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Expressions;
 using Ldof.Formats.Events;
-using Ldof.Formats.Json;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Tables;
@@ -15,36 +15,39 @@ internal sealed class TableDecoder(TableRow row, Table table, EventFields fields
 
     public override IRecordParser Parser => row;
 
-    public override byte[] ToJson(ArraySegment<byte> record) =>
-        record.Count <= Limits.RecordBytes && (row.Parse(record) ?? CheckShape()) is null
-            ? table.ToJson(_cells)
-            : JsonText.AsString(record);
+    public override byte[] ToJson(ArraySegment<byte> record) => row.ToJson(record, table);
 
-    protected override Rejection? CheckShape()
+    protected override Rejection? CheckShape() => row.CheckShape(table);
+
+    protected override Value ValueOf(int slot)
     {
-        var record = row.Text;
-
-        // Scored, the sums under a spreadsheet's columns would be its greatest outlier.
-        if (record[0] is >= (byte)'A' or (byte)'"' && !table.Columns[0].IsKey && Words.IsSummary(_cells[0]))
+        var cell = Text(slot);
+        var column = table.Columns[columns[slot]];
+        if (cell.IsEmpty)
         {
-            return Rejections.Malformed($"The row sums up the others, and is no event: {Utf8Text.Quote(record)}.");
+            return Value.Missing;
         }
 
-        var fits = _cells.Count >= table.FewestCells;
-        for (var extra = table.Columns.Length; fits && extra < _cells.Count; extra++)
+        if (column.IsoDate(cell) is { } date)
         {
-            fits = _cells[extra].IsEmpty;
+            return Words.AsValue(Encoding.ASCII.GetBytes(date));
         }
 
-        return fits ? null : Rejections.Malformed(
-            $"The table has {table.Columns.Length} columns, this row {_cells.Count}: {Utf8Text.Quote(record)}.");
+        // 007 is a code, though it has a value too.
+        if (LocalNumbers.TryParse(cell, column.Mark, out var number))
+        {
+            var isCode = cell is [(byte)'0', >= (byte)'0' and <= (byte)'9', ..];
+            return new Value(isCode ? ValueKind.Text : ValueKind.Number, number, cell);
+        }
+
+        return Words.Boolean(cell) is null
+            ? new Value(Words.IsEmptyCell(cell) ? ValueKind.Blank : ValueKind.Text, text: cell)
+            : Words.AsValue(cell);
     }
 
-    protected override Rejection? ReadFeatures(Observations into, out FeatureLayout? layout)
+    protected override Rejection? ReadFeatures(FeatureLayout layout, Span<double> numbers)
     {
-        layout = Fields.Layout;
-        var numbers = into.Reserve(layout.Count);
-        for (var slot = 0; slot < layout.Count; slot++)
+        for (var slot = 0; slot < numbers.Length; slot++)
         {
             var column = columns[slot];
             if (!LocalNumbers.TryParse(_cells[column], table.Columns[column].Mark, out numbers[slot])
@@ -57,9 +60,9 @@ internal sealed class TableDecoder(TableRow row, Table table, EventFields fields
         return null;
     }
 
-    protected override ReadOnlySpan<byte> Text(int slot) => _cells[columns[slot]];
+    public override ReadOnlySpan<byte> Text(int slot) => _cells[columns[slot]];
 
-    protected override string DescribeMissing(int slot) =>
+    public override string DescribeMissing(int slot) =>
         $"{SafeText.Quote(Fields.Names[slot])} is {(Text(slot).IsEmpty ? "empty" : Utf8Text.Quote(Text(slot)))}.";
 
     private Rejection? ReadWord(int slot, out double value)

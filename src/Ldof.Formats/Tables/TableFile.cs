@@ -20,22 +20,20 @@ internal static class TableFile
         DecimalChoice.Assign(columns, delimiter, request.DecimalMark);
 
         // Before choosing, so that a misspelt --label is an error and not a feature.
-        _ = ColumnNames.Find(request.Fields, columns, request);
+        var fields = new EventFields(request.Options with { Features = ColumnNames.Expand(request.Fields, columns) });
+        _ = ColumnNames.Find(fields, columns);
         var notes = NotesOn(head);
-        var features = request.ChoosesFeatures
-            ? FeatureChoice.Choose(columns, rows.Count, sample, request, notes)
-            : request.Options.Features;
-        var fields = new EventFields(request.Options with { Features = features });
-        var slots = ColumnNames.Find(fields, columns, request);
-        var keys = slots[features.Count..(features.Count + request.Options.KeyFields.Count)];
+        if (request.ChoosesFeatures)
+        {
+            var chosen = FeatureChoice.Choose(columns, rows.Count, sample, request, notes);
+            fields = new EventFields(request.Options with { Features = chosen });
+        }
 
-        // With no features named, any column of numbers may become one further on.
-        var numeric = features.Count > 0
-            ? slots[..features.Count].Select(column => columns[column])
-            : columns.Where((column, i) => !keys.Contains(i) && 2 * column.Numbers().Count > column.Values.Count);
-        numeric.ToList().ForEach(DecimalChoice.Require);
+        var slots = ColumnNames.Find(fields, columns);
+        var keys = slots.AsSpan(fields.FeatureCount, request.Options.KeyFields.Count).ToArray();
+        RequireMarks(fields, slots, keys, columns);
 
-        var timeColumn = fields.TimeSlot is { } slot ? columns[slots[slot]] : null;
+        var timeColumn = fields.TimeSlot is { } slot ? columns.ElementAtOrDefault(slots[slot]) : null;
         var time = TimeChoice.ForTimeField(timeColumn, request);
         var table = new Table(delimiter, fewestCells, [.. columns.Select((column, i) => new Column(
             column.Name,
@@ -43,6 +41,18 @@ internal static class TableFile
             IsKey: keys.Contains(i),
             Dates: TimeChoice.Infer(column) is { } inferred ? column == timeColumn ? time : inferred : null))]);
         return new FileForm(scanner, start, first.Line, fields, time, notes) { Table = (table, slots) };
+    }
+
+    /// <summary>No column that is read as numbers may have a mark that could mean two things.</summary>
+    private static void RequireMarks(EventFields fields, int[] slots, int[] keys, List<FieldSample> columns)
+    {
+        // With no features named, any column of numbers may become one further on.
+        var others = fields.Layout.Count > 0 ? slots[fields.FirstFormulaSlot..] : Enumerable.Range(0, columns.Count);
+        var numeric = others.Where(i => i != ColumnNames.InsideCell && !keys.Contains(i) && columns[i].IsMostlyNumbers);
+        foreach (var column in slots[..fields.FeatureCount].Concat(numeric).Where(i => i != ColumnNames.InsideCell))
+        {
+            DecimalChoice.Require(columns[column]);
+        }
     }
 
     /// <returns>The fewest cells that a row must have.</returns>

@@ -1,4 +1,5 @@
 using System.Text;
+using Ldof.Core.Expressions;
 
 namespace Ldof.Formats.Values;
 
@@ -20,6 +21,27 @@ internal static class Words
 
     public static bool? Boolean(ReadOnlySpan<byte> text) =>
         Ascii.EqualsIgnoreCase(text, "true"u8) ? true : Ascii.EqualsIgnoreCase(text, "false"u8) ? false : null;
+
+    /// <summary>Text as an expression sees it, with the number that it may spell.</summary>
+    public static Value AsValue(ReadOnlySpan<byte> text)
+    {
+        const int LongestWord = 5;
+        var trimmed = Utf8Text.Trim(text);
+        var mayBeNumber = trimmed is [>= (byte)'+' and <= (byte)'9' and not (byte)'/', ..];
+        if (mayBeNumber && Numbers.TryParse(trimmed, out var number))
+        {
+            return new Value(ValueKind.Text, number, text);
+        }
+
+        if (trimmed.Length > LongestWord)
+        {
+            return new Value(ValueKind.Text, text: text);
+        }
+
+        return Boolean(trimmed) is { } flag
+            ? new Value(ValueKind.Text, flag ? 1 : 0, text)
+            : new Value(IsMissing(trimmed) ? ValueKind.Blank : ValueKind.Text, text: text);
+    }
 
     /// <summary>1 is an anomaly, and any other number is not.</summary>
     public static bool? Label(ReadOnlySpan<byte> text) =>

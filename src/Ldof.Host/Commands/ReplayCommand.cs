@@ -105,10 +105,12 @@ internal static class ReplayCommand
     private static void Advise(FileRun run, FileDetector detector)
     {
         var counters = detector.Counters;
-        if (counters[Counted.Events] > 0 && counters[Counted.Unscored] == counters[Counted.Events])
+        if (counters.Points > 0 && counters[Counted.Unscored] == counters.Points)
         {
+            var unit = detector.Definition.Intervals is null ? "rows" : "intervals";
             run.Say(detector, "No window warmed up, so nothing was scored: a key needs "
-                + $"{detector.Definition.EventsToWarm} rows. Use more rows, a lower --k, or a --key with fewer values.");
+                + $"{detector.Definition.EventsToWarm} {unit}. Use more rows, a lower --k, or a --key with fewer "
+                + "values.");
         }
 
         if (counters[Counted.Evictions] > 0)

@@ -36,9 +36,9 @@ internal static class RunCommand
     private static DetectorDefinition Define(SettingValues settings)
     {
         var detector = settings.ToStreamDetector(settings.ToOptions());
-        return UsageException.Naming(detector.Name, () => detector.Options.Features.Count > 0
+        return UsageException.Naming(detector.Name, () => detector.Options.NamedFeatures > 0
             ? detector
-            : throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm. 'ldof tune FILE' "
-                + "suggests them from a sample."));
+            : throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm, or work them out "
+                + "with --compute. 'ldof tune FILE' suggests them from a sample."));
     }
 }

@@ -105,11 +105,16 @@ internal sealed class FileRun : IDisposable
             Say(detector, $"Rejected {rows}: {string.Join(", ", reasons)}.");
         }
 
-        if (Detectors.All(detector => detector.Counters[Counted.Events] == 0))
+        if (Detectors.All(detector => detector.Counters.Valid == 0))
         {
             throw new LdofException(withRejections.Count == 0
                 ? $"{_file.Name} has no rows. Check that it is the right file."
                 : $"{_file.Name} has no usable row. The lines above say why.");
+        }
+
+        foreach (var detector in Detectors)
+        {
+            SayWhatWasLeftOut(detector);
         }
     }
 
@@ -148,6 +153,27 @@ internal sealed class FileRun : IDisposable
     }
 
     public void Dispose() => Progress.Dispose();
+
+    private void SayWhatWasLeftOut(FileDetector detector)
+    {
+        var counters = detector.Counters;
+        if (counters[Counted.Filtered] > 0 && counters[Counted.Filtered] == counters.Valid)
+        {
+            Say(detector, "Every row was filtered out. Check the fields and values in --where and --unnest.");
+        }
+
+        if (counters[Counted.Late] is > 0 and var late)
+        {
+            Say(detector, $"Left out {SummaryText.Count(late, "late event")}, whose interval had closed. "
+                + "Sort the file by time, or raise --grace.");
+        }
+
+        if (counters[Counted.OpenIntervals] is > 0 and var open)
+        {
+            Say(detector, $"Left {SummaryText.Count(open, "open interval")} unscored, as the rows end before "
+                + "they close.");
+        }
+    }
 
     private static string Named(FileDetector detector, string line) =>
         detector.Definition.Name is { } name ? $"{name}: {line}" : line;

@@ -48,7 +48,7 @@ internal static class DetectionSettings
         var method = settings.Has(Of(nameof(given.Method))) ? given.Method : ScoreMethod.Blend;
         var preset = settings.Get(Preset, default) switch
         {
-            PresetName.Metrics => Presets.Metrics(given.Features.Count, method),
+            PresetName.Metrics => Presets.Metrics(given.NamedFeatures, method),
             _ => throw new UnreachableException(),
         };
         return settings.Over(preset, features);
@@ -66,10 +66,7 @@ internal static class DetectionSettings
     public static DetectorDefinition ToRowDetector(this SettingValues settings, DetectorOptions options)
     {
         var detector = settings.ToStreamDetector(options);
-        return UsageException.Naming(options.Name, () => detector.TimeScale is not null && options.TimeField is null
-            ? throw new UsageException(
-                "A window, slide or cooldown by time needs each row's time. Name its column with --time.")
-            : detector);
+        return UsageException.Naming(options.Name, () => WithRowTimes(detector));
     }
 
     /// <summary>For <c>score</c>, where the file is the one window. The 1/2 that it starts from is LDOF's alone.</summary>
@@ -78,7 +75,21 @@ internal static class DetectionSettings
     {
         var isLdof = settings.ToOptions().Method == ScoreMethod.Ldof;
         var options = settings.Over(new DetectorOptions { Top = 10, MinScore = isLdof ? 0.5 : 0 }, features);
-        return UsageException.Naming(options.Name, () => DetectorDefinition.ForWholeSet(options));
+        return UsageException.Naming(options.Name, () => WithRowTimes(DetectorDefinition.ForWholeSet(options)));
+    }
+
+    private static DetectorDefinition WithRowTimes(DetectorDefinition detector)
+    {
+        var user = detector switch
+        {
+            { TimeScale: not null } => "A window, slide or cooldown by time",
+            { Intervals: not null } => "--every",
+            { Formulas.NeedsTime: true } => "An expression with rate(), gap(), hour() or weekday()",
+            _ => null,
+        };
+        return user is not null && detector.Options.TimeField is null
+            ? throw new UsageException($"{user} needs each row's time. Name its column with --time.")
+            : detector;
     }
 
     private static List<Setting> In(params OptionScope[] scopes) =>

@@ -8,7 +8,11 @@ using Ldof.Host.Files;
 
 namespace Ldof.Host.Tuning;
 
-internal sealed record SampledEvent(string? Key, EventOrigin Origin, FeatureLayout Layout, double[] Values);
+internal sealed record SampledEvent(string? Key, EventOrigin Origin, FeatureLayout Layout, double[] Values)
+{
+    /// <summary>Names its window: its key, or its group of peers.</summary>
+    public string? Window { get; init; } = Key;
+}
 
 /// <summary>
 /// The valid events at the start of a file, of any size, in bounded time and memory. Once it holds its share of them,
@@ -39,7 +43,7 @@ internal sealed class EventSample
     {
         var detector = run.Detectors[0];
         var definition = detector.Definition;
-        var context = new BatchContext(new(file.Name, null, PartitionState.Empty(definition), Counters.Discarded));
+        var context = new BatchContext(new(file.Name, null, PartitionState.Empty(definition), detector.Counters));
         var preparer = new Preparer(definition);
         var decoder = file.CreateDecoder();
         var records = new RawRecord[DecodedRows.MostRows];
@@ -90,7 +94,7 @@ internal sealed class EventSample
 
     private void Add(in Point point, ReadOnlySpan<double> own)
     {
-        var key = point.Key.Name;
+        var key = point.Window.Name;
         var isFollowed = _followed.Count < FollowedKeys || _followed.Contains(key);
         if (_all.IsEnough && !isFollowed)
         {
@@ -98,7 +102,8 @@ internal sealed class EventSample
         }
 
         var values = own.ToArray();
-        Events.Add(new SampledEvent(key, point.Origin with { Record = default }, point.Key.Layout, values));
+        var origin = point.Origin with { Record = default };
+        Events.Add(new SampledEvent(point.Key.Name, origin, point.Key.Layout, values) { Window = key });
         _all = _all.With(values);
         if (isFollowed)
         {

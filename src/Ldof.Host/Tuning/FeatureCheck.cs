@@ -14,7 +14,9 @@ internal static class FeatureCheck
 
     private static readonly Doubt Constant = new("constant in the sample, which adds nothing to any distance");
     private static readonly Doubt ConstantByKey = new("constant within each key, which adds nothing to any distance");
-    private static readonly Doubt Counter = new("a counter or a clock, so every value is new; watch its rate instead");
+    private static readonly Doubt Counter =
+        new("a counter or a clock, so every value is new; watch its rate instead, with --compute 'NAME=rate(FIELD)'");
+
     private static readonly Doubt Unique = new("perhaps an id, as no whole number in it comes twice", IsSure: false);
 
     public static IEnumerable<(string Feature, Doubt Doubt)> Doubts(List<SampledEvent> events)
@@ -36,7 +38,7 @@ internal static class FeatureCheck
         var steps = series.SelectMany(key => key.Skip(1).Zip(key, (next, last) => next - last)).ToList();
         var (distinct, areWhole) = (values.Distinct().Count(), values.TrueForAll(double.IsInteger));
         return distinct == 1 ? Constant
-            : steps.TrueForAll(step => step == 0) ? ConstantByKey
+            : steps.Count > 0 && steps.TrueForAll(step => step == 0) ? ConstantByKey
             : FieldRoles.ByName(name, areWhole) is { } role ? new Doubt($"{role} by its name, not a measurement")
             : GoesOneWay(steps) ? Counter
             : areWhole && distinct == values.Count && steps.Count >= FewSteps ? Unique

@@ -23,7 +23,8 @@ internal sealed record NeighbourAdvice(int K, double? Dimension, string[] Lines)
         if (points.Count < needed)
         {
             var cure = events[0].Key is null ? "" : " of one key, or a --key with fewer values";
-            throw new LdofException($"Too few rows: tuning needs {needed + options.Shingle - 1} in one window. "
+            var unit = options.Every is null ? "rows" : "intervals";
+            throw new LdofException($"Too few {unit}: tuning needs {needed + options.Shingle - 1} in one window. "
                 + $"Use more rows{cure}{(isGiven ? ", or a lower --k" : "")}.");
         }
 
@@ -45,10 +46,10 @@ internal sealed record NeighbourAdvice(int K, double? Dimension, string[] Lines)
         ]);
     }
 
-    /// <summary>One key's, as each key is scored by itself.</summary>
+    /// <summary>One window's, as each is scored by itself.</summary>
     private static List<double[]> PointsOfLongestKey(List<SampledEvent> events, DetectorOptions options)
     {
-        var longest = events.GroupBy(each => (each.Key, each.Values.Length)).MaxBy(key => key.Count())!;
+        var longest = events.GroupBy(each => (each.Window, each.Values.Length)).MaxBy(key => key.Count())!;
         var smoother = new Smoother(longest.Key.Length, options.Smooth);
         var shingle = new Shingle(longest.Key.Length, options.Shingle);
         var points = longest.Select(each => shingle.Next(smoother.Next(each.Values)).ToArray());

@@ -17,6 +17,8 @@ internal static class SampleReplay
 
     public static Trial Run(List<SampledEvent> events, DetectorDefinition detector, CancellationToken stop)
     {
+        // The sample's events have been filtered, computed and summed up already.
+        detector = DetectorDefinition.ForStream(detector.Options with { Where = null, Compute = [], Every = null });
         var stages = new InlineStages(detector);
         var context = new BatchContext(new("sample", null, PartitionState.Empty(detector), Counters.Discarded));
         var slides = detector.Options.Slide is not null;
@@ -62,7 +64,7 @@ internal static class SampleReplay
         {
             var each = events[i];
             each.Values.CopyTo(batch.Reserve(each.Values.Length));
-            batch.Add(each.Origin with { Position = i }, each.Layout, each.Key);
+            batch.Add(each.Origin with { Position = i }, each.Layout, each.Key, each.Window);
         }
 
         return batch;

@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
@@ -38,7 +37,7 @@ internal static class TuneCommand
         using var run = new FileRun(call, file, [provisional]);
         var sample = await SampleAsync(file, run, stop);
 
-        var features = new FeatureAdvice(sample, file.Features[0], areNamed: given.Features.Count > 0);
+        var features = new FeatureAdvice(sample, file.Features[0], areNamed: given.NamedFeatures > 0);
         var events = features.Events;
         var options = settings.ToOptions(features.Features);
         var neighbours = NeighbourAdvice.For(events, options, isKGiven);
@@ -72,9 +71,14 @@ internal static class TuneCommand
     private static async Task<List<SampledEvent>> SampleAsync(EventFile file, FileRun run, CancellationToken stop)
     {
         var sample = await OwnThread.Run(() => EventSample.Read(file, run)).WaitAsync(stop);
-        run.Detectors[0].Counters.Add(Counted.Events, sample.Events.Count);
         run.EndReading();
-        run.Say($"Sample: {sample.Events.Count:N0} events from "
+        var unit = run.Detectors[0].Definition.Intervals is null ? "events" : "intervals";
+        if (sample.Events.Count == 0)
+        {
+            throw new LdofException($"{file.Name} gives no {unit} to tune on. Use more rows.");
+        }
+
+        run.Say($"Sample: {sample.Events.Count:N0} {unit} from "
             + (sample.IsWholeFile ? "the whole file." : $"the first {sample.RowsRead:N0} rows."));
         return sample.Events;
     }

@@ -14,16 +14,21 @@ internal static class MemoryBudget
     /// <summary>A guess at the record that a slide keeps with each point.</summary>
     private const int BytesPerRecord = 300;
 
+    /// <summary>For each value that <c>rarity</c> looks back on, if they all differ.</summary>
+    private const long BytesPerRarity = 60;
+
     /// <summary>About how much a key takes once its window is full.</summary>
     public static long PerKey(DetectorDefinition detector)
     {
         var options = detector.Options;
-        var features = options.Features.Count;
+        var features = options.NamedFeatures;
         var dimensions = (int)Math.Min(detector.Dimensions(features), Limits.Features);
         var perPoint = (options.Window.IsTime ? 10L : 0) + (options.Slide is null ? 0 : BytesPerRecord);
         var earlierEvents = Smoother.HistoryFor(options.Smooth) + options.Shingle;
+        var rarities = detector.Formulas?.Event?.Calls.Count(call => call.Function == "rarity") ?? 0;
         return BytesPerKey + PointWindow.BytesFor(dimensions, detector.Capacity, detector.Scoring)
-            + (perPoint * detector.Capacity) + ((long)earlierEvents * features * sizeof(double));
+            + (perPoint * detector.Capacity) + ((long)earlierEvents * features * sizeof(double))
+            + (BytesPerRarity * rarities * detector.Capacity);
     }
 
     /// <summary>Null when one partition at its limits fits.</summary>

@@ -23,6 +23,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private Rejection? _lastRejection;
     private (long Events, long Rejected) _seen;
     private long _summedUp;
+    private long _late;
 
     public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
     {
@@ -53,7 +54,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
 
     public void SumUp()
     {
-        _summedUp = counters[Counted.Events] + counters.Rejected;
+        _summedUp = counters.Valid + counters.Rejected;
         log.Information(
             _prefix + "{Funnel:l} Rejected: {Rejected}. Tombstones: {Tombstones}.",
             SummaryText.Funnel(counters), counters.Rejected, counters[Counted.Tombstones]);
@@ -61,10 +62,12 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
 
     private void Check()
     {
-        var (events, rejected) = (counters[Counted.Events], counters.Rejected);
+        var events = counters[Counted.Events] + counters[Counted.Aggregated];
+        var rejected = counters.Rejected;
+        WarnIfLeftOut(events);
         if (events != _seen.Events)
         {
-            WarnIfCold(events);
+            WarnIfCold(counters.Points);
             _seen = (events, rejected);
         }
         else if (rejected - _seen.Rejected >= (events == 0 ? 1 : TellingRejections) && IsDue(nameof(OnRejected)))
@@ -76,9 +79,31 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
             _seen = (events, rejected);
         }
 
-        if (events + rejected != _summedUp && IsDue(nameof(SumUp)))
+        if (counters.Valid + rejected != _summedUp && IsDue(nameof(SumUp)))
         {
             SumUp();
+        }
+    }
+
+    private void WarnIfLeftOut(long used)
+    {
+        var filtered = counters[Counted.Filtered];
+        if (used == 0 && filtered >= TellingRejections && IsDue(Counted.Filtered))
+        {
+            log.Warning(
+                _prefix + "All {Count} records so far were filtered out. If that is not meant, check the fields and "
+                + "values in --where and --unnest",
+                filtered);
+        }
+
+        var late = counters[Counted.Late];
+        if (late > _late && IsDue(Counted.Late))
+        {
+            log.Warning(
+                _prefix + "{Count} records came after their intervals had closed, and were left out. To wait longer, "
+                + "raise --grace",
+                late - _late);
+            _late = late;
         }
     }
 
@@ -89,9 +114,9 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         {
             log.Write(
                 events > 2 * needed ? Serilog.Events.LogEventLevel.Warning : Serilog.Events.LogEventLevel.Information,
-                _prefix + "No window has warmed up after {Events} events, so nothing is scored yet: a key needs "
-                + "{Needed} events in one partition. If this lasts, choose a --key with fewer values, or lower --k",
-                events, needed);
+                _prefix + "No window has warmed up after {Events} {Unit:l}, so nothing is scored yet: a key needs "
+                + "{Needed} in one partition. If this lasts, choose a --key with fewer values, or lower --k",
+                events, detector.Intervals is null ? "events" : "intervals", needed);
         }
     }
 

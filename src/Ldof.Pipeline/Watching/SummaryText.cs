@@ -23,7 +23,17 @@ internal static class SummaryText
     {
         var steps = Steps.Where(step => counters[step.What] > 0 || step.What == Counted.Pruned)
             .Select(step => string.Create(CultureInfo.InvariantCulture, $"{counters[step.What]:N0} {step.Words}, "));
-        return $"Read {Count(counters[Counted.Events], "event")}: "
+        return $"Read {Count(counters.Valid, "event")}: {BeforeScoring(counters)}"
             + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.";
+    }
+
+    private static string BeforeScoring(Counters counters)
+    {
+        string Part(Counted what, string words) =>
+            counters[what] == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $"{counters[what]:N0} {words}");
+
+        var intervals = Count(counters[Counted.Intervals], "interval");
+        return Part(Counted.Filtered, "filtered out, ") + Part(Counted.Late, "late, ")
+            + Part(Counted.Aggregated, $"aggregated. Closed {intervals}: ");
     }
 }

@@ -11,7 +11,11 @@ internal sealed class WorkerInstruments : IDisposable
 {
     private static readonly (string Name, Counted What, string Help)[] Totals =
     [
-        ("ldof.events", Counted.Events, "Valid events read."),
+        ("ldof.events", Counted.Events, "Valid events that are scored by themselves."),
+        ("ldof.events.filtered", Counted.Filtered, "Events left out by the filter, or with nothing to unnest."),
+        ("ldof.events.late", Counted.Late, "Events whose interval had closed."),
+        ("ldof.events.aggregated", Counted.Aggregated, "Events that went into an interval."),
+        ("ldof.intervals", Counted.Intervals, "Intervals that closed and gave a point to score."),
         ("ldof.events.unscored", Counted.Unscored, "Events with no score, as their window was warming up."),
         ("ldof.events.pruned", Counted.Pruned, "Events with an LDOF below 1/2."),
         ("ldof.events.under_threshold", Counted.UnderThreshold, "Events not pruned, but below the minimum score."),

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming.Keys;
@@ -30,6 +32,7 @@ internal sealed class AlertBuilder(DetectorDefinition detector, DetectorPartitio
         {
             Detector = detector.Name,
             Source = partition.SourceAt(origin.Position),
+            IdSuffix = IdSuffix(key, origin),
             Key = key.Name,
             Time = origin.Time is { } ticks ? new DateTime(ticks, DateTimeKind.Utc) : null,
             Score = score.Score,
@@ -40,5 +43,17 @@ internal sealed class AlertBuilder(DetectorDefinition detector, DetectorPartitio
             WindowSize = evidence.Points.Count,
             Features = [.. features.OrderByDescending(feature => feature.Share)],
         };
+    }
+
+    /// <summary>One record may be the source of many elements, and may close the intervals of many keys.</summary>
+    private string? IdSuffix(KeyHandle key, in EventOrigin origin)
+    {
+        if (detector.Intervals is null)
+        {
+            return detector.Options.Unnest.Count > 0 ? $"#{origin.Element}" : null;
+        }
+
+        var start = new DateTimeOffset(origin.Time ?? 0, TimeSpan.Zero).ToUnixTimeMilliseconds();
+        return $"@{start}-{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(key.Name ?? "")):x16}";
     }
 }

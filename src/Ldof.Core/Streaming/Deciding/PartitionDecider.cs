@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
-using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.Scoring;
 using Ldof.Core.Streaming.State;
@@ -34,8 +33,8 @@ internal sealed class PartitionDecider
         List<Finding> findings = [];
         foreach (ref readonly var candidate in CollectionsMarshal.AsSpan(scores.Candidates))
         {
-            var key = points.All[candidate.Window.Point].Key;
-            if (Judge(candidate, key, points.Context.Counters) is var (rank, suppressed) && !points.Context.IsMuted)
+            ref readonly var point = ref points.All[candidate.Window.Point];
+            if (Judge(candidate, point, points.Context.Counters) is var (rank, suppressed) && !points.Context.IsMuted)
             {
                 findings.Add(Describe(candidate, points, rank, suppressed));
             }
@@ -46,16 +45,17 @@ internal sealed class PartitionDecider
     }
 
     /// <summary>Null for a candidate that does not alert.</summary>
-    private (int Rank, long? Suppressed)? Judge(in Candidate candidate, KeyHandle key, Counters counters)
+    private (int Rank, long? Suppressed)? Judge(in Candidate candidate, in Point point, Counters counters)
     {
         var window = candidate.Window;
         var score = candidate.Score.Score;
-        if (candidate.SlideRank is not null && !_ranks[key].IsNewInTop(window, candidate.Position, score))
+        var ranks = _ranks[point.Window];
+        if (candidate.SlideRank is not null && !ranks.IsNewInTop(window, candidate.Position, score))
         {
             return null;
         }
 
-        var rank = candidate.SlideRank ?? _ranks[key].RankArrival(window, score, _options.Top);
+        var rank = candidate.SlideRank ?? ranks.RankArrival(window, score, _options.Top);
         if (rank > _options.Top)
         {
             counters.Add(Counted.Outranked);
@@ -65,7 +65,8 @@ internal sealed class PartitionDecider
         long? suppressed = null;
         if (_options.Cooldown is { } length)
         {
-            suppressed = _cooldowns[key].Admit(length, window.Sequence, window.Now, score);
+            var sequence = point.Key == point.Window ? window.Sequence : point.Number;
+            suppressed = _cooldowns[point.Key].Admit(length, sequence, window.Now, score);
             if (suppressed is null)
             {
                 counters.Add(Counted.Suppressed);

@@ -38,7 +38,7 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
 
         if (_contents.Times is not null)
         {
-            point.Key.WindowSizeHint = points.Count;
+            point.Window.WindowSizeHint = points.Count;
         }
 
         return isWarm;

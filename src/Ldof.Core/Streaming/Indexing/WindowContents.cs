@@ -17,6 +17,8 @@ internal sealed class WindowContents(int features, DetectorDefinition detector, 
 
     private bool IsSmoothed => detector.Options.Smooth > 1;
 
+    private bool IsUnnested => detector.Options.Unnest.Count > 0;
+
     public void Append(Points batch, in Point point)
     {
         Points.Append(batch.ValuesOf(point));
@@ -48,6 +50,10 @@ internal sealed class WindowContents(int features, DetectorDefinition detector, 
             {
                 Events[sequence].Origin.Save(state);
                 state.Write(Events[sequence].Unsmoothed);
+                if (IsUnnested)
+                {
+                    state.Write(Events[sequence].Origin.Element);
+                }
             }
         }
     }
@@ -61,8 +67,16 @@ internal sealed class WindowContents(int features, DetectorDefinition detector, 
             state.ReadFinite(point);
             Points.Append(point);
             Times?.Append(state.ReadTicks());
-            Events?.Append(new KeptEvent(EventOrigin.Load(state), state.ReadFiniteArray(IsSmoothed ? features : 0)));
+            Events?.Append(LoadEvent(state));
             DropBefore(Points.End - detector.Capacity);
         }
+    }
+
+    private KeptEvent LoadEvent(StateReader state)
+    {
+        var origin = EventOrigin.Load(state);
+        var unsmoothed = state.ReadFiniteArray(IsSmoothed ? features : 0);
+        var element = IsUnnested ? (int)state.ReadNumber(Limits.Elements) : 0;
+        return new KeptEvent(origin with { Element = element }, unsmoothed);
     }
 }

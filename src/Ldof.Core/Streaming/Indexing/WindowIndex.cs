@@ -20,7 +20,7 @@ internal sealed class WindowIndex(int shard, int shards)
         Array.Fill(involved, points.Checkpoint is not null || points.Context.IsLast || points.Forgotten.Count > 0);
         foreach (ref readonly var point in points.Order.Keys == 1 ? points.All[..1] : points.All)
         {
-            involved[ShardOf(points.Context.Partition, point.Key.Slot, shards)] = true;
+            involved[ShardOf(points.Context.Partition, point.Window.Slot, shards)] = true;
         }
 
         return Enumerable.Range(0, shards).Where(each => involved[each]);
@@ -35,7 +35,7 @@ internal sealed class WindowIndex(int shard, int shards)
         var warm = 0;
         foreach (var place in points.Order.Places)
         {
-            var key = all[place].Key;
+            var key = all[place].Window;
             if (ShardOf(points.Context.Partition, key.Slot, shards) == shard)
             {
                 var isWarm = all[place].Dimensions > 0 && owned.ByKey[key].Add(points, place, found);

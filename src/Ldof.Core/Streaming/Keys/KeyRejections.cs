@@ -18,6 +18,6 @@ internal static class KeyRejections
 
     public static Rejection WrongLength(int found, int expected) => new(
         RejectReason.WrongLength,
-        $"The event's arrays differ in length from the others' ({found} numbers against {expected}). "
-        + "Send one length for each key.");
+        $"The event's arrays differ in length from the others', or its objects in their fields ({found} numbers "
+        + $"against {expected}). Send one shape for each key.");
 }

@@ -7,7 +7,7 @@ internal sealed class KeyState(KeyHandle handle)
 {
     public KeyHandle Handle { get; } = handle;
 
-    /// <summary>0 while its records have brought only some of the features.</summary>
+    /// <summary>Those that gave a point, or a part of a shingle. Under <c>--every</c>, its intervals.</summary>
     public long Events { get; set; }
 
     /// <summary>The number of its latest event among the partition's.</summary>

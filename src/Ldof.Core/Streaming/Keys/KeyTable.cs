@@ -13,6 +13,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     private KeyState? _latest;
     private long _events;
     private long _lastId;
+    private int _windows;
 
     /// <summary>Told of each key that is forgotten. Its slot stays taken until it is given to <see cref="Free"/>.</summary>
     public event Action<KeyHandle>? Forgotten;
@@ -21,7 +22,9 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
 
     public int WarmWindows { get; private set; }
 
-    public int WarmingWindows => _order.Windows - WarmWindows;
+    public int WarmingWindows => _windows - WarmWindows;
+
+    public IEnumerable<KeyState> All => _keys.Values;
 
     /// <summary>Takes over restored keys, in a table that is still empty.</summary>
     public void Adopt(IEnumerable<KeyState> keys)
@@ -30,7 +33,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
         {
             StateReader.Require(_keys.TryAdd(key.Handle.Name ?? "", key), "a key has two windows");
             _order.Touch(key);
-            WarmWindows += key.Events >= _eventsToWarm ? 1 : 0;
+            CountWindow(key, 1);
             _events = key.LastSeen;
             _lastId = Math.Max(_lastId, key.Handle.Id);
         }
@@ -76,9 +79,17 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     /// <summary>Counts an event of the key, which may push others out.</summary>
     public void Count(KeyState key)
     {
+        CountWindow(key, -1);
+        key.Events++;
+        CountWindow(key, 1);
+        Touch(key);
+    }
+
+    /// <summary>Marks the key as in use, for a record that gives no point yet. That too may push others out.</summary>
+    public void Touch(KeyState key)
+    {
         key.LastSeen = ++_events;
         key.Mismatches = 0;
-        WarmWindows += ++key.Events == _eventsToWarm ? 1 : 0;
         if (_latest != key)
         {
             _latest = key;
@@ -105,12 +116,21 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
 
     public void Free(KeyHandle forgotten) => slots.Return(forgotten.Slot);
 
+    private void CountWindow(KeyState key, int change)
+    {
+        if (key.Events > 1 && detector.HasWindow(key.Handle))
+        {
+            _windows += change;
+            WarmWindows += key.Events >= _eventsToWarm ? change : 0;
+        }
+    }
+
     private void Evict(KeyState key)
     {
         _keys.Remove(key.Handle.Name ?? "");
         _order.Remove(key);
         journal?.Evicted(key);
-        WarmWindows -= key.Events >= _eventsToWarm ? 1 : 0;
+        CountWindow(key, -1);
         _latest = null;
         Forgotten?.Invoke(key.Handle);
     }

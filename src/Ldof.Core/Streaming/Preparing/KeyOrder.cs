@@ -21,7 +21,7 @@ internal sealed class KeyOrder(int capacity) : IDisposable
         var next = links.Reserve(points.Length);
         for (var i = 0; i < points.Length; i++)
         {
-            var key = points[i].Key;
+            var key = points[i].Window;
             if (key.Slot >= lastPlaces.Length)
             {
                 Array.Resize(ref lastPlaces, (2 * key.Slot) + 1);
@@ -29,7 +29,7 @@ internal sealed class KeyOrder(int capacity) : IDisposable
 
             // For a key's first point here the place is from an earlier batch, and cannot pass this test.
             var last = lastPlaces[key.Slot];
-            if (last < i && points[last].Key == key)
+            if (last < i && points[last].Window == key)
             {
                 next[last] = i;
             }

@@ -1,5 +1,7 @@
 using Ldof.Core.Options;
 using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing.History;
+using Ldof.Core.Streaming.Preparing.Intervals;
 using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming.Preparing;
@@ -11,12 +13,16 @@ internal sealed class PartitionPreparer
     private readonly Counters _counters;
     private readonly KeyTable _keys;
     private readonly OwnedState _state;
-    private readonly PerKey<PreviousValues>? _previous;
+    private readonly EventCompleter _completer;
+    private readonly PartitionClock? _time;
+    private readonly PartitionIntervals? _intervals;
+    private readonly bool _needsTime;
     private readonly PerKey<EventClock>? _clocks;
     private readonly PerKey<Smoother>? _smoothers;
     private readonly PerKey<Shingle>? _shingles;
+    private readonly Tally _tally = new();
     private readonly List<KeyHandle> _justForgotten = [];
-    private (int Warm, int Warming) _reported;
+    private (int Warm, int Warming, int Open) _reported;
     private int[] _lastPlaces = [];
 
     public PartitionPreparer(DetectorDefinition detector, DetectorPartition partition)
@@ -27,7 +33,16 @@ internal sealed class PartitionPreparer
         _keys = partition.Opening.Keys;
         _keys.Forgotten += _justForgotten.Add;
         _state = new OwnedState(partition.Opening);
-        _previous = options.Missing == MissingPolicy.Previous ? _state.Take(Sections.Previous) : null;
+        _completer = new EventCompleter(detector, _state);
+        _needsTime = detector.TimeScale is not null || detector.Formulas?.NeedsTime == true;
+        if (detector.Intervals is not null)
+        {
+            _time = _state.Take(Sections.PartitionClock);
+            _intervals = new PartitionIntervals(detector, _state, _keys.All);
+            _keys.Forgotten += _intervals.Forget;
+        }
+
+        _keys.Journal?.PreparedSize = key => _completer.SizeOf(key) + (_intervals?.SizeOf(key) ?? 0);
         _clocks = detector.TimeScale is null ? null : _state.Take(Sections.Clock);
         _smoothers = options.Smooth > 1 ? _state.Take(Sections.Smoother) : null;
         _shingles = options.Shingle > 1 ? _state.Take(Sections.Shingle) : null;
@@ -36,13 +51,17 @@ internal sealed class PartitionPreparer
     public Points Prepare(Observations batch)
     {
         var points = new Points(batch.Context, batch.Events.Length, batch.ValueCount);
-        var counters = batch.Context.Counters;
         foreach (ref readonly var observation in batch.Events)
         {
+            if (_time is not null && observation.Origin.Time is { } time)
+            {
+                _time.Advance(observation.Origin.Position, time);
+                CloseIntervals(observation.Origin, points);
+            }
+
             if ((observation.Rejection ?? Admit(observation, batch.ValuesOf(observation), points)) is { } rejection)
             {
-                points.Rejected.Add(new RejectedRecord(observation.Origin.Position, rejection));
-                counters.Add(rejection.Reason);
+                points.Reject(observation.Origin.Position, rejection);
             }
 
             if (_justForgotten.Count > 0)
@@ -51,58 +70,126 @@ internal sealed class PartitionPreparer
             }
         }
 
-        counters.Add(Counted.Events, batch.Events.Length - points.Rejected.Count);
-        counters.Add(Counted.Tombstones, batch.Tombstones);
+        _tally[Counted.Tombstones] = batch.Tombstones;
+        _tally.MoveTo(batch.Context.Counters);
         Finish(points);
         return points;
     }
 
-    /// <summary>Adds the event's point; or else says why it has no place in its key's window.</summary>
+    /// <summary>Counts the event and adds its point, if it has one; or else says why it has no place.</summary>
     private Rejection? Admit(in Observation observation, Span<double> values, Points points)
     {
-        if (_clocks is not null && observation.Origin.Time is null)
+        var time = observation.Origin.Time;
+        if (observation.Layout is not { } layout)
+        {
+            _tally[Counted.Filtered]++;
+            return null;
+        }
+
+        if (_needsTime && time is null)
         {
             return KeyRejections.NoTime;
         }
 
-        var layout = observation.Layout!;
-        var key = _keys.Find(observation.Key);
-        if (key is null || !key.Handle.Layout.Matches(layout))
+        if (_intervals?.IsLate(time!.Value, _keys.Find(observation.Key)) == true)
         {
-            // An incomplete event does not speak against the layout of a key that has whole ones.
-            if (_previous is not null && key is { Events: > 0 } && values.IndexOf(double.NaN) is >= 0 and var absent)
-            {
-                return KeyRejections.NothingPrevious(layout.Names[absent]);
-            }
+            _tally[Counted.Late]++;
+            return null;
+        }
 
-            if (_keys.Refuse(key, layout) is { } refusal)
+        if (FindKey(observation.Key, layout, values, out var refusal) is not { } key)
+        {
+            return refusal;
+        }
+
+        refusal = _intervals?.Refuse(key.Handle, time!.Value) ?? _completer.Complete(key.Handle, time, ref values);
+        if (refusal is not null)
+        {
+            _keys.Changed(key);
+        }
+        else if (_intervals is not null)
+        {
+            _intervals.Add(key, values, observation.Origin, observation.Peers);
+            _keys.Touch(key);
+            _tally[Counted.Aggregated]++;
+        }
+        else if (_detector.Formulas?.Event is not null && values.Contains(RowEvaluator.NoPast))
+        {
+            _keys.Touch(key);
+            _tally[Counted.Events]++;
+            _tally[Counted.Unscored]++;
+        }
+        else
+        {
+            refusal = AddPoint(key, observation.Peers, observation.Origin, observation.Origin.Position, values, points);
+            _tally[Counted.Events] += refusal is null ? 1 : 0;
+        }
+
+        return refusal;
+    }
+
+    /// <summary>The key, which is added if it is new; null if it cannot take this layout.</summary>
+    private KeyState? FindKey(string? name, FeatureLayout layout, ReadOnlySpan<double> values, out Rejection? refusal)
+    {
+        refusal = null;
+        var key = _keys.Find(name);
+        if (key is not null && key.Handle.Layout.Matches(layout))
+        {
+            return key;
+        }
+
+        // An incomplete event does not speak against the layout of a key that has whole ones.
+        var plain = _detector.Formulas?.Plain(layout.Count) ?? layout.Count;
+        refusal = key is { Events: > 0 } && values[..plain].IndexOf(double.NaN) is >= 0 and var absent
+            ? KeyRejections.NothingPrevious(layout.Names[absent])
+            : _keys.Refuse(key, layout);
+        return refusal is null ? _keys.Add(name, layout) : null;
+    }
+
+    private void CloseIntervals(in EventOrigin closer, Points points)
+    {
+        while (_intervals?.NextDue(_time!.Now) is { } key)
+        {
+            var origin = closer;
+            var values = _intervals.Close(key, ref origin, out var peers);
+            if (values.IsEmpty)
+            {
+                _keys.Changed(key);
+            }
+            else if (AddPoint(key, peers, origin, closer.Position, values, points) is null)
+            {
+                _tally[Counted.Intervals]++;
+            }
+        }
+    }
+
+    /// <returns>Why the window of its peers cannot take it.</returns>
+    private Rejection? AddPoint(
+        KeyState key, string? peers, in EventOrigin origin, long trigger, ReadOnlySpan<double> own, Points points)
+    {
+        var handle = key.Handle;
+        var window = handle;
+        _keys.Count(key);
+        if (_detector.Options.Peers is not null)
+        {
+            if (FindKey(PeerGroups.NameOf(peers), handle.Layout, own, out var refusal) is not { } group)
             {
                 return refusal;
             }
 
-            key = _keys.Add(observation.Key, layout);
+            _keys.Count(group);
+            window = group.Handle;
         }
 
-        if (_previous?[key.Handle].Fill(values) is >= 0 and var missing)
-        {
-            _keys.Changed(key);
-            return KeyRejections.NothingPrevious(layout.Names[missing]);
-        }
-
-        _keys.Count(key);
-        AddPoint(key, observation.Origin, values, points);
-        return null;
-    }
-
-    private void AddPoint(KeyState key, in EventOrigin origin, ReadOnlySpan<double> own, Points points)
-    {
-        var handle = key.Handle;
         var smoothed = _smoothers is null ? own : _smoothers[handle].Next(own);
         var scored = _shingles is null ? smoothed : _shingles[handle].Next(smoothed);
         ref var point = ref points.Add(handle, own, key.Events > _detector.Lead ? scored : []);
+        point.Window = window;
+        point.Number = key.Events;
         point.Origin = origin;
-        point.Trigger = origin.Position;
-        point.Clock = _clocks?[handle].Advance(origin.Time!.Value) ?? default;
+        point.Trigger = trigger;
+        point.Clock = _clocks?[window].Advance(origin.Time!.Value) ?? default;
+        return null;
     }
 
     private void NoteForgotten(in EventOrigin cause, Points points)
@@ -124,7 +211,9 @@ internal sealed class PartitionPreparer
         // Only now, as later stages deal with a batch's points before they drop its forgotten keys.
         points.Forgotten.ForEach(forgotten => _keys.Free(forgotten.Key));
 
-        (int Warm, int Warming) windows = points.Context.IsLast ? default : (_keys.WarmWindows, _keys.WarmingWindows);
+        (int Warm, int Warming, int Open) windows =
+            points.Context.IsLast ? default : (_keys.WarmWindows, _keys.WarmingWindows, _intervals?.Open ?? 0);
+        _counters.Add(Counted.OpenIntervals, windows.Open - _reported.Open);
         _counters.Add(Counted.WarmWindows, windows.Warm - _reported.Warm);
         _counters.Add(Counted.WarmingWindows, windows.Warming - _reported.Warming);
         _counters.Add(Counted.Evictions, points.Forgotten.Count);

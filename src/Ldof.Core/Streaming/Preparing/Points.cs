@@ -7,6 +7,13 @@ namespace Ldof.Core.Streaming.Preparing;
 internal struct Point
 {
     public KeyHandle Key;
+
+    /// <summary>Whose window it goes into: its key's, or under <c>--peers</c> its group's.</summary>
+    public KeyHandle Window;
+
+    /// <summary>How many points its key has had, this one included.</summary>
+    public long Number;
+
     public EventOrigin Origin;
 
     /// <summary>The position of the record whose arrival made the point.</summary>
@@ -39,6 +46,7 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
     /// <summary>The same with each key's together.</summary>
     public KeyOrder Order { get; } = new(capacity);
 
+    /// <summary>One for each record, though several of its events may be bad.</summary>
     public List<RejectedRecord> Rejected { get; } = [];
 
     /// <summary>Each stage drops these keys once it has dealt with the points.</summary>
@@ -67,6 +75,15 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
         }
 
         return ref point;
+    }
+
+    public void Reject(long position, Rejection rejection)
+    {
+        context.Counters.Add(rejection.Reason);
+        if (Rejected.Count == 0 || Rejected[^1].Position != position)
+        {
+            Rejected.Add(new RejectedRecord(position, rejection));
+        }
     }
 
     public void Dispose()

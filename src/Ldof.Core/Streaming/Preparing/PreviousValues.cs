@@ -14,11 +14,11 @@ internal sealed class PreviousValues(int features) : ISavedState
         var stillMissing = -1;
         for (var j = values.Length - 1; j >= 0; j--)
         {
-            if (!double.IsNaN(values[j]))
+            if (double.IsFinite(values[j]))
             {
                 _values[j] = values[j];
             }
-            else if (double.IsNaN(values[j] = _values[j]))
+            else if (double.IsNaN(values[j]) && double.IsNaN(values[j] = _values[j]))
             {
                 stillMissing = j;
             }

@@ -11,3 +11,10 @@ internal interface ISavedState
     /// <exception cref="CorruptStateException"/>
     void Load(StateReader state, int version);
 }
+
+/// <summary>State that may be large, which counts in deciding how often its key is saved whole.</summary>
+internal interface ISizedState : ISavedState
+{
+    /// <summary>About how many numbers a whole save writes.</summary>
+    int Size { get; }
+}

@@ -26,6 +26,9 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
     /// <summary>The numbers that await a checkpoint. Other threads may read this as an estimate.</summary>
     public long UnsavedValues { get; private set; }
 
+    /// <summary>About how many numbers the prepare stage keeps for a key, as in its open intervals.</summary>
+    public Func<KeyHandle, int> PreparedSize { get; set; } = _ => 0;
+
     public void Adopt(IEnumerable<KeyState> restored)
     {
         foreach (var key in restored.OrderBy(key => key.WholeIn))
@@ -85,8 +88,10 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
     /// <summary>About how many events the key's state holds.</summary>
     private long Size(KeyState key)
     {
-        var window = detector.Options.Window.IsTime ? key.Handle.WindowSizeHint : _capacity;
-        return Math.Max(1, Math.Min(key.Events, Math.Max(window, _history)));
+        var handle = key.Handle;
+        var window = detector.Options.Window.IsTime ? handle.WindowSizeHint : _capacity;
+        var points = Math.Min(key.Events, Math.Max(detector.HasWindow(handle) ? window : 0, _history));
+        return Math.Max(1, points + (PreparedSize(handle) / handle.Layout.Count));
     }
 
     private bool IsWhole(KeyState key) => key.WholeIn == _number;

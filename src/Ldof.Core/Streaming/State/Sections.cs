@@ -2,6 +2,8 @@ using Ldof.Core.Options;
 using Ldof.Core.Streaming.Deciding;
 using Ldof.Core.Streaming.Indexing;
 using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.Preparing.History;
+using Ldof.Core.Streaming.Preparing.Intervals;
 
 namespace Ldof.Core.Streaming.State;
 
@@ -19,7 +21,8 @@ internal static class Sections
     private static readonly Dictionary<long, Section> ByTag = [];
 
     public static KeySection<PreviousValues> Previous { get; } =
-        ForKeys(tag: 2, version: 1, (_, features) => new PreviousValues(features));
+        ForKeys(tag: 2, version: 1, (detector, features) =>
+            new PreviousValues(detector.Formulas?.EventValues(features) ?? features));
 
     public static KeySection<EventClock> Clock { get; } =
         ForKeys(tag: 3, version: 1, (detector, _) => new EventClock(detector.TimeScale ?? 0, 2 * detector.Options.K));
@@ -39,6 +42,14 @@ internal static class Sections
 
     public static PartitionSection<PartitionClock> PartitionClock { get; } =
         ForPartitions(tag: 9, version: 1, _ => new PartitionClock());
+
+    public static KeySection<KeyHistory> History { get; } =
+        ForKeys(tag: 10, version: 1, (detector, _) => KeyHistory.For(detector));
+
+    public static KeySection<KeyIntervals> Intervals { get; } = ForKeys(tag: 11, version: 1, KeyIntervals.For);
+
+    public static PartitionSection<EmptyIntervalBudget> EmptyIntervals { get; } =
+        ForPartitions(tag: 12, version: 1, _ => new EmptyIntervalBudget());
 
     public static Section? Find(long tag) => ByTag.GetValueOrDefault(tag);
 

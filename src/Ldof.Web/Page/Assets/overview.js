@@ -44,14 +44,18 @@ function showWorker({ stuck, ready, waiting, partitions }) {
 const highestScore = ({ bins }, alerts) =>
   Math.max(0, ...bins.map((bin) => bin.highest ?? 0), ...alerts.map((alert) => alert.score));
 
+const validEvents = (counts) => counts.events + counts.filtered + counts.late + counts.aggregated;
+
 function showFigures({ worker, counts, rejected, timeline, alerts }) {
   const figure = (name, value, hint, kind = "") => html("div", { class: "card" },
     html("dt", {}, name), html("dd", { class: `figure ${kind}` }, value), html("dd", { class: "hint" }, hint));
   const bad = sum(Object.values(rejected));
+  const valid = validEvents(counts);
+  const share = percent(counts.alerts / (counts.events + counts.intervals || 1));
   const figures = [
-    figure("Events", count(counts.events), worker ? "since this worker started" : "valid rows"),
-    figure("Alerts", count(counts.alerts), `${percent(counts.alerts / (counts.events || 1))} of events`, "alerted"),
-    figure("Rejected", count(bad), `${percent(bad / (counts.events + bad || 1))} of records`),
+    figure("Events", count(valid), worker ? "since this worker started" : "valid rows"),
+    figure("Alerts", count(counts.alerts), `${share} of ${counts.aggregated ? "intervals" : "events"}`, "alerted"),
+    figure("Rejected", count(bad), `${percent(bad / (valid + bad || 1))} of records`),
   ];
   if (worker) {
     // The last bin is a second that is not over yet.
@@ -70,7 +74,9 @@ function showFigures({ worker, counts, rejected, timeline, alerts }) {
 
 function showFunnel({ counts, rejected, heading }) {
   const bad = sum(Object.values(rejected));
-  const read = counts.events + counts.tombstones + bad;
+  const valid = validEvents(counts);
+  const kept = counts.events + counts.aggregated;
+  const read = valid + counts.tombstones + bad;
   const lost = (...reasons) =>
     reasons.filter(([n]) => n > 0).map(([n, reason]) => `${count(n)} ${reason}`).join(", ");
 
@@ -79,7 +85,10 @@ function showFunnel({ counts, rejected, heading }) {
   const unpruned = over + counts.underThreshold;
   const stages = [
     ["Read", read, ""],
-    ["Valid", counts.events, lost([bad, "rejected"], [counts.tombstones, "tombstones"])],
+    ["Valid", valid, lost([bad, "rejected"], [counts.tombstones, "tombstones"])],
+    ...kept < valid ? [["Kept", kept, lost([counts.filtered, "filtered out"], [counts.late, "late"])]] : [],
+    ...counts.aggregated ? [["Intervals", counts.intervals,
+      lost([counts.aggregated, "events aggregated"], [counts.openIntervals, "still open"])]] : [],
     ["Scored", unpruned + counts.pruned,
       lost([counts.unscored, "while warming up"], [counts.unreached, "before a slide"])],
     ["Not pruned", unpruned, lost([counts.pruned, "pruned"])],

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Text;
+using Ldof.Core.Expressions.Parsing;
+
+namespace Ldof.Core.Expressions;
+
+/// <summary>Puts into words why one record gives an expression no value.</summary>
+internal static class Failures
+{
+    private const int LongestQuote = 256;
+
+    public static Rejection Explain(Value failed)
+    {
+        var source = SafeText.Quote(NameOf(failed.Source!));
+        if (failed.Kind == ValueKind.Undefined)
+        {
+            return new Rejection(RejectReason.BadArithmetic, $"{source} {Undefined(failed.Source!, failed.Number)}");
+        }
+
+        if (failed.Kind == ValueKind.NotANumber)
+        {
+            var text = Encoding.UTF8.GetString(failed.Text[..Math.Min(failed.Text.Length, LongestQuote)]);
+            return new Rejection(
+                RejectReason.NotANumber,
+                $"{source} is {SafeText.Quote(text)}, not a finite number. Leave such records out with --where.");
+        }
+
+        return Missing($"{source} is missing.");
+    }
+
+    public static Rejection Missing(string description) => new(
+        RejectReason.MissingFeature,
+        $"{description} Leave such records out with --where, or fill the gap with coalesce() or --missing.");
+
+    /// <summary>A field by its name, and anything else as an expression.</summary>
+    public static string NameOf(Syntax source) => source switch
+    {
+        { Kind: not SyntaxKind.Call } => source.Name,
+        { Name: Functions.Identity } => NameOf(source.Arguments[0]),
+        _ => source.ToString().Replace(Functions.Identity, "", StringComparison.Ordinal),
+    };
+
+    private static string Undefined(Syntax call, double operand)
+    {
+        var number = operand.ToString(CultureInfo.InvariantCulture);
+        return call.Name switch
+        {
+            "/" or "%" when operand == 0 => "divides by zero. Guard it, as in if(b = 0, 0, a / b).",
+            "log" when operand == 0 => "takes the log of 0. Use log1p, which allows 0.",
+            "log" or "log1p" or "sqrt" => $"is not defined for {number}. Guard it with greatest() or if().",
+            _ => "is too large for a number. Scale its values down.",
+        };
+    }
+}

@@ -1,0 +1,107 @@
+using Ldof.Core.Expressions.Parsing;
+
+namespace Ldof.Core.Expressions;
+
+/// <summary>One <c>--compute NAME=EXPR</c>.</summary>
+internal sealed record ComputedFeature(string Name, string Expression)
+{
+    public static ComputedFeature Parse(string text)
+    {
+        var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (parts is not [{ Length: > 0 } name, var expression] || name.Any("(<>!'`".Contains)
+            || expression.StartsWith('='))
+        {
+            throw new UsageException(
+                $"--compute {SafeText.Quote(text)} has no name. Write NAME=EXPRESSION, as in 'rps=rate(requests)'.");
+        }
+
+        return new ComputedFeature(name, expression);
+    }
+}
+
+/// <summary>
+/// A detector's filter and computed features, cut into stages by what each part needs to know. Every stage hands the
+/// next a row of numbers. For <c>sum(rate(bytes * 8)) / count()</c>, the record gives <c>bytes * 8</c>, the event
+/// gives its rate, and the interval divides the two aggregates.
+/// </summary>
+internal sealed class Formulas
+{
+    /// <param name="hasIntervals">Whether <c>--every</c> is set.</param>
+    /// <exception cref="UsageException">An expression has a mistake.</exception>
+    public Formulas(string? where, IReadOnlyList<ComputedFeature> computed, bool hasIntervals, LocalClock clock)
+    {
+        Names = [.. computed.Select(feature => feature.Name)];
+        var filter = where is null ? null : ExpressionChecker.Condition(new ExpressionText("--where", where));
+        List<Syntax> wanted = [.. computed.Select(feature => Parse(feature, hasIntervals))];
+        NeedsTime = hasIntervals || wanted.Append(filter).Any(syntax => syntax?.Parts().Any(IsOfTime) == true);
+        if (hasIntervals)
+        {
+            Interval = new IntervalFormulas(wanted, clock);
+            wanted = [.. Interval.Columns.Select(column => column.Argument)];
+        }
+
+        if (!wanted.TrueForAll(syntax => syntax.IsStateless))
+        {
+            var inputs = Distinct(wanted.SelectMany(syntax => syntax.Outermost(part => part.IsStateless)));
+            inputs.RemoveAll(input => input.IsLiteral);
+            Event = new RowFormulas(inputs, wanted, clock);
+            wanted = inputs;
+        }
+
+        Record = new RecordFormulas(filter, wanted, Event, clock);
+    }
+
+    /// <summary>The computed features. In a point they follow those of <c>--features</c>.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public bool NeedsTime { get; }
+
+    /// <summary>The parts that need only the record. They run while it is decoded, in parallel.</summary>
+    public RecordFormulas Record { get; }
+
+    /// <summary>The parts that need the key's earlier events; null when there are none.</summary>
+    public RowFormulas? Event { get; }
+
+    /// <summary>Null without <c>--every</c>.</summary>
+    public IntervalFormulas? Interval { get; }
+
+    /// <summary>Null for options that need none.</summary>
+    /// <exception cref="UsageException">An expression has a mistake.</exception>
+    public static Formulas? Of(DetectorOptions options) => options is { Where: null, Compute.Count: 0, Every: null }
+        ? null
+        : new Formulas(
+            options.Where, [.. options.Compute.Select(ComputedFeature.Parse)], options.Every is not null,
+            LocalClock.Named(options.TimeZone));
+
+    /// <summary>How many of a point's features come from <c>--features</c>. Every row starts with those.</summary>
+    public int Plain(int features) => features - Names.Count;
+
+    /// <summary>How many values an event has, for a point of so many features.</summary>
+    public int EventValues(int features) => Plain(features) + (Interval?.Columns.Count ?? Names.Count);
+
+    public string NameOfEventValue(FeatureLayout layout, int index) =>
+        Interval is not null && index - Plain(layout.Count) is >= 0 and var column
+            ? Failures.NameOf(Interval.Columns[column].Argument)
+            : layout.Names[index];
+
+    public static List<Syntax> Distinct(IEnumerable<Syntax> parts) => [.. parts.DistinctBy(part => part.ToString())];
+
+    private static bool IsOfTime(Syntax part) =>
+        part is { Function.Kind: FunctionKind.Clock } or { Kind: SyntaxKind.Call, Name: "rate" or "gap" };
+
+    private static Syntax Parse(ComputedFeature feature, bool hasIntervals)
+    {
+        var source = new ExpressionText($"--compute {SafeText.Quote(feature.Name)}", feature.Expression);
+        var syntax = WithIdentities(ExpressionChecker.Feature(source, hasIntervals));
+        return hasIntervals && !syntax.Calls(FunctionKind.Aggregate) ? Syntax.Call("avg", 0, syntax) : syntax;
+    }
+
+    /// <summary>Rows hold only numbers, so text that is counted travels as its hash.</summary>
+    private static Syntax WithIdentities(Syntax syntax) => syntax switch
+    {
+        { Kind: not SyntaxKind.Call } => syntax,
+        { Name: "rarity" or "distinct", Arguments: [{ IsStateless: true } counted] } =>
+            Syntax.Call(syntax.Name, syntax.Position, Syntax.Call(Functions.Identity, counted.Position, counted)),
+        _ => Syntax.Call(syntax.Name, syntax.Position, Array.ConvertAll(syntax.Arguments, WithIdentities)),
+    };
+}
