@@ -1,5 +1,6 @@
 using Ldof.Core;
 using Ldof.Core.Options;
+using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.State;
 using Ldof.Testing.Streams;
 
@@ -54,6 +55,45 @@ public sealed class CheckpointTests : DetectorTestKit
         Assert.InRange(outcome.Checkpoints.Sum(Bytes), events.Count * pointBytes, 2.5 * events.Count * pointBytes);
         Assert.InRange(Needed(outcome.Checkpoints).Sum(Bytes), 3000 * pointBytes, 2.5 * 3000 * pointBytes);
         Assert.Equal(3, Restore(Needed(outcome.Checkpoints), options).Keys.WarmWindows);
+    }
+
+    [Fact]
+    public async Task A_running_mean_costs_its_new_events_and_not_its_history()
+    {
+        const int eventBytes = 2 * 8 * 8;
+        var options = new DetectorOptions { K = 5, Window = CountOrDuration.Events(300), Smooth = 250, MinScore = 1e9 };
+        var events = TestEvent.Noise(2, 20_000, features: 8, keys: 4);
+
+        var outcome = await DetectAsync(Setup(options, 8), new Run(events) { State = Restore([], options) });
+
+        Assert.InRange(outcome.Checkpoints.Sum(Bytes), events.Count * eventBytes, 2.5 * events.Count * eventBytes);
+    }
+
+    [Fact]
+    public async Task Fields_that_come_in_separate_records_start_a_key_also_across_a_restore()
+    {
+        var options = new DetectorOptions { K = 5, Missing = MissingPolicy.Previous };
+        string Record(int i) => $$"""{"key":"a","at":{{i}},"x{{i % 3}}":{{(i == 40 ? 99 : i % 3)}}}""";
+        var setup = Setup(options, 3);
+
+        var first = await DetectAsync(setup, new Run([Record(0), Record(1)]) { State = Restore([], options) });
+        var rest = new Run([.. Enumerable.Range(2, 39).Select(Record)]) { State = Restore(first.Checkpoints, options) };
+        var alert = Assert.Single((await DetectAsync(setup, rest)).Alerts);
+
+        Assert.Equal((39, 2), (setup.Detectors[0].Counters[Counted.Events], setup.Detectors[0].Counters.Rejected));
+        Assert.Equal([("x1", 99), ("x0", 0), ("x2", 2)], alert.Features.Select(each => (each.Name, each.Value)));
+    }
+
+    [Theory]
+    [InlineData(999, 1)]
+    [InlineData(Sections.KeysTag, Sections.KeysVersion + 1)]
+    [InlineData(6, 99)]
+    public void A_section_that_only_a_later_release_knows_is_not_taken_for_damage(int tag, int version)
+    {
+        var checkpoint = new Checkpoint(1, 1, []);
+        checkpoint.Add(tag, version, state => state.Write(0));
+
+        Assert.Throws<NewerStateException>(() => Restore([checkpoint], Modes.All["plain"]));
     }
 
     [Theory]

@@ -100,6 +100,29 @@ public sealed class EventTimeTests : DetectorTestKit
         Assert.Equal((200, 205), (Assert.Single(outcome.Offsets), outcome.Alerts[0].WindowSize));
     }
 
+    [Theory]
+    [InlineData(120)]
+    [InlineData(13)]
+    public async Task A_spike_before_a_gap_is_scored_by_the_slide_that_was_due(int gapMinutes)
+    {
+        var events = Every(TimeSpan.FromSeconds(5), 600);
+        events[365] = events[365] with { Values = [0, 100] };
+        for (var i = 415; i < events.Count; i++)
+        {
+            events[i] = events[i] with { Time = events[i].Time!.Value.AddMinutes(gapMinutes) };
+        }
+
+        var outcome = await DetectAsync(events, new DetectorOptions
+        {
+            K = 5,
+            Window = CountOrDuration.Time(TimeSpan.FromMinutes(15)),
+            Slide = CountOrDuration.Time(TimeSpan.FromMinutes(5)),
+            MinScore = 500,
+        });
+
+        Assert.Equal((365, 180), (Assert.Single(outcome.Offsets), outcome.Alerts[0].WindowSize));
+    }
+
     private static List<TestEvent> Every(TimeSpan step, int count)
     {
         var random = new Random(count);

@@ -53,12 +53,18 @@ internal static class Reading
     /// <summary>All rows on one line, with " / " between them.</summary>
     public static string Summary(this EventFile file) => string.Join(" / ", file.Rows());
 
-    public static Decoded Read(this IRecordDecoder decoder, RawRecord record)
+    public static Decoded Read(this IRecordDecoder decoder, RawRecord record) => decoder.ReadForEach(record, 1)[0];
+
+    public static List<Decoded> ReadForEach(this IRecordDecoder decoder, RawRecord record, int detectors)
     {
-        using var read = new Observations(context: null, capacity: 1);
-        decoder.Decode(record, [read]);
-        var first = read.Events.IsEmpty ? default : read.Events[0];
-        return new Decoded(record, first, first.Layout is null ? [] : read.ValuesOf(first).ToArray());
+        Observations[] all = [.. Enumerable.Range(0, detectors).Select(_ => new Observations(context: null, 1))];
+        decoder.Decode(record, all);
+        return
+        [
+            .. from read in all
+               let first = read.Events.IsEmpty ? default : read.Events[0]
+               select new Decoded(record, first, first.Layout is null ? [] : read.ValuesOf(first).ToArray()),
+        ];
     }
 
     public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) => decoder.ToJson(record.Value, 0);

@@ -59,12 +59,17 @@ internal sealed class DetectorOption
     /// <summary>Holds a value that was set in code to the rule for one that was typed.</summary>
     public void Check(DetectorOptions options)
     {
+        if (IsList && _property.GetValue(options) is null)
+        {
+            throw new UsageException($"{_property.Name} is null. Leave it out, or give an empty list.");
+        }
+
         var text = TextIn(options);
         try
         {
-            if (text.Length > 0 && text != DefaultText)
+            if (text.Length > 0 && text != DefaultText && _parse(text) is null)
             {
-                _parse(text);
+                throw new FormatException("more than that, or null");
             }
         }
         catch (FormatException wanted)

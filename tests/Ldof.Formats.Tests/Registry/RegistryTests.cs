@@ -44,6 +44,19 @@ public sealed class RegistryTests : IDisposable
     }
 
     [Fact]
+    public async Task Two_detectors_may_know_a_renamed_field_by_different_names()
+    {
+        var record = new RawRecord(
+            0, await _registry.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L));
+        using var decoders = new TopicDecoders([Options("temp"), Options("heat")], new RegistryOptions(_registry.Url));
+        var decoder = decoders.Create();
+
+        Assert.Equal(["3", "3"], decoder.ReadForEach(record, detectors: 2).Select(each => each.ToString()));
+        Assert.Equal("""{"temp":3}""", Encoding.UTF8.GetString(decoder.ToJson(record.Value, detector: 0)));
+        Assert.Equal("""{"heat":3}""", Encoding.UTF8.GetString(decoder.ToJson(record.Value, detector: 1)));
+    }
+
+    [Fact]
     public async Task A_topic_may_mix_schemas_as_they_evolve()
     {
         byte[][] records =

@@ -1,7 +1,9 @@
+using Ldof.Core.Options;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
 using Ldof.Host.Tests.Support;
+using Ldof.Host.Workers;
 
 namespace Ldof.Host.Tests.Parsing;
 
@@ -101,6 +103,15 @@ public sealed class SettingsTests : IDisposable
         Assert.Equal(2, run.Status);
         Assert.Contains(said, run.Error);
         Assert.DoesNotContain("hunter2", run.Error);
+    }
+
+    [Fact]
+    public void The_memory_estimate_counts_the_events_that_a_running_mean_keeps()
+    {
+        long PerKey(string flags) => MemoryBudget.PerKey(
+            DetectorDefinition.ForStream(Parse($"run --features a,b,c --window 60 {flags}", []).ToOptions()));
+
+        Assert.Equal(1000 * 3 * sizeof(double), PerKey("--smooth 250") - PerKey("--smooth 1"));
     }
 
     [Fact]

@@ -14,17 +14,38 @@ namespace Ldof.Host.Tests.Workers;
 public sealed class StoredStateTests
 {
     private const int ReadBefore = 300;
+    private const string Time = "--window 4m --cooldown 1m --smooth 2 --shingle 2 --missing previous --max-keys 5";
+    private const string Slide = "--window 20 --slide 6 --smooth 2 --cooldown 3";
+    private const string Metrics = "--preset metrics --warm-up 20 --cooldown 10";
+
+    private static readonly string Data = Path.Combine(AppContext.BaseDirectory, "Data");
 
     [Theory]
-    [InlineData("state-v1", "count", "--window 30")]
-    [InlineData("state-v1", "time", "--window 4m --cooldown 1m --smooth 2 --shingle 2 --missing previous --max-keys 5")]
-    [InlineData("state-v1", "slide", "--window 20 --slide 6 --smooth 2 --cooldown 3")]
-    public async Task A_stored_state_opens_whole_and_gives_the_alerts_of_an_unbroken_run(
-        string version, string group, string flags)
+    [InlineData("count", "--window 30")]
+    [InlineData("time", Time)]
+    [InlineData("slide", Slide)]
+    [InlineData("metrics", Metrics)]
+    public Task Format_1_opens_whole_and_gives_the_alerts_of_an_unbroken_run(string group, string flags) =>
+        GoesOnAsync("state-v1", group, flags.Split(' '));
+
+    /// <summary>The upgraded one starts with checkpoints of format 1.</summary>
+    [Theory]
+    [InlineData("count", "--window 30")]
+    [InlineData("time", Time)]
+    [InlineData("slide", Slide)]
+    [InlineData("metrics", Metrics)]
+    [InlineData("upgraded", Metrics)]
+    public Task So_does_format_2(string group, string flags) => GoesOnAsync("state-v2", group, flags.Split(' '));
+
+    [Fact]
+    public Task So_do_named_detectors() =>
+        GoesOnAsync("state-v2", "named", ["--config", Path.Combine(Data, "state-v2", "named.yaml")]);
+
+    private static async Task GoesOnAsync(string version, string group, string[] flags)
     {
-        var folder = Path.Combine(AppContext.BaseDirectory, "Data", version);
-        var events = await File.ReadAllLinesAsync(Path.Combine(folder, "events.jsonl"));
-        string[] detection = [.. EventMaker.Flags, .. flags.Split(' ')];
+        var folder = Path.Combine(Data, version);
+        var events = await File.ReadAllLinesAsync(Path.Combine(Data, "state-v1", "events.jsonl"));
+        string[] detection = [.. EventMaker.Flags, .. flags];
         var topics = new Topics(group, Partitions: 1);
         using var cluster = new EmbeddedCluster();
         using var watch = new GroupWatch(cluster, group, topics.Input, 1);
@@ -41,6 +62,7 @@ public sealed class StoredStateTests
         var expected = (await Verdict.ReplayAsync(events, detection)).Alerts;
         var sentBefore = (await Verdict.ReplayAsync(events[..ReadBefore], detection)).Alerts;
         Assert.Contains($"from offset {ReadBefore};", worker.Error);
+        Assert.DoesNotContain($"Partition {topics.Input}", worker.Error);
         Assert.NotEqual(sentBefore, expected);
         Assert.Equal(
             expected.Skip(sentBefore.Count).Select(alert => alert.Content).Order(),

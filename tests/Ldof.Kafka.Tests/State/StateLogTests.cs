@@ -9,14 +9,16 @@ public sealed class StateLogTests
     private static readonly int FuzzRounds =
         int.TryParse(Environment.GetEnvironmentVariable("LDOF_FUZZ_CASES"), out var rounds) ? rounds : 300;
 
-    [Fact]
-    public void No_crash_compaction_or_former_owner_harms_the_state()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void No_crash_compaction_or_former_owner_harms_the_state(int detectors)
     {
         for (var seed = 0; seed < 30; seed++)
         {
-            var (world, random) = (new StateWorld(), new Random(seed));
+            var (world, random) = (new StateWorld(detectors), new Random(seed));
             List<StateWorld.Owner> owners = [world.TakeOver()];
-            for (var step = 0; step < 2500; step++)
+            for (var step = 0; step < 2500 * detectors; step++)
             {
                 // Former owners wake at any later time, and write whatever they still had in hand.
                 owners[random.Next(5) == 0 ? random.Next(owners.Count) : ^1].Step(random);
@@ -29,8 +31,8 @@ public sealed class StateLogTests
                 {
                     var committed = world.Committed;
                     owners.Add(world.TakeOver());
-                    Assert.Empty(owners[^1].Takeover.Plan.Warnings);
-                    Assert.True(owners[^1].Takeover.Plan.ReadFrom >= committed);
+                    Assert.Empty(owners[^1].Takeovers.SelectMany(each => each.Plan.Warnings));
+                    Assert.All(owners[^1].Takeovers, each => Assert.True(each.Plan.ReadFrom >= committed));
                 }
             }
 

@@ -13,10 +13,12 @@ namespace Ldof.Kafka.Tests.State;
 /// A state topic and a group's offset as plain lists, so that a test can stop an owner between any two records, and
 /// compact at that very moment. No real broker can be steered so finely.
 /// </summary>
-internal sealed class StateWorld
+internal sealed class StateWorld(int detectors = 1)
 {
-    public static readonly DetectorDefinition Detector =
-        DetectorDefinition.ForStream(new() { K = 3, Window = CountOrDuration.Events(12), MaxKeys = 4 });
+    private static readonly DetectorOptions Options = new() { K = 3, Window = CountOrDuration.Events(12), MaxKeys = 4 };
+
+    private static readonly DetectorDefinition[] Detectors =
+        [DetectorDefinition.ForStream(Options), DetectorDefinition.ForStream(Options with { Name = "b", Smooth = 2 })];
 
     public static readonly List<TestEvent> Events = TestEvent.Noise(1, 4000, features: 2, keys: 6);
 
@@ -26,9 +28,13 @@ internal sealed class StateWorld
         RebuildLimit = 0,
     };
     private static readonly FeatureLayout Layout = new(TestEvent.Features(2));
-    private static readonly double[] UnbrokenScores = Unbroken();
 
-    private readonly StateKeys _keys = new("group", new TopicPartition("events", 0));
+    private static readonly List<double[]> UnbrokenScores =
+        [.. Detectors.Select(detector => new Stages(PartitionState.Empty(detector)).Score(Events).Scores)];
+
+    private readonly StateKeys[] _keys =
+        [.. Detectors[..detectors].Select(each => new StateKeys("group", new TopicPartition("events", 0), each.Name))];
+
     private readonly Dictionary<Message<byte[]?, byte[]?>, long> _offsets = [];
     private long _written;
     private Owner? _owner;
@@ -45,16 +51,16 @@ internal sealed class StateWorld
     public Owner TakeOver()
     {
         RecordsRead = 0;
-        var saved = SavedState.Read([_keys], _written, from =>
+        var saved = SavedState.Read(_keys, _written, from =>
         {
             var records = Topic.FindAll(record => OffsetOf(record) >= from);
             RecordsRead += records.Count;
             return records.Select(record => (OffsetOf(record), record.Key, record.Value));
         });
         var facts = new PartitionFacts(_written++, new(Committed, 0, Events.Count), 1, Worker);
-        var takeover = Takeover.OfAll([Detector], saved, facts, CancellationToken.None)[0];
-        Committed = takeover.Plan.AlertFrom;
-        return _owner = new Owner(this, takeover);
+        var takeovers = Takeover.OfAll(Detectors[..detectors], saved, facts, CancellationToken.None);
+        Committed = Takeover.FirstAlertFrom(takeovers);
+        return _owner = new Owner(this, takeovers);
     }
 
     public void Compact()
@@ -62,8 +68,6 @@ internal sealed class StateWorld
         var live = Latest().Where(record => record.Value is not null).ToHashSet();
         Topic.RemoveAll(record => !live.Contains(record));
     }
-
-    private static double[] Unbroken() => new Stages(PartitionState.Empty(Detector)).Score(Events).Scores;
 
     /// <summary>One that a test has put in counts as the last.</summary>
     private long OffsetOf(Message<byte[]?, byte[]?> record) => _offsets.GetValueOrDefault(record, _written - 1);
@@ -95,20 +99,24 @@ internal sealed class StateWorld
     {
         private readonly StateWorld _world;
         private readonly StateLog _log;
-        private readonly Stages _stages;
+        private readonly List<Stages> _stages;
         private readonly List<(Action Effect, TaskCompletionSource Done)> _pending = [];
         private Task _saving;
         private long _offset;
 
-        public Owner(StateWorld world, Takeover takeover)
+        public Owner(StateWorld world, List<Takeover> takeovers)
         {
-            (_world, Takeover, _offset) = (world, takeover, takeover.Plan.ReadFrom);
-            _log = new StateLog(this, [takeover], chunkBytes: 200);
-            _stages = new Stages(takeover.State);
-            _saving = SaveAsync(null);
+            _world = world;
+            Takeovers = takeovers;
+            _offset = takeovers.Min(each => each.Plan.ReadFrom);
+            _log = new StateLog(this, takeovers, chunkBytes: 200);
+            _stages = takeovers.ConvertAll(each => new Stages(each.State));
+            _saving = SaveAsync(checkpoints: null, _offset);
         }
 
-        public Takeover Takeover { get; }
+        public List<Takeover> Takeovers { get; }
+
+        public Takeover Takeover => Takeovers[0];
 
         /// <summary>
         /// Lets one of its waiting calls happen, or else reads some events, checks their scores, and saves.
@@ -127,11 +135,10 @@ internal sealed class StateWorld
             else if (_saving.IsCompleted)
             {
                 _saving.GetAwaiter().GetResult();
-                var read = (int)_offset..(int)Math.Min(Events.Count, _offset + random.Next(1, 20));
-                var (scores, checkpoint) = _stages.Score(Events[read]);
-                Assert.Equal(UnbrokenScores[read], scores);
-                _offset = read.End.Value;
-                _saving = SaveAsync(checkpoint);
+                var end = Math.Min(Events.Count, _offset + random.Next(1, 20));
+                var checkpoints = Takeovers.Select((each, i) => Read(i, Math.Max(_offset, each.Plan.ReadFrom), end));
+                _saving = SaveAsync([.. checkpoints], end);
+                _offset = end;
             }
         }
 
@@ -154,10 +161,23 @@ internal sealed class StateWorld
             await (owned ? Task.CompletedTask : new TaskCompletionSource().Task).ConfigureAwait(false);
         }
 
-        private async Task SaveAsync(Checkpoint? checkpoint)
+        /// <summary>Null if the detector's saved state is further on, as after a crash between two manifests.</summary>
+        private Checkpoint? Read(int detector, long from, long end)
+        {
+            if (from > end)
+            {
+                return null;
+            }
+
+            var (scores, checkpoint) = _stages[detector].Score(Events[(int)from..(int)end]);
+            Assert.Equal(UnbrokenScores[detector][(int)from..(int)end], scores);
+            return checkpoint;
+        }
+
+        private async Task SaveAsync(Checkpoint?[]? checkpoints, long offset)
         {
             SynchronizationContext.SetSynchronizationContext(null);
-            var writing = checkpoint is null ? _log.WriteOpeningAsync() : _log.WriteAsync([checkpoint], _offset);
+            var writing = checkpoints is null ? _log.WriteOpeningAsync() : _log.WriteAsync(checkpoints, offset);
             await writing.ConfigureAwait(false);
             await _log.CommitAsync(CancellationToken.None).ConfigureAwait(false);
         }

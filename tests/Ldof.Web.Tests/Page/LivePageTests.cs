@@ -2,6 +2,7 @@ using Ldof.Core;
 using Ldof.Core.Streaming;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
+using Serilog.Core;
 
 namespace Ldof.Web.Tests.Page;
 
@@ -35,6 +36,27 @@ public class LivePageTests(Browser browser)
         await tab["#features tr:first-child"].ToContainTextAsync("f3305");
         await tab["#picture > svg > .neighbours circle"].ToHaveCountAsync(Scenes.K);
         Assert.All(tab.Requests, url => Assert.StartsWith(worker.Address.AbsoluteUri, url));
+    }
+
+    [SkippableFact]
+    public async Task The_page_shows_one_detector_at_a_time_and_counts_the_alerts_of_all()
+    {
+        Counters[] counters = [new(), new()];
+        await using var monitor = await WorkerMonitor.StartAsync(
+            HttpOptions.Parse("127.0.0.1:0", token: null),
+            [(Scenes.Heading with { Detector = "heat" }, counters[0]), (new("logs", [], 3, "errors"), counters[1])],
+            () => new(null, true, null, []), Logger.None);
+        counters[1].Add(Counted.Alerts);
+        monitor.Watchers[1].OnAlert(Scene.At(7, 25, "shop"));
+
+        await using var tab = await browser.OpenAsync(monitor.Address!.AbsoluteUri);
+        await tab["#detectors button"].ToHaveTextAsync(["heat · 0 alerts", "errors · 1 alert"]);
+        await tab["#alerts-hint"].ToHaveTextAsync("No alert yet.");
+        await tab.Page.ClickAsync("#detectors [value=errors]");
+
+        await tab["#title"].ToHaveTextAsync("logs");
+        await tab["#detectors [aria-pressed=true]"].ToContainTextAsync("errors");
+        await tab["#features tr:first-child"].ToContainTextAsync("f3305");
     }
 
     [SkippableFact]

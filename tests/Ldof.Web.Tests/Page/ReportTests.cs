@@ -132,6 +132,26 @@ public sealed class ReportTests(Browser browser) : IDisposable
         Assert.Contains("--report", error.Message);
     }
 
+    [SkippableFact]
+    public async Task A_report_has_a_view_of_each_detector()
+    {
+        var other = RunHistory.ForReport();
+        _history.OnAlert(Scenes.Spike(1).At(5, 9, "pump-5"));
+        other.OnAlert(Scenes.Spike(3).At(6, 4, "pump-6"));
+        var path = Path.Join(_folder.FullName, "report.html");
+        HtmlReport.Write(path, [
+            new(Scenes.Heading with { Detector = "heat" }, new Counters(), _history),
+            new(Scenes.Heading with { Detector = "all" }, new Counters(), other),
+        ]);
+
+        await using var tab = await browser.OpenAsync(new Uri(path).AbsoluteUri);
+        await tab["#detail-source"].ToContainTextAsync("pump-5");
+        await tab.Page.ClickAsync("#detectors [value=all]");
+
+        await tab["#detail-source"].ToContainTextAsync("pump-6");
+        await tab["#features tr"].ToHaveCountAsync(3);
+    }
+
     private Task<Tab> OpenAsync(AlertScene[] scenes, PageHeading? heading = null, BrowserNewPageOptions? options = null)
     {
         foreach (var scene in scenes)
