@@ -21,11 +21,12 @@ public sealed class NaiveAgreementTests : DetectorTestKit
                 expected.Select(alert => (alert.Event, alert.Rank, alert.WindowSize, alert.Suppressed)),
                 found.Select(alert => ((int)alert.Source.Position, alert.Rank, alert.WindowSize, alert.Suppressed)));
             Assert.All(expected.Zip(found), pair => Assert.Equal(1, pair.Second.Score / pair.First.Score, 1e-9));
-            Assert.All(found, alert =>
+            Assert.Distinct(found.Select(alert => alert.Id));
+            Assert.All(found, (alert, i) =>
             {
-                var own = events[(int)alert.Source.Position];
+                var own = expected[i].Point!;
                 Assert.Equal((own.Key, own.Time), (alert.Key, alert.Time));
-                Assert.Equal(own.Values[0], alert.Features.Single(feature => feature.Name == "x0").Value);
+                Assert.Equal(own.Values[0], alert.Features.Single(feature => feature.Name == "x0").Value, 1e-12);
                 Assert.Equal(1, alert.Features.Sum(feature => feature.Share), 1e-9);
             });
         }

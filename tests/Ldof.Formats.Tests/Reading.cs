@@ -10,12 +10,13 @@ namespace Ldof.Formats.Tests;
 /// <summary>One decoded record, with its numbers.</summary>
 internal sealed record Decoded(RawRecord Record, Observation Event, double[] Values)
 {
-    /// <summary>"key time 1.5 2", or the rejection's code.</summary>
+    /// <summary>"key time 1.5 2", or the rejection's code, or "filtered".</summary>
     public override string ToString()
     {
         var time = Event.Origin.Time is { } ticks ? new DateTime(ticks).ToString("s") : null;
         string?[] parts = [Event.Key, time, .. Values.Select(value => value.ToString(CultureInfo.InvariantCulture))];
-        return Event.Rejection?.Reason.Code() ?? string.Join(' ', parts.OfType<string>());
+        return Event.Rejection?.Reason.Code()
+            ?? (Event.Layout is null ? "filtered" : string.Join(' ', parts.OfType<string>()));
     }
 }
 

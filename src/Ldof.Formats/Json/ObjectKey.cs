@@ -56,8 +56,9 @@ internal sealed class ObjectKey
             Utf8JsonReader value = default;
             while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
             {
-                var isName = reader.ValueTextEquals("key"u8) || reader.ValueTextEquals("name"u8);
-                var isValue = reader.ValueTextEquals("value"u8);
+                var member = JsonText.Content(reader);
+                var isName = member.SequenceEqual("key"u8) || member.SequenceEqual("name"u8);
+                var isValue = member.SequenceEqual("value"u8);
                 reader.Read();
                 name = isName ? reader : name;
                 value = isValue ? reader : value;

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Formats.Tests.Registry;
@@ -56,6 +57,37 @@ public class ReaderFuzzTests
 
             AssertSound(decoder, decoded);
             Assert.Equal(Topic(options).Read(record).ToString(), decoded.ToString());
+        });
+    }
+
+    [Fact]
+    public void Records_that_are_unnested_filtered_and_computed()
+    {
+        const string Batch = """
+            {"t":1,"l":[{"key":"a","value":{"intValue":1}}],
+             "d":"{\"r\":[{\"k\":{\"b\":[2]},\"f\":{\"x\":1.5,\"y\":2}},{\"k\":\"c\",\"f\":\"{\\\"x\\\":3}\"}]}"}
+            """;
+        var options = Options("d.r.f.*", key: "l,d.r.k", time: "t") with
+        {
+            Unnest = ["d.r"],
+            Where = "d.r.k not like '%z_' and hour() < 23",
+            Compute = ["y=log(d.r.f.x) / t", "z=rarity(l)"],
+        };
+        var decoder = Topic(options);
+
+        Damage.Try(Bytes(Batch), (input, _) =>
+        {
+            using var read = new Observations(context: null, capacity: 1);
+            decoder.Decode(new RawRecord(0, input), [read]);
+
+            Assert.False(read.Events.IsEmpty);
+            foreach (var each in read.Events)
+            {
+                Assert.Equal(each.Layout?.Count ?? 0, read.ValuesOf(each).ToArray().Count(double.IsFinite));
+                Assert.DoesNotContain(each.Rejection?.Detail ?? "", char.IsControl);
+            }
+
+            Assert.Equal("a=1|b[0]=2", decoder.Read(Batch).Event.Key);
         });
     }
 

@@ -57,6 +57,20 @@ public sealed class RegistryTests : IDisposable
     }
 
     [Fact]
+    public async Task Avro_is_filtered_unnested_and_keyed_by_a_map()
+    {
+        var schema = Record("""
+            {"name":"labels","type":{"type":"map","values":"string"}},
+            {"name":"samples","aliases":["v"],"type":{"type":"array","items":"long"}}
+            """);
+        var labels = new Dictionary<string, object> { ["job"] = "shop", ["code"] = "500" };
+        var record = new RawRecord(0, await _registry.SerializeAsync(schema, labels, new[] { 3L, 4 }));
+        var options = Options(key: "labels") with { Unnest = ["v"], Where = "labels.code > 499", Compute = ["x=v*2"] };
+
+        Assert.Equal("code=500,job=shop 6", Decoder(options).Read(record).ToString());
+    }
+
+    [Fact]
     public async Task A_topic_may_mix_schemas_as_they_evolve()
     {
         byte[][] records =

@@ -8,6 +8,8 @@ internal static class Modes
     private static readonly DetectorOptions Plain =
         new() { K = 5, Window = CountOrDuration.Events(40), Top = 3 };
 
+    private static readonly DetectorOptions Peers = Plain with { KeyFields = ["key"], Peers = "all" };
+
     private static readonly CountOrDuration ThreeMinutes = CountOrDuration.Time(TimeSpan.FromMinutes(3));
 
     public static IReadOnlyDictionary<string, DetectorOptions> All { get; } = new Dictionary<string, DetectorOptions>
@@ -22,6 +24,28 @@ internal static class Modes
         ["smooth and warm-up"] = Plain with { Smooth = 3, Shingle = 2, WarmUp = 60 },
         ["cooldown by count"] = Plain with { Cooldown = CountOrDuration.Events(15), Top = 10 },
         ["cooldown by time"] = Plain with { Cooldown = ThreeMinutes, Top = 10 },
+        ["filter and rates"] = Plain with
+        {
+            Where = "x0 % 1 < 0.8 or key like '%1'",
+            Compute = ["rps=rate(abs(x0))", "step=delta(x0) * gap()", "side=rarity(x0 > 0.5)"],
+        },
+        ["intervals"] = Plain with
+        {
+            Where = "x0 % 1 < 0.8 or key like '%1'",
+            Every = TimeSpan.FromSeconds(8),
+            Compute = ["n=count()", "high=sum(x0 > 1) / count()", "median=p50(x0)", "signs=distinct(x0 > 0)"],
+
+            // Empty intervals repeat a point, and the low scores of repeats tie to within rounding.
+            MinScore = 6,
+        },
+        ["peers"] = Peers with { Smooth = 2, Cooldown = CountOrDuration.Events(15), Top = 10 },
+        ["intervals of peers"] = Peers with
+        {
+            Every = TimeSpan.FromSeconds(5),
+            Grace = TimeSpan.Zero,
+            Compute = ["n=count()", "range=max(x0) - min(x0)"],
+            Window = ThreeMinutes,
+        },
         ["slide by count"] = Plain with { Slide = CountOrDuration.Events(7) },
         ["slide by time"] = Plain with { Slide = CountOrDuration.Time(TimeSpan.FromMinutes(1)), Window = ThreeMinutes },
         ["slide as long as its window"] = Plain with { Slide = ThreeMinutes, Window = ThreeMinutes, WarmUp = 40 },

@@ -4,7 +4,11 @@ using Ldof.Core.Options;
 namespace Ldof.Testing.Streams;
 
 /// <param name="Event">The event's place in the stream, from 0.</param>
-internal sealed record ExpectedAlert(int Event, double Score, int Rank, int WindowSize, long? Suppressed);
+internal sealed record ExpectedAlert(int Event, double Score, int Rank, int WindowSize, long? Suppressed)
+{
+    /// <summary>The point that it is about, which is the event itself unless options compute or aggregate.</summary>
+    public TestEvent? Point { get; init; }
+}
 
 /// <summary>
 /// The stream rules as the manual states them, keeping everything, for one key whose times are in order.
@@ -14,15 +18,21 @@ internal sealed class NaiveStream(DetectorOptions options)
     private readonly DetectorDefinition _detector = DetectorDefinition.ForStream(options);
     private readonly List<TestEvent> _events = [];
     private readonly List<double[]> _means = [];
-    private readonly List<Member> _members = [];
+    private List<Member> _members = [];
     private (int Count, DateTime Time, double Score)? _lastSent;
     private long _suppressed;
 
     public static List<ExpectedAlert> Alerts(IEnumerable<TestEvent> events, DetectorOptions options)
     {
-        var keys = new Dictionary<string, NaiveStream>();
-        return [.. events.SelectMany(
-            (each, i) => (keys[each.Key] = keys.GetValueOrDefault(each.Key) ?? new(options)).Add(each, i))];
+        var points = new NaiveInputs(options).Points([.. events]);
+        List<Member> peers = [];
+        var keys = points.Select(point => point.Event.Key).Distinct()
+            .ToDictionary(key => key, _ => new NaiveStream(options) { _members = options.Peers is null ? [] : peers });
+        return
+        [
+            .. points.SelectMany((point, i) => keys[point.Event.Key].Add(point.Event, i))
+                .Select(alert => alert with { Event = points[alert.Event].Source, Point = points[alert.Event].Event }),
+        ];
     }
 
     private List<ExpectedAlert> Add(TestEvent next, int index) => [.. Overdue(next), .. Append(next, index)];
