@@ -11,6 +11,11 @@ var libs = new Option<string>("--kafka-libs")
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var faults = new Option<int>("--faults") { Description = "For each mode", DefaultValueFactory = _ => 36 };
 var kinds = new Option<Fault[]>("--kind") { Description = "Only these faults", AllowMultipleArgumentsPerToken = true };
+var modes = new Option<int[]>("--mode")
+{
+    Description = "On the embedded cluster, only these modes, counted from 0",
+    AllowMultipleArgumentsPerToken = true,
+};
 var parts = new Option<string[]>("--only")
 {
     AllowMultipleArgumentsPerToken = true,
@@ -19,14 +24,14 @@ var parts = new Option<string[]>("--only")
 parts.AcceptOnlyFromAmong(allParts);
 var command = new RootCommand(
     "Breaks workers and brokers, and checks the alerts against an unbroken replay") { libs, seed, faults, kinds,
-    parts };
+    modes, parts };
 command.SetAction(async parsed =>
 {
     var (wanted, run, passed) =
         (parsed.GetValue(parts)!, new FaultRun(parsed.GetValue(seed), parsed.GetValue(kinds)!), true);
     if (wanted.Contains("embedded"))
     {
-        await run.OnEmbeddedAsync(parsed.GetValue(faults));
+        await run.OnEmbeddedAsync(parsed.GetValue(faults), parsed.GetValue(modes)!);
     }
 
     if (wanted is ["embedded"])

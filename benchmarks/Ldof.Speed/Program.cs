@@ -8,6 +8,7 @@ using Ldof.Speed.Table;
     ("index", IndexRows.Measure),
     ("score", FileRows.Measure),
     ("replay", ReplayRows.AgainstKernel),
+    ("inputs", InputRows.Measure),
     ("kafka", KafkaRows.Measure),
     ("hot-key", ReplayRows.HotKey),
     ("memory", ReplayRows.Memory),

@@ -11,8 +11,11 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
 
     public bool Passed => _results.TrueForAll(result => result.Verdict.IsExact && result.Crashes == 0);
 
-    public Task OnEmbeddedAsync(int faultsPerMode) => Parallel.ForAsync(
-        0, Trial.Modes.Length, new ParallelOptions { MaxDegreeOfParallelism = 3 }, async (mode, _) =>
+    /// <param name="modes">Empty for all.</param>
+    public Task OnEmbeddedAsync(int faultsPerMode, int[] modes) => Parallel.ForEachAsync(
+        Enumerable.Range(0, Trial.Modes.Length).Where(mode => modes is [] || modes.Contains(mode)),
+        new ParallelOptions { MaxDegreeOfParallelism = 3 },
+        async (mode, _) =>
         {
             using var cluster = OutsideCluster.OrEmbedded(brokers: 3);
             await RunAsync(cluster, mode, faultsPerMode);

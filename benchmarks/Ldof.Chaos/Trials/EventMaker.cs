@@ -30,9 +30,11 @@ internal sealed class EventMaker(int seed)
             1 => $",\"note\":\"{Garbage} {seed} {_made}\"",
             _ => $",\"c\":{_random.Next(4)}",
         };
+        var parts = $"\"parts\":[{string.Join(',', Enumerable.Range(1, _made % 3))}]";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $$"""{"key":"{{key}}","at":"{{at:s}}Z","a":{{Noise(spread):0.###}},"b":{{Noise(1):0.###}}{{third}}}""");
+            $"{{{parts},\"key\":\"{key}\",\"at\":\"{at:s}Z\","
+            + $"\"a\":{Noise(spread):0.###},\"b\":{Noise(1):0.###}{third}}}");
     }
 
     private double Noise(int spread) =>

@@ -30,6 +30,11 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--preset", "metrics", "--window", "300", "--cooldown", "20", "--missing", "previous"],
         ["--window", "8m", "--slide", "2m", "--method", "lof", "--cooldown", "5"],
         ["--window", "60", "--max-keys", "4", "--scale", "standard"],
+        ["--window", "200", "--where", "b < 1", "--unnest", "parts", "--compute", "r=rate(a) * parts",
+            "--compute", "new=rarity(c)"],
+        ["--window", "60", "--every", "20s", "--grace", "5s", "--compute", "n=count()", "--compute", "high=p95(a)",
+            "--compute", "kinds=distinct(b)", "--min-score", "3"],
+        ["--window", "200", "--every", "15s", "--peers", "all", "--compute", "n=count()", "--cooldown", "3"],
     ];
 
     public Topics Topics { get; } = Topics.Unique(partitions: 4);

@@ -28,9 +28,9 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             var lines = records.ConvertAll(record => Encoding.UTF8.GetString(record.Message.Value!));
             var (alerts, rejectedLines) = await ReplayAsync(lines, detection);
             rejected.UnionWith(rejectedLines.Select(line => lines[line - 1]));
-            foreach (var (row, content) in alerts)
+            foreach (var (row, suffix, content) in alerts)
             {
-                expected[$"{prefix}{topics.Input}/{partition.Key}/{records[row - 1].Offset.Value}"] = content;
+                expected[$"{prefix}{topics.Input}/{partition.Key}/{records[row - 1].Offset.Value}{suffix}"] = content;
             }
         }
 
@@ -52,7 +52,7 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             .ToList();
 
     /// <summary>The alerts by row, and the lines that were rejected.</summary>
-    public static async Task<(List<(int Row, string Content)> Alerts, List<int> Rejected)> ReplayAsync(
+    public static async Task<(List<(int Row, string Suffix, string Content)> Alerts, List<int> Rejected)> ReplayAsync(
         IEnumerable<string> lines, IEnumerable<string> detection)
     {
         using var replay = Child.Ldof(["replay", "-", .. detection]);
@@ -67,11 +67,15 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             .Select(line => line.Split(": "))
             .Where(parts => parts is [_, var at, _, ..] && at.StartsWith("line ", StringComparison.Ordinal));
         return (
-            [.. replay.Output.Select(line =>
-                JsonNode.Parse(line)!).Select(alert => ((int)alert["source"]!["row"]!, Content(alert)))],
+            [.. replay.Output.Select(line => JsonNode.Parse(line)!)
+                .Select(alert => ((int)alert["source"]!["row"]!, SuffixOf(alert), Content(alert)))],
             [.. rejected.Select(
                 parts => int.Parse(parts[1]["line ".Length..], System.Globalization.CultureInfo.InvariantCulture))]);
     }
+
+    /// <summary>What follows the row in an id, to tell the alerts of one record apart.</summary>
+    private static string SuffixOf(JsonNode alert) =>
+        ((string)alert["id"]!).Split($"-/{alert["source"]!["row"]}", 2)[1];
 
     /// <summary>All but where the event came from.</summary>
     private static string Content(JsonNode alert)

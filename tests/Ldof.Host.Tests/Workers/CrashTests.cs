@@ -33,6 +33,12 @@ public abstract class CrashTests
             SurvivesAsync(3, [Fault.Kill, Fault.KillInCheckpoint, Fault.Kill, Fault.Kill], amongOthers: true);
     }
 
+    public sealed class KillingAmidOpenIntervals : CrashTests
+    {
+        [SkippableFact]
+        public Task Changes_no_alert() => SurvivesAsync(7, [Fault.Kill, Fault.KillInCheckpoint, Fault.ScaleTo2]);
+    }
+
     public sealed class ScalingAndFreezing : CrashTests
     {
         [SkippableFact]
