@@ -71,7 +71,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
   const rules = ofKind(full, "PrometheusRule").spec;
   const healthy = {
     'up{job="ldof"}': "1x60",
-    ldof_events_total: "0+6000x60",
+    ldof_events_valid_total: "0+6000x60",
     ldof_events_rejected_total: "0+6x60",
     ldof_evictions_total: "0x60",
     ldof_lag_records: "200x60",
@@ -81,10 +81,10 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
   const cases = [
     [null, {}],
     [null, { ldof_lag_records: "900000-6000x60" }],
-    [null, { ldof_events_total: "0x60", ldof_events_rejected_total: "0x60", ldof_lag_records: "0x60" }],
+    [null, { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60", ldof_lag_records: "0x60" }],
     ["LdofDown", { 'up{job="ldof"}': "0x60" }],
     ["LdofFallingBehind", { ldof_lag_records: "0+6000x60" }],
-    ["LdofFallingBehind", { ldof_events_total: "0x60", ldof_events_rejected_total: "0x60" }],
+    ["LdofFallingBehind", { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60" }],
     ["LdofCheckpointsStalled", { ldof_checkpoint_age_seconds: "0+60x60" }],
     ["LdofRejectingRecords", { ldof_events_rejected_total: "0+600x60" }],
     ["LdofNothingWarm", { 'ldof_windows{state="warm"}': "0x60" }],

@@ -54,9 +54,18 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
     };
 
     /// <summary>The error for a slot that the file has no field for.</summary>
-    public static UsageException Unknown(EventFields fields, int slot, IReadOnlyCollection<string> known) => new(
-        $"{fields.OptionOf(slot)} names {SafeText.Quote(fields.Names[slot])}, which it does not have."
-        + $"{Spelling.Suggestion(fields.Names[slot], known)} It has {SafeText.List(known)}.");
+    public static UsageException Unknown(EventFields fields, int slot, IReadOnlyCollection<string> known)
+    {
+        var cure = Spelling.Suggestion(fields.Names[slot], known);
+        if (cure.Length == 0 && slot >= fields.FirstFormulaSlot)
+        {
+            cure = " If that is text, put it in single quotes, and the expression in double ones for the shell.";
+        }
+
+        return new UsageException(
+            $"{fields.OptionOf(slot)} names {SafeText.Quote(fields.Names[slot])}, which it does not have.{cure} "
+            + $"It has {SafeText.List(known)}.");
+    }
 
     private static UsageException Wrong(string option, string? value, string cure) =>
         new($"{option} {SafeText.Quote(value ?? "")} is not understood. Use {cure}.");

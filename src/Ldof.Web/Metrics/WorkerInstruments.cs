@@ -34,6 +34,9 @@ internal sealed class WorkerInstruments : IDisposable
         }
 
         Meter.CreateObservableCounter(
+            "ldof.events.valid", () => PerDetector(counters => counters.Valid),
+            description: "Events that were not rejected, whatever became of them.");
+        Meter.CreateObservableCounter(
             "ldof.events.rejected",
             () => Enum.GetValues<RejectReason>()
                 .SelectMany(reason => PerDetector(counters => counters[reason], new Label("reason", reason.Code()))),

@@ -16,7 +16,7 @@ spec:
         # Summed over pods, so that a partition that moves keeps its history.
         - alert: LdofFallingBehind
           expr: >-
-            sum by (namespace) (ldof_lag_records) > 60 * sum by (namespace) (rate(ldof_events_total[5m]))
+            sum by (namespace) (ldof_lag_records) > 60 * sum by (namespace) (rate(ldof_events_valid_total[5m]))
             and deriv((sum by (namespace) (ldof_lag_records))[10m:30s]) >= 0
           for: 10m
           labels: { severity: warning }
@@ -33,7 +33,7 @@ spec:
         - alert: LdofRejectingRecords
           expr: >-
             sum by (namespace) (rate(ldof_events_rejected_total[5m]))
-            > 0.05 * sum by (namespace) (rate(ldof_events_total[5m]))
+            > 0.05 * sum by (namespace) (rate(ldof_events_valid_total[5m]))
           for: 10m
           labels: { severity: warning }
           annotations:
@@ -42,7 +42,7 @@ spec:
         - alert: LdofNothingWarm
           expr: >-
             sum by (namespace) (ldof_windows{state="warm"}) == 0
-            and sum by (namespace) (rate(ldof_events_total[5m])) > 0
+            and sum by (namespace) (rate(ldof_events_valid_total[5m])) > 0
           for: 30m
           labels: { severity: warning }
           annotations:
