@@ -19,8 +19,12 @@ public sealed class EmbeddingTests : DetectorTestKit
     private static readonly EventSelector<TestEvent> Selector =
         new() { Values = each => each.Values, Key = each => each.Key, Time = each => each.Time };
 
+    /// <summary>A program that has its numbers at hand has no fields to compute from.</summary>
+    public static TheoryData<string> ModesOfNumbers =>
+        [.. Modes.All.Where(mode => mode.Value.Compute.Count == 0).Select(mode => mode.Key)];
+
     [Theory]
-    [MemberData(nameof(AllModes))]
+    [MemberData(nameof(ModesOfNumbers))]
     public async Task The_flow_and_the_detector_give_the_workers_alerts(string mode)
     {
         var options = Modes.All[mode];

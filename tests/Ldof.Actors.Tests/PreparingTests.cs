@@ -114,6 +114,14 @@ public sealed class PreparingTests
         Assert.InRange(run.Points.Count(point => point.Event.Time == DateTime.UnixEpoch.AddSeconds(280)), 1, 3);
     }
 
+    [Fact]
+    public void The_empty_intervals_of_one_off_keys_push_out_no_other()
+    {
+        var records = Enumerable.Range(0, 300).SelectMany(time => Records("a", time).Concat(Records($"k{time}", time)));
+
+        Assert.Equal(0, new Run(Counting with { MaxKeys = 1 }, records).Counters[Counted.Evictions]);
+    }
+
     [Theory]
     [InlineData(MissingPolicy.Reject, "a@0=2,3")]
     [InlineData(MissingPolicy.Zero, "a@0=3,2")]

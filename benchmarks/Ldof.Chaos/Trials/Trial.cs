@@ -33,7 +33,7 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--window", "200", "--where", "b < 1", "--unnest", "parts", "--compute", "r=rate(a) * parts",
             "--compute", "new=rarity(c)"],
         ["--window", "60", "--every", "20s", "--grace", "5s", "--compute", "n=count()", "--compute", "high=p95(a)",
-            "--compute", "kinds=distinct(b)", "--min-score", "3"],
+            "--compute", "kinds=distinct(b)", "--min-score", "3", "--where", "key not like 'once%' or key like '%00'"],
         ["--window", "200", "--every", "15s", "--peers", "all", "--compute", "n=count()", "--cooldown", "3"],
     ];
 

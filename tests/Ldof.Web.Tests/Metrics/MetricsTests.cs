@@ -36,6 +36,11 @@ public class MetricsTests
             new HashSet<string>
             {
                 $"ldof_events_total {counters[Counted.Events]}",
+                $"ldof_events_valid_total {counters.Valid}",
+                $"ldof_events_filtered_total {counters[Counted.Filtered]}",
+                $"ldof_events_late_total {counters[Counted.Late]}",
+                $"ldof_events_aggregated_total {counters[Counted.Aggregated]}",
+                $"ldof_intervals_total {counters[Counted.Intervals]}",
                 $"ldof_events_unscored_total {counters[Counted.Unscored]}",
                 $"ldof_events_pruned_total {counters[Counted.Pruned]}",
                 $"ldof_events_under_threshold_total {counters[Counted.UnderThreshold]}",

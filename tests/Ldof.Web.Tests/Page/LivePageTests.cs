@@ -39,6 +39,22 @@ public class LivePageTests(Browser browser)
     }
 
     [SkippableFact]
+    public async Task The_funnel_shows_what_was_filtered_late_and_aggregated()
+    {
+        await using var worker = await WatchedWorker.StartAsync();
+        worker.Counters.Add(Counted.Filtered, 90);
+        worker.Counters.Add(Counted.Late, 10);
+        worker.Counters.Add(Counted.Aggregated, 900);
+        worker.Counters.Add(Counted.Intervals, 15);
+        worker.Counters.Add(Counted.Pruned, 15);
+
+        await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
+
+        await tab["#funnel b"].ToHaveTextAsync(["1,000", "1,000", "900", "15", "15", "0", "0", "0"]);
+        await tab["#funnel"].ToContainTextAsync("90 filtered out, 10 late");
+    }
+
+    [SkippableFact]
     public async Task The_page_shows_one_detector_at_a_time_and_counts_the_alerts_of_all()
     {
         Counters[] counters = [new(), new()];

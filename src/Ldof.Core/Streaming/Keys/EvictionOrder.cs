@@ -27,7 +27,7 @@ internal sealed class EvictionOrder(int maxKeys)
     public void Touch(KeyState key)
     {
         var node = key.RecencyNode ??= new LinkedListNode<KeyState>(key);
-        var tier = Math.Min(64 - BitOperations.LeadingZeroCount((ulong)key.Events), TopTier);
+        var tier = Math.Min(64 - BitOperations.LeadingZeroCount((ulong)(key.Events - key.Empty)), TopTier);
         if (_tiers[tier].Last != node)
         {
             Remove(key);

@@ -10,6 +10,9 @@ internal sealed class KeyState(KeyHandle handle)
     /// <summary>Those that gave a point, or a part of a shingle. Under <c>--every</c>, its intervals.</summary>
     public long Events { get; set; }
 
+    /// <summary>How many of those were empty intervals, which are no sign that the key is in use.</summary>
+    public long Empty { get; set; }
+
     /// <summary>The number of its latest event among the partition's.</summary>
     public long LastSeen { get; set; }
 
@@ -27,17 +30,22 @@ internal sealed class KeyState(KeyHandle handle)
     /// <summary>Null until a checkpoint holds the key.</summary>
     public LinkedListNode<KeyState>? RewriteNode { get; set; }
 
-    public void Save(StateWriter state)
+    public void Save(StateWriter state, bool hasIntervals)
     {
         state.Write(Events);
         state.Write(LastSeen);
         state.Write(Mismatches);
+        if (hasIntervals)
+        {
+            state.Write(Empty);
+        }
     }
 
-    public void Load(StateReader state)
+    public void Load(StateReader state, bool hasIntervals)
     {
         Events = state.ReadNumber();
         LastSeen = state.ReadNumber();
         Mismatches = state.ReadNumber();
+        Empty = hasIntervals ? state.ReadNumber(Events) : 0;
     }
 }

@@ -77,12 +77,20 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     }
 
     /// <summary>Counts an event of the key, which may push others out.</summary>
-    public void Count(KeyState key)
+    public void Count(KeyState key, bool isEmptyInterval = false)
     {
         CountWindow(key, -1);
         key.Events++;
         CountWindow(key, 1);
-        Touch(key);
+        if (isEmptyInterval)
+        {
+            key.Empty++;
+            Changed(key);
+        }
+        else
+        {
+            Touch(key);
+        }
     }
 
     /// <summary>Marks the key as in use, for a record that gives no point yet. That too may push others out.</summary>

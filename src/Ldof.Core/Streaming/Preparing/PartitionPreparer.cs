@@ -121,6 +121,7 @@ internal sealed class PartitionPreparer
         }
         else
         {
+            _keys.Count(key);
             refusal = AddPoint(key, observation.Peers, observation.Origin, observation.Origin.Position, values, points);
             _tally[Counted.Events] += refusal is null ? 1 : 0;
         }
@@ -148,15 +149,18 @@ internal sealed class PartitionPreparer
 
     private void CloseIntervals(in EventOrigin closer, Points points)
     {
-        while (_intervals?.NextDue(_time!.Now) is { } key)
+        while (_intervals!.NextDue(_time!.Now) is var (key, start))
         {
-            var origin = closer;
-            var values = _intervals.Close(key, ref origin, out var peers);
+            var values = _intervals.Close(key, out var closed);
             if (values.IsEmpty)
             {
                 _keys.Changed(key);
+                continue;
             }
-            else if (AddPoint(key, peers, origin, closer.Position, values, points) is null)
+
+            _keys.Count(key, isEmptyInterval: closed is null);
+            var origin = closed?.Origin ?? new EventOrigin(closer.Position, start);
+            if (AddPoint(key, closed?.Peers, origin, closer.Position, values, points) is null)
             {
                 _tally[Counted.Intervals]++;
             }
@@ -169,7 +173,6 @@ internal sealed class PartitionPreparer
     {
         var handle = key.Handle;
         var window = handle;
-        _keys.Count(key);
         if (_detector.Options.Peers is not null)
         {
             if (FindKey(PeerGroups.NameOf(peers), handle.Layout, own, out var refusal) is not { } group)

@@ -78,7 +78,8 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
         var oldestNeeded = _rewriteOrder.First?.Value.WholeIn ?? _number;
         var checkpoint = new Checkpoint(_number, oldestNeeded, [.. _changed.Select(key => (key.Handle, IsWhole(key)))]);
         checkpoint.Add(
-            Sections.KeysTag, Sections.KeysVersion, state => KeysSection.Save(state, _evicted, _changed, _number));
+            Sections.KeysTag, Sections.KeysVersion,
+            state => KeysSection.Save(state, _evicted, _changed, _number, detector.Intervals is not null));
         _evicted.Clear();
         _changed.Clear();
         UnsavedValues = 0;

@@ -6,7 +6,8 @@ namespace Ldof.Core.Streaming.State;
 internal static class KeysSection
 {
     public static void Save(
-        StateWriter state, IReadOnlyList<long> evicted, IReadOnlyCollection<KeyState> changed, long checkpoint)
+        StateWriter state, IReadOnlyList<long> evicted, IReadOnlyCollection<KeyState> changed, long checkpoint,
+        bool hasIntervals)
     {
         state.Write(evicted.Count);
         foreach (var id in evicted)
@@ -34,7 +35,7 @@ internal static class KeysSection
             state.Write(layouts[key.Handle.Layout]);
             state.Write(key.Handle.Name is not null);
             state.Write(key.Handle.Name ?? "");
-            key.Save(state);
+            key.Save(state, hasIntervals);
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
             _keys[id] = key;
         }
 
-        key.Load(state);
+        key.Load(state, detector.Intervals is not null);
     }
 
     public PartitionState Finish()

@@ -69,8 +69,8 @@ internal sealed class PartitionIntervals
         }
     }
 
-    /// <summary>The key whose interval closes next at this time of the partition; null when none does.</summary>
-    public KeyState? NextDue(long partitionTime)
+    /// <summary>The interval that closes next at this time of the partition; null when none does.</summary>
+    public (KeyState Key, long Start)? NextDue(long partitionTime)
     {
         if (partitionTime != _partitionTime)
         {
@@ -85,16 +85,16 @@ internal sealed class PartitionIntervals
 
         var first = _due.FirstOrDefault();
         _earliestDue = _due.Count > 0 ? first.Key.Start : long.MaxValue;
-        return _earliestDue < _firstOpen ? first.Value : null;
+        return _earliestDue < _firstOpen ? (first.Value, _earliestDue) : null;
     }
 
     /// <summary>Closes the key's due interval, and gives its point if it has one, valid until the next call.</summary>
-    /// <param name="origin">The record that closes it, and afterwards the point's own origin.</param>
-    public ReadOnlySpan<double> Close(KeyState key, ref EventOrigin origin, out string? peers)
+    /// <param name="closed">Null for an empty interval.</param>
+    public ReadOnlySpan<double> Close(KeyState key, out OpenInterval? closed)
     {
         var intervals = _byKey[key.Handle];
         var start = intervals.Due;
-        OpenInterval? closed = null;
+        closed = null;
         ReadOnlySpan<double> values = [];
         if (intervals.IsEmptyDue && !_budget.TrySpend())
         {
@@ -107,8 +107,6 @@ internal sealed class PartitionIntervals
 
         Open -= closed is null ? 0 : 1;
         Reschedule(key, start, intervals.Due);
-        origin = closed?.Origin ?? new EventOrigin(origin.Position, start);
-        peers = closed?.Peers;
         return values;
     }
 
