@@ -10,6 +10,7 @@ using Ldof.Speed.Table;
     ("replay", ReplayRows.AgainstKernel),
     ("inputs", InputRows.Measure),
     ("kafka", KafkaRows.Measure),
+    ("merge", KafkaRows.Merged),
     ("hot-key", ReplayRows.HotKey),
     ("memory", ReplayRows.Memory),
     ("growth", GrowthRows.Measure),

@@ -31,10 +31,17 @@ public sealed record DetectorOptions
         Placeholder = "PATH", Scope = OptionScope.Records)]
     internal IReadOnlyList<string> Unnest { get; init; } = [];
 
+    [Option(
+        "merge-partitions", "For a topic that is not partitioned by the key: one worker reads it all, in time order",
+        Scope = OptionScope.Streams)]
+    internal bool MergePartitions { get; init; }
+
     [Option("every", "Sum up each key's records into one point for each interval of this length, such as 1m")]
     internal TimeSpan? Every { get; init; }
 
-    [Option("grace", "How long past its end an interval waits for records [default: 10s]", KeepsState = true)]
+    [Option(
+        "grace", "How long an interval waits past its end, and a merge for an idle partition [default: 10s]",
+        KeepsState = true)]
     internal TimeSpan? Grace { get; init; }
 
     [Option(

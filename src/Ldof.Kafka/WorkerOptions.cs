@@ -1,3 +1,5 @@
+using Ldof.Kafka.Merging;
+
 namespace Ldof.Kafka;
 
 /// <summary>Where one detector reads, and where its alerts go.</summary>
@@ -14,6 +16,9 @@ internal sealed record WorkerOptions
     public IReadOnlyList<string> Topics => [.. Routes.SelectMany(route => route.Topics).Distinct()];
 
     public IReadOnlyList<string> AlertTopics => [.. Routes.Select(route => route.AlertTopic).Distinct()];
+
+    /// <summary>The topics whose partitions are read as one.</summary>
+    public IReadOnlyDictionary<string, MergedTopic> Merged { get; init; } = new Dictionary<string, MergedTopic>();
 
     public string Group { get; init; } = "ldof";
 

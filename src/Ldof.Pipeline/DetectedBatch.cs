@@ -3,10 +3,7 @@ using Ldof.Core.Streaming.Preparing;
 
 namespace Ldof.Pipeline;
 
-/// <summary>
-/// What the pipeline gives its sink, which must dispose of each in order. Its lists go by record and then by detector,
-/// so that they do not depend on where batches end.
-/// </summary>
+/// <summary>What the pipeline gives its sink, which must dispose of each in order.</summary>
 /// <param name="Detectors">What each detector made of the records.</param>
 internal sealed record DetectedBatch<TPartition>(RecordBatch<TPartition> Batch, IReadOnlyList<Decisions> Detectors)
     : IDisposable
@@ -15,7 +12,6 @@ internal sealed record DetectedBatch<TPartition>(RecordBatch<TPartition> Batch, 
     public IEnumerable<(int Detector, Finding Finding)> Findings =>
         from detector in Detectors.Index()
         from finding in detector.Item.Findings
-        orderby finding.Trigger
         select (detector.Index, finding);
 
     /// <summary>Without those of a muted detector, which were reported before.</summary>
@@ -24,7 +20,6 @@ internal sealed record DetectedBatch<TPartition>(RecordBatch<TPartition> Batch, 
         let points = detector.Item.Scores.Points
         where !points.Context.IsMuted
         from rejected in points.Rejected
-        orderby rejected.Position
         select (detector.Index, rejected);
 
     public void Dispose()

@@ -33,22 +33,28 @@ internal class InputPartition
         ];
     }
 
-    public RecordSource SourceAt(long position) => new(_name, _number, position);
+    /// <summary>The offsets at which a detector starts to read or to alert, in order.</summary>
+    public IEnumerable<long> Changes => _starts.SelectMany(start => (long[])[start.ReadFrom, start.AlertFrom])
+        .Where(offset => offset < long.MaxValue)
+        .Distinct()
+        .Order();
 
-    public bool IsReadBy(int detector, long position) => position >= _starts[detector].ReadFrom;
+    public RecordSource SourceAt(long position) => RecordSource.At(_name, _number, position);
 
-    /// <summary>The context of a batch that starts at this position.</summary>
-    public BatchContext ContextAt(int detector, long position) =>
-        new(_detectors[detector]) { IsMuted = position < _starts[detector].AlertFrom };
+    public bool IsReadBy(int detector, long offset) => offset >= _starts[detector].ReadFrom;
 
-    /// <summary>The next position at which a detector starts to read or to alert, which no batch may span.</summary>
-    public long NextChangeAfter(long position)
+    /// <summary>The context of a batch that starts at this offset.</summary>
+    public BatchContext ContextAt(int detector, long offset) =>
+        new(_detectors[detector]) { IsMuted = offset < _starts[detector].AlertFrom };
+
+    /// <summary>The next of the <see cref="Changes"/>, which no batch may span.</summary>
+    public long NextChangeAfter(long offset)
     {
         var next = long.MaxValue;
         foreach (var start in _starts)
         {
-            var change = start.ReadFrom > position ? start.ReadFrom : start.AlertFrom;
-            next = change > position ? Math.Min(next, change) : next;
+            var change = start.ReadFrom > offset ? start.ReadFrom : start.AlertFrom;
+            next = change > offset ? Math.Min(next, change) : next;
         }
 
         return next;

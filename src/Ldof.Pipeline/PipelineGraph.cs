@@ -5,6 +5,7 @@ using Akka.Streams.Dsl;
 using Ldof.Actors.Stages;
 using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Deciding;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Pipeline;
 
@@ -31,7 +32,8 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
         foreach (var (i, detector) in setup.Detectors.Index())
         {
             var stages = DetectorStages.Create(new StageSetup(detector.Definition, setup.Threads, setup.Stalls));
-            var branch = Flow.Create<Decoded>().Select(decoded => decoded.Detectors[i]).Via(stages);
+            var splitKeys = new SplitKeyCheck(detector.Definition, setup.Log);
+            var branch = Flow.Create<Decoded>().Select(decoded => splitKeys.Look(decoded.Detectors[i])).Via(stages);
             graph.From(split.Out(i)).Via(branch).To(gather.In(i));
         }
 
@@ -45,17 +47,16 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
     private async Task<Decoded> DecodeAsync(RecordBatch<TPartition> batch)
     {
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        var first = batch.Records is [var record, ..] ? record.Position : batch.CheckpointAt ?? 0;
         var detectors = new Observations[setup.Detectors.Count];
         var readers = new Observations?[detectors.Length];
         for (var i = 0; i < detectors.Length; i++)
         {
-            var context = batch.Partition.ContextAt(i, first);
+            var context = batch.Partition.ContextAt(i, batch.Start);
 
             // While a detector is muted, what it has saved is further on than its windows.
-            var saves = batch.CheckpointAt is not null && !context.IsMuted;
+            var saves = batch.IsMarker && !context.IsMuted;
             context = context with { WantsCheckpoint = saves, IsLast = batch.IsLast };
-            var reads = batch.Partition.IsReadBy(i, first);
+            var reads = batch.Partition.IsReadBy(i, batch.Start);
             detectors[i] = new Observations(context, reads ? batch.Records.Length : 0);
             readers[i] = reads ? detectors[i] : null;
         }

@@ -13,6 +13,7 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
 
     private readonly PooledList<RawRecord> _records = new(limit);
     private int _bytes;
+    private int _lastFound;
 
     public TPartition Partition => partition;
 
@@ -20,8 +21,17 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
 
     public long StartedAt { get; } = Stopwatch.GetTimestamp();
 
-    /// <summary>Asks for a checkpoint after the last record, from which reading is to resume at this offset.</summary>
-    public long? CheckpointAt { get; init; }
+    /// <summary>The partition's offset before the batch.</summary>
+    public long Start { get; init; }
+
+    /// <summary>The offset from which reading would resume after it.</summary>
+    public long End { get; set; }
+
+    /// <summary>Asks for a checkpoint after the last record.</summary>
+    public bool IsMarker { get; init; }
+
+    /// <summary>For how long the partition, read to its end, has had no record; null unless that is news.</summary>
+    public TimeSpan? IdleFor { get; init; }
 
     /// <summary>No batch of this partition follows.</summary>
     public bool IsLast { get; init; }
@@ -48,12 +58,16 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
         }
     }
 
-    public RawRecord At(long position) => Records[Records.BinarySearch(new ByPosition(position))];
+    /// <summary>Quick for records that are asked for in their order.</summary>
+    public RawRecord At(long position)
+    {
+        while (Records[_lastFound].Position != position)
+        {
+            _lastFound = (_lastFound + 1) % _records.Count;
+        }
+
+        return Records[_lastFound];
+    }
 
     public void Dispose() => _records.Dispose();
-
-    private readonly struct ByPosition(long position) : IComparable<RawRecord>
-    {
-        public int CompareTo(RawRecord other) => position.CompareTo(other.Position);
-    }
 }

@@ -69,7 +69,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         for (var i = 0; i < records.Length; i++)
         {
             highest[i] = double.NaN;
-            for (; point < points.Length && points[point].Trigger <= records[i].Position; point++)
+            for (; point < points.Length && points[point].Trigger == records[i].Position; point++)
             {
                 highest[i] = double.MaxNumber(highest[i], byPoint[point]);
             }

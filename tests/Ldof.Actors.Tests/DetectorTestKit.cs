@@ -40,7 +40,7 @@ public abstract class DetectorTestKit : TestKit
             var marks = run.State is not null && (end == run.Records.Count || random.Next(3) == 0);
             var batch = new RecordBatch<InputPartition>(partition, end - next)
             {
-                CheckpointAt = marks ? run.FirstOffset + end : null,
+                IsMarker = marks,
             };
             for (; next < end; next++)
             {

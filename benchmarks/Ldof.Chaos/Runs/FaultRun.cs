@@ -67,15 +67,15 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
     {
         // Every kind comes once in each round, in a shuffled order.
         var random = new Random((seed * 10) + mode);
+        var trial = new Trial(cluster, Trial.Modes[mode], random.Next(1_000_000)) { AmongOthers = mode % 2 == 1 };
         var schedule = new List<Fault>();
         while (schedule.Count < faults)
         {
-            var round = kinds.Length > 0 ? [.. kinds] : Faults.For(cluster);
+            var round = kinds.Length > 0 ? [.. kinds] : trial.Survivable;
             random.Shuffle(round);
             schedule.AddRange(round);
         }
 
-        var trial = new Trial(cluster, Trial.Modes[mode], random.Next(1_000_000)) { AmongOthers = mode % 2 == 1 };
         var result = await trial.RunAsync(schedule[..faults]);
         lock (_results)
         {

@@ -15,14 +15,17 @@ internal sealed class EventMaker(int seed)
 
     public static string[] Flags => ["--features", "a,b,c", "--key", "key", "--time", "at", "--k", "8"];
 
+    /// <summary>Each time is later than the one before, so the records have one order however they are dealt.</summary>
+    public bool IsInOrder { get; init; }
+
     public IEnumerable<string> Take(int count) => [.. Enumerable.Range(0, count).Select(_ => Next())];
 
     public string Next()
     {
         _made++;
-        _time = _time.AddSeconds(_random.Next(3));
+        _time = _time.AddSeconds(_random.Next(3) + (IsInOrder ? 1 : 0));
         var key = _random.Next(25) == 0 ? $"once-{_made}" : $"pump-{Math.Min(_random.Next(6), _random.Next(6))}";
-        var at = _random.Next(300) == 0 ? _time.AddYears(_random.Next(-40, 3)) : _time;
+        var at = _random.Next(300) == 0 && !IsInOrder ? _time.AddYears(_random.Next(-40, 3)) : _time;
         var spread = _random.Next(50) == 0 ? 40 : 1;
         var third = _random.Next(100) switch
         {

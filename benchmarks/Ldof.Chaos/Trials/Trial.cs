@@ -35,12 +35,21 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--window", "60", "--every", "20s", "--grace", "5s", "--compute", "n=count()", "--compute", "high=p95(a)",
             "--compute", "kinds=distinct(b)", "--min-score", "3", "--where", "key not like 'once%' or key like '%00'"],
         ["--window", "200", "--every", "15s", "--peers", "all", "--compute", "n=count()", "--cooldown", "3"],
+        ["--merge-partitions", "--grace", "5s", "--every", "30s", "--compute", "n=count()", "--window", "50"],
     ];
+
+    public static int MergedMode => Array.FindIndex(Modes, each => each.Contains("--merge-partitions"));
 
     public Topics Topics { get; } = Topics.Unique(partitions: 4);
 
     /// <summary>Runs the mode as a named detector, beside others that change before every fault.</summary>
     public bool AmongOthers { get; init; }
+
+    /// <summary>Those that this mode must survive. A merge is exact only while the sender is on time and in order.</summary>
+    public Fault[] Survivable => Array.FindAll(
+        Faults.For(cluster), fault => !IsMerged || fault is not (Fault.BrokerDown or Fault.ProduceErrors));
+
+    private bool IsMerged => mode == Modes[MergedMode];
 
     public async Task<TrialResult> RunAsync(IReadOnlyList<Fault> schedule)
     {
@@ -94,14 +103,14 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         using var ticks =
             new PeriodicTimer(TimeSpan.FromSeconds((double)perTick * Topics.Partitions / EventsPerSecond));
         var makers = Enumerable.Range(0, Topics.Partitions)
-            .Select(partition => new EventMaker((seed * 100) + partition))
+            .Select(partition => new EventMaker((seed * 100) + partition) { IsInOrder = IsMerged })
             .ToList();
         var sends = new List<Task>();
         while (!finished.IsCancellationRequested && await ticks.WaitForNextTickAsync(CancellationToken.None))
         {
             sends.AddRange(
                 from maker in makers.Index()
-                from json in maker.Item.Take(perTick)
+                from json in (IsMerged ? makers[0] : maker.Item).Take(perTick)
                 select publisher.SendAsync(
                     new TopicPartition(Topics.Input, maker.Index), new() { Value = Encoding.UTF8.GetBytes(json) },
                     CancellationToken.None));

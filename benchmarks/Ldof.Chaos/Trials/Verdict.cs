@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
 
@@ -22,15 +23,15 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
         detection = detector is null ? detection : [.. detection, "--detector", detector];
         var input = cluster.ReadAll(topics.Input);
         var (expected, rejected) = (new Dictionary<string, string>(), new HashSet<string>());
-        foreach (var partition in input.GroupBy(record => record.Partition.Value))
+        foreach (var records in Streams(input, detection.Contains("--merge-partitions")))
         {
-            var records = partition.ToList();
             var lines = records.ConvertAll(record => Encoding.UTF8.GetString(record.Message.Value!));
             var (alerts, rejectedLines) = await ReplayAsync(lines, detection);
             rejected.UnionWith(rejectedLines.Select(line => lines[line - 1]));
             foreach (var (row, suffix, content) in alerts)
             {
-                expected[$"{prefix}{topics.Input}/{partition.Key}/{records[row - 1].Offset.Value}{suffix}"] = content;
+                var record = records[row - 1];
+                expected[$"{prefix}{topics.Input}/{record.Partition.Value}/{record.Offset.Value}{suffix}"] = content;
             }
         }
 
@@ -76,6 +77,12 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
     /// <summary>What follows the row in an id, to tell the alerts of one record apart.</summary>
     private static string SuffixOf(JsonNode alert) =>
         ((string)alert["id"]!).Split($"-/{alert["source"]!["row"]}", 2)[1];
+
+    /// <summary>Each partition's records, or all of them in time order.</summary>
+    private static IEnumerable<List<ConsumeResult<byte[]?, byte[]?>>> Streams(
+        List<ConsumeResult<byte[]?, byte[]?>> input, bool isMerged) => isMerged
+        ? [[.. input.OrderBy(record => (DateTime)JsonNode.Parse(record.Message.Value)!["at"]!)]]
+        : input.GroupBy(record => record.Partition.Value).Select(partition => partition.ToList());
 
     /// <summary>All but where the event came from.</summary>
     private static string Content(JsonNode alert)

@@ -13,7 +13,7 @@ internal sealed class DetectorPartition(string name, int? number, PartitionState
 
     public Counters Counters => counters;
 
-    public RecordSource SourceAt(long position) => new(name, number, position);
+    public RecordSource SourceAt(long position) => RecordSource.At(name, number, position);
 }
 
 /// <summary>What every stage knows of a batch.</summary>

@@ -68,7 +68,8 @@ internal static class ReplayCommand
 
     private static void Report(DetectedBatch<InputPartition> detected, FileRun run, double? progress)
     {
-        foreach (var (detector, (position, rejection)) in detected.Rejected)
+        // By row and then by detector, so that the output does not depend on where batches end.
+        foreach (var (detector, (position, rejection)) in detected.Rejected.OrderBy(each => each.Record.Position))
         {
             run.AddRejection(run.Detectors[detector], detected.Batch.At(position).Line, rejection);
         }
@@ -93,7 +94,7 @@ internal static class ReplayCommand
             detector.Labels?.Add(decisions.Scores, slides: detector.Definition.Options.Slide is not null);
         }
 
-        foreach (var (detector, finding) in detected.Findings)
+        foreach (var (detector, finding) in detected.Findings.OrderBy(each => each.Finding.Trigger))
         {
             run.AddAlert(run.Detectors[detector], finding);
         }

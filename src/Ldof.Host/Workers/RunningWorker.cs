@@ -38,6 +38,7 @@ internal sealed class RunningWorker
     {
         var running = new RunningWorker(detectors.Count);
         var decoders = new TopicDecoders([.. detectors.Select(each => each.Options)], settings.ToRegistryOptions());
+        options = options with { Merged = MergedTopics.Of(options, detectors, decoders) };
         List<PageHeading> headings =
         [
             .. detectors.Zip(options.Routes, (detector, route) =>

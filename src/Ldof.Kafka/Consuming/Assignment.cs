@@ -5,7 +5,7 @@ using Ldof.Pipeline.Watching;
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>One spell of owning one partition, as the consumer thread sees it. Only that thread changes it.</summary>
-internal sealed class Assignment : IDisposable
+internal class Assignment : IDisposable
 {
     /// <summary>About 64 MB, which bounds the memory that a checkpoint takes on a backlog of many keys.</summary>
     private const long MostUnsavedValues = 8 << 20;
@@ -19,7 +19,6 @@ internal sealed class Assignment : IDisposable
     private bool _paused;
     private long _markedOffset = -1;
     private long _markedAt;
-    private long _high = -1;
 
     public Assignment(TopicPartition input, PartitionOpener opener, Committer committer)
     {
@@ -49,9 +48,12 @@ internal sealed class Assignment : IDisposable
     public PartitionStatus Status => new(
         Input.Topic,
         Input.Partition.Value,
-        Partition is null || _high < 0 ? null : Math.Max(0, _high - Partition.Processed),
+        Partition is null || High < 0 ? null : Math.Max(0, High - Partition.Processed),
         Partition?.CheckpointAge ?? TimeSpan.Zero,
         _restoreTime);
+
+    /// <summary>The last known end; -1 while unknown.</summary>
+    protected long High { get; set; } = -1;
 
     /// <summary>
     /// True once, when the restore has just ended. Throws what a restore or a checkpoint failed with.
@@ -72,13 +74,14 @@ internal sealed class Assignment : IDisposable
         NextOffset = Partition.ReadFrom;
         _markedOffset = NextOffset == Partition.AlertFrom ? NextOffset : -1;
         (_markedAt, _restoreTime) = (Stopwatch.GetTimestamp(), Stopwatch.GetElapsedTime(_assignedAt));
+        OnOpened(Partition);
         return true;
     }
 
     /// <summary>
     /// Pausing throws away what was prefetched, so every resumption seeks to the offset that we know.
     /// </summary>
-    public void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer)
+    public virtual void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer)
     {
         try
         {
@@ -102,13 +105,13 @@ internal sealed class Assignment : IDisposable
         }
     }
 
-    public void UpdateEnd(IConsumer<byte[]?, byte[]?> consumer, bool ask)
+    public virtual void UpdateEnd(IConsumer<byte[]?, byte[]?> consumer, bool ask)
     {
         try
         {
             EndAskedAt = ask ? Stopwatch.GetTimestamp() : EndAskedAt;
             var marks = ask ? consumer.QueryWatermarkOffsets(Input, AskTimeout) : consumer.GetWatermarkOffsets(Input);
-            _high = Math.Max(_high, marks.High.Value);
+            High = Math.Max(High, marks.High.Value);
         }
         catch (KafkaException)
         {
@@ -132,6 +135,7 @@ internal sealed class Assignment : IDisposable
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
             (_markedOffset, _markedAt) = (NextOffset, Stopwatch.GetTimestamp());
+            BeforeMarker();
             queue.AddMarker(Partition, NextOffset);
         }
     }
@@ -139,5 +143,26 @@ internal sealed class Assignment : IDisposable
     /// <summary>
     /// Ends the ownership. The source is not disposed, as work still in the graph goes on asking its token.
     /// </summary>
-    public void Dispose() => _owned.Cancel();
+    public virtual void Dispose() => _owned.Cancel();
+
+    protected virtual void OnOpened(OwnedPartition partition)
+    {
+    }
+
+    protected virtual void BeforeMarker()
+    {
+    }
+
+    /// <summary>Asks the broker, since one that is away sends no records either.</summary>
+    protected virtual bool IsAtEnd(IConsumer<byte[]?, byte[]?> consumer)
+    {
+        try
+        {
+            return consumer.QueryWatermarkOffsets(Input, AskTimeout).High <= NextOffset;
+        }
+        catch (KafkaException)
+        {
+            return false;
+        }
+    }
 }

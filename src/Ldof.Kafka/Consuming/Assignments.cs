@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Kafka.Merging;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
@@ -20,6 +21,8 @@ internal sealed class Assignments(PartitionOpener opener, Committer committer, M
 
     public ICollection<Assignment> All => _assigned.Values;
 
+    public IReadOnlyList<MergedAssignment> Merged { get; private set; } = [];
+
     public IReadOnlyList<PartitionStatus> Statuses =>
         [.. All.Select(assignment => assignment.Status).OrderBy(status => (status.Topic, status.Partition))];
 
@@ -29,10 +32,16 @@ internal sealed class Assignments(PartitionOpener opener, Committer committer, M
     public void Open(IReadOnlyList<TopicPartition> inputs)
     {
         Drop(inputs);
-        foreach (var input in inputs)
+
+        // Whoever has partition 0 of a merged topic reads all of it, and its other partitions stand for nothing.
+        foreach (var input in inputs.Where(input => !opener.IsMerged(input) || input.Partition == 0))
         {
-            _assigned[input] = new Assignment(input, opener, committer);
+            _assigned[input] = opener.IsMerged(input)
+                ? new MergedAssignment(input, opener, committer)
+                : new Assignment(input, opener, committer);
         }
+
+        Merged = [.. All.OfType<MergedAssignment>()];
     }
 
     /// <summary>
@@ -66,6 +75,7 @@ internal sealed class Assignments(PartitionOpener opener, Committer committer, M
 
         if (dropped)
         {
+            Merged = [.. All.OfType<MergedAssignment>()];
             committer.Settle();
         }
     }

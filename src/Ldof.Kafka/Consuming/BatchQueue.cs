@@ -22,16 +22,19 @@ internal sealed class BatchQueue(BatchSizer size, ChannelWriter<RecordBatch<Owne
     /// <summary>For how long the graph has taken nothing of what is ready.</summary>
     public TimeSpan HeldFor => HasReady ? Stopwatch.GetElapsedTime(_heldSince) : TimeSpan.Zero;
 
-    public void Add(OwnedPartition partition, in RawRecord record)
+    /// <param name="start">The partition's offset before the record.</param>
+    /// <param name="end">That after it.</param>
+    public void Add(OwnedPartition partition, in RawRecord record, long start, long end)
     {
-        if (_open is null || _open.Partition != partition || record.Position >= _openUntil)
+        if (_open is null || _open.Partition != partition || start >= _openUntil)
         {
             Close();
-            _open = new RecordBatch<OwnedPartition>(partition, size.Next);
-            _openUntil = partition.NextChangeAfter(record.Position);
+            _open = new RecordBatch<OwnedPartition>(partition, size.Next) { Start = start };
+            _openUntil = partition.NextChangeAfter(start);
         }
 
         _open.Add(record);
+        _open.End = end;
         if (_open.IsFull)
         {
             Close();
@@ -44,10 +47,10 @@ internal sealed class BatchQueue(BatchSizer size, ChannelWriter<RecordBatch<Owne
     /// <summary>Has the stages let go of the partition's state.</summary>
     public void AddLast(OwnedPartition partition) => AddEmpty(new(partition, limit: 0) { IsLast = true });
 
-    public void AddMarker(OwnedPartition partition, long offset)
+    public void AddMarker(OwnedPartition partition, long offset, TimeSpan? idleFor = null)
     {
         partition.ExpectCheckpoint(offset);
-        AddEmpty(new(partition, limit: 0) { CheckpointAt = offset });
+        AddEmpty(new(partition, limit: 0) { IsMarker = true, Start = offset, End = offset, IdleFor = idleFor });
     }
 
     /// <summary>Ends the open batch, however small it is.</summary>

@@ -31,13 +31,13 @@ internal sealed class Committer : IDisposable
     /// <summary>
     /// Tries until it succeeds, which proves that the partition was still owned, or until the ownership ends.
     /// </summary>
-    public async Task CommitAsync(TopicPartitionOffset offset, CancellationToken owned, CancellationToken giveUp)
+    public async Task CommitAsync(TopicPartitionOffset[] offsets, CancellationToken owned, CancellationToken giveUp)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(owned, giveUp);
         for (var attempt = 0; ; attempt++)
         {
             either.Token.ThrowIfCancellationRequested();
-            var request = new Request(offset, new(TaskCreationOptions.RunContinuationsAsynchronously), owned);
+            var request = new Request(offsets, new(TaskCreationOptions.RunContinuationsAsynchronously), owned);
             _requests.Add(request, owned);
             var error = await request.Done.Task.WaitAsync(either.Token);
             owned.ThrowIfCancellationRequested();
@@ -99,7 +99,7 @@ internal sealed class Committer : IDisposable
             {
                 // A commit that was given up may still be queued before the one that replaces it.
                 var offsets = requests.Where(request => !request.Owned.IsCancellationRequested)
-                    .Select(request => request.Offset)
+                    .SelectMany(request => request.Offsets)
                     .Reverse()
                     .DistinctBy(offset => offset.TopicPartition)
                     .ToList();
@@ -123,5 +123,5 @@ internal sealed class Committer : IDisposable
     }
 
     private sealed record Request(
-        TopicPartitionOffset Offset, TaskCompletionSource<Error?> Done, CancellationToken Owned);
+        TopicPartitionOffset[] Offsets, TaskCompletionSource<Error?> Done, CancellationToken Owned);
 }

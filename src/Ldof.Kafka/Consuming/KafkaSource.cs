@@ -17,6 +17,9 @@ internal sealed class KafkaSource : IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>Short, as other topics wait meanwhile.</summary>
+    private static readonly TimeSpan MergedWait = TimeSpan.FromMilliseconds(5);
+
     /// <summary>Back-pressure shorter than this just delays the next poll, which keeps what was prefetched.</summary>
     private static readonly TimeSpan PauseAfter = TimeSpan.FromMilliseconds(400);
 
@@ -112,7 +115,13 @@ internal sealed class KafkaSource : IDisposable
 
         try
         {
-            for (var wait = Tick; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
+            var hasWaited = false;
+            foreach (var merged in Assignments.Merged)
+            {
+                hasWaited |= merged.Poll(_queue, MergedWait);
+            }
+
+            for (var wait = hasWaited ? TimeSpan.Zero : Tick; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
             {
                 _intake.Take(result);
                 if (_queue.HasReady)
@@ -142,6 +151,14 @@ internal sealed class KafkaSource : IDisposable
     {
         Volatile.Write(ref _tendedAt, Stopwatch.GetTimestamp());
         _membership.RejoinIfInDoubt();
+        _membership.PauseMerged();
+        if (Assignments.Merged.FirstOrDefault(merged => merged.IsOutdated) is { } outdated)
+        {
+            _setup.Log.Warning(
+                "Topic {Topic:l} has gained partitions or lost records, so it is restored afresh", outdated.Input.Topic);
+            Assignments.Open([outdated.Input]);
+        }
+
         _heldBack = _heldBack ? _queue.HasReady || _inbox.Reader.Count > 1 : _queue.HeldFor > PauseAfter;
         var all = Assignments.All;
 
@@ -167,7 +184,8 @@ internal sealed class KafkaSource : IDisposable
     {
         var (partition, status) = (assignment.Partition!, assignment.Status);
         _setup.Log.Information(
-            "Reading {Topic:l}/{Partition} from offset {Offset}; restored {Windows} windows in {Seconds:0.00} s",
+            "Reading {Topic:l}/{Partition}" + (partition.Merged is null ? "" : " and all its other partitions, merged,")
+            + " from offset {Offset}; restored {Windows} windows in {Seconds:0.00} s",
             status.Topic, status.Partition, assignment.NextOffset, partition.RestoredWindows,
             status.RestoreTime?.TotalSeconds);
     }

@@ -13,6 +13,7 @@ internal sealed class Membership(
     private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(300);
 
     private long? _leftAt;
+    private bool _mustPauseMerged;
 
     public void Join() => consumer.Subscribe(options.Topics);
 
@@ -39,6 +40,16 @@ internal sealed class Membership(
         }
     }
 
+    /// <summary>The group only deals merged topics out, and another consumer reads them.</summary>
+    public void PauseMerged()
+    {
+        if (_mustPauseMerged)
+        {
+            _mustPauseMerged = false;
+            consumer.Pause(consumer.Assignment.Where(input => options.Merged.ContainsKey(input.Topic)));
+        }
+    }
+
     /// <summary>Each is parked at its end until its restore says where to read.</summary>
     public List<TopicPartitionOffset> OnAssigned(List<TopicPartition> inputs)
     {
@@ -46,8 +57,13 @@ internal sealed class Membership(
         {
             assignments.Open(inputs);
             log.Information("Joined group {Group:l}; partitions: {Count}", options.Group, assignments.All.Count);
+            foreach (var topic in options.Merged.Keys.Where(topic => assignments.Find(new(topic, 0)) is null))
+            {
+                log.Information("Standing by for {Topic:l}, which the owner of its partition 0 reads whole", topic);
+            }
         }
 
+        _mustPauseMerged = options.Merged.Count > 0;
         return [.. inputs.Select(input => new TopicPartitionOffset(input, Offset.End))];
     }
 

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Confluent.Kafka;
+using Ldof.Core;
 using Ldof.Core.Streaming.State;
+using Ldof.Kafka.Merging;
 using Ldof.Kafka.State;
 using Ldof.Pipeline;
 
@@ -27,7 +29,9 @@ internal sealed class OwnedPartition : InputPartition
     public OwnedPartition(
         TopicPartition input, PipelineSetup setup, IReadOnlyList<Takeover?> takeovers, StateLog log,
         CancellationToken owned)
-        : base(input.Topic, input.Partition.Value, setup, [.. takeovers.Select(takeover => takeover?.Start)])
+        : base(
+            input.Topic, log.Merged is null ? input.Partition.Value : RecordSource.AllPartitions, setup,
+            [.. takeovers.Select(takeover => takeover?.Start)])
     {
         var readers = takeovers.OfType<Takeover>().ToList();
         _log = log;
@@ -50,6 +54,9 @@ internal sealed class OwnedPartition : InputPartition
     public long AlertFrom { get; }
 
     public int RestoredWindows { get; }
+
+    /// <summary>Null unless this stands for a merged topic, whose offsets here are sums.</summary>
+    public MergedOffsets? Merged => _log.Merged;
 
     /// <summary>About how many numbers await a checkpoint.</summary>
     public long UnsavedValues => _journals.Sum(journal => journal.UnsavedValues);

@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Ldof.Core.Options;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Merging;
 using Ldof.Kafka.State;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
@@ -29,8 +30,9 @@ internal sealed class PartitionOpener(
         var readers = setup.Detectors.Where((_, i) => options.Routes[i].Topics.Contains(input.Topic))
             .Select(detector => detector.Definition)
             .ToList();
-        var (found, home) = await RestoreAsync(input, readers, owned);
-        var store = new Store(publisher, committer, input, home, owned);
+        var restored = await RestoreAsync(input, readers, owned);
+        var found = restored.Takeovers;
+        var store = new Store(publisher, committer, input, restored, owned);
 
         // A former owner that wakes in the middle of a restore sees a state in pieces. It ends here, before it says so.
         await store.CommitAsync(Takeover.FirstAlertFrom(found), CancellationToken.None);
@@ -43,6 +45,10 @@ internal sealed class PartitionOpener(
         await partition.SaveOpeningAsync();
         return partition;
     }
+
+    public bool IsMerged(TopicPartition input) => options.Merged.ContainsKey(input.Topic);
+
+    public MergedReader ReadMerged(string topic, OwnedPartition whole) => new(topic, whole, options, setup, clients);
 
     /// <summary>Waits for the restores under way, and lets no other begin.</summary>
     public Task IdleAsync() => Task.WhenAll(Enumerable.Range(0, MostAtOnce).Select(_ => _restores.WaitAsync()));
@@ -60,7 +66,7 @@ internal sealed class PartitionOpener(
         }
     }
 
-    private async Task<(List<Takeover>, TopicPartition Home)> RestoreAsync(
+    private async Task<Restored> RestoreAsync(
         TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
         for (var attempt = 0; ; attempt++)
@@ -88,55 +94,25 @@ internal sealed class PartitionOpener(
         }
     }
 
-    private (List<Takeover>, TopicPartition Home) Restore(
-        TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
+    private Restored Restore(TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
-        var keys = detectors.ConvertAll(detector => new StateKeys(options.Group, input, detector.Name));
-        using var reading = new StateReading(clients, options, owned);
-        var statePartitions = publisher.CountPartitions(options.StateTopic);
-        if (statePartitions == 0)
-        {
-            throw new KafkaException(ErrorCode.UnknownTopicOrPart);
-        }
-
-        var home = new TopicPartition(options.StateTopic, input.Partition.Value % statePartitions);
-        var (claim, saved) = Claim();
-        var offsets = reading.OffsetsOf(input);
-        var worker = options;
-        if (!saved.Exists(each => each.HasManifest) && (offsets.Committed is not null || options.FromLatest))
-        {
-            // If the state topic has grown, the state is where it always was. If the input has, none of it is old.
-            var manifests = reading.FindManifests(statePartitions, keys[0]);
-            var own = manifests.Find(found => keys[0].SharesPartition(found.Key));
-            if (own.Key is not null)
-            {
-                home = new TopicPartition(options.StateTopic, own.Home);
-                (claim, saved) = Claim();
-            }
-
-            var isAdded = manifests.Exists(found => found.Manifest.TopicPartitions <= input.Partition.Value);
-            worker = options with { FromLatest = options.FromLatest && !isAdded };
-        }
-
-        var inputPartitions = Math.Max(publisher.CountPartitions(input.Topic), input.Partition.Value + 1);
-        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker);
-        return (Takeover.OfAll(detectors, saved, facts, owned), home);
-
-        (long, List<SavedState>) Claim()
-        {
-            var offset =
-                publisher.SendAsync(home, StateRecord.Frame(keys[0].NewClaim(), []), owned).GetAwaiter().GetResult();
-            return (offset, reading.ReadUpTo(offset, home, keys));
-        }
+        using var restore = new PartitionRestore(input, options, clients, publisher, owned);
+        return restore.Run(detectors);
     }
 
     private sealed class Store(
-        Publisher publisher, Committer committer, TopicPartition input, TopicPartition home, CancellationToken owned)
+        Publisher publisher, Committer committer, TopicPartition input, Restored restored, CancellationToken owned)
         : IStateStore
     {
-        public Task<long> WriteAsync(Message<byte[]?, byte[]?> record) => publisher.SendAsync(home, record, owned);
+        public MergedOffsets? Merged => restored.Merged;
 
-        public Task CommitAsync(long offset, CancellationToken giveUp) =>
-            committer.CommitAsync(new TopicPartitionOffset(input, offset), owned, giveUp);
+        public Task<long> WriteAsync(Message<byte[]?, byte[]?> record) =>
+            publisher.SendAsync(restored.Home, record, owned);
+
+        public Task CommitAsync(long offset, CancellationToken giveUp)
+        {
+            var offsets = Merged?.At(offset).Select((each, p) => new TopicPartitionOffset(input.Topic, p, each));
+            return committer.CommitAsync([.. offsets ?? [new(input, offset)]], owned, giveUp);
+        }
     }
 }

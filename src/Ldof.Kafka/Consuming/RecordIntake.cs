@@ -13,6 +13,25 @@ internal sealed class RecordIntake(
 {
     private Assignment? _latest;
 
+    public static RawRecord ToRecord(ConsumeResult<byte[]?, byte[]?> result)
+    {
+        var message = result.Message;
+        long? timestamp =
+            message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and var ms } ? ms : null;
+        return new RawRecord(result.Offset, message.Value ?? default(ArraySegment<byte>), message.Key, timestamp);
+    }
+
+    /// <summary>Of a gap that retention has made. Others are harmless: compaction and transactions leave them.</summary>
+    public static void WarnOfDeleted(
+        IConsumer<byte[]?, byte[]?> consumer, TopicPartitionOffset found, long expected, ILogger log)
+    {
+        if (consumer.GetWatermarkOffsets(found.TopicPartition).Low.Value is var low && low > expected)
+        {
+            var lost = ResumePlan.Deleted(expected, Math.Min(low, found.Offset));
+            log.Warning("Partition {Topic:l}/{Partition}: {Warning:l}", found.Topic, found.Partition.Value, lost);
+        }
+    }
+
     public void Take(ConsumeResult<byte[]?, byte[]?> result)
     {
         if (_latest is not { IsReading: true, Partition.Owned.IsCancellationRequested: false } assignment
@@ -29,14 +48,9 @@ internal sealed class RecordIntake(
 
         // The end of a partition also tells of offsets that hold no record, such as transaction markers.
         assignment.NextOffset = result.Offset + (result.IsPartitionEOF ? 0 : 1);
-        if (result.Message is { } message)
+        if (!result.IsPartitionEOF)
         {
-            long? timestamp =
-                message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and var ms }
-                ? ms
-                : null;
-            queue.Add(partition, new RawRecord(
-                result.Offset, message.Value ?? default(ArraySegment<byte>), message.Key, timestamp));
+            queue.Add(partition, ToRecord(result), result.Offset, assignment.NextOffset);
         }
     }
 
@@ -53,13 +67,7 @@ internal sealed class RecordIntake(
             return false;
         }
 
-        // Other gaps are harmless: compaction and transactions leave them.
-        if (consumer.GetWatermarkOffsets(input).Low.Value is var low && low > expected)
-        {
-            var lost = ResumePlan.Deleted(expected, Math.Min(low, offset));
-            log.Warning("Partition {Topic:l}/{Partition}: {Warning:l}", input.Topic, input.Partition.Value, lost);
-        }
-
+        WarnOfDeleted(consumer, new TopicPartitionOffset(input, offset), expected, log);
         return true;
     }
 }

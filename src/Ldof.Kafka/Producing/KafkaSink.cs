@@ -41,9 +41,9 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
 
     private static Progress ProgressOf(DetectedBatch<OwnedPartition> detected) => detected.Batch switch
     {
-        { CheckpointAt: { } offset, Partition: var partition } =>
+        { IsMarker: true, End: var offset, Partition: var partition } =>
             new(partition, offset, [.. detected.Detectors.Select(decisions => decisions.Scores.Points.Checkpoint)]),
-        { Records: [.., var last], Partition: var partition } => new(partition, last.Position + 1),
+        { Records.IsEmpty: false, End: var offset, Partition: var partition } => new(partition, offset),
         { Partition: var partition } => new(partition, Offset: null),
     };
 

@@ -12,7 +12,7 @@ internal sealed class DetectorLog(IStateStore store, Takeover takeover, int chun
     private readonly ChunkLog _chunks = takeover.Chunks;
     private readonly List<string> _obsolete = [.. takeover.Leftovers];
     private readonly List<string> _manifestKeys = [];
-    private Manifest _manifest = takeover.Opening;
+    private Manifest _manifest = takeover.Opening with { Origins = store.Merged?.At(takeover.Opening.Origin) };
     private long _nextChunk;
     private long _manifestOffset = takeover.Opening.LogStart;
 
@@ -32,7 +32,8 @@ internal sealed class DetectorLog(IStateStore store, Takeover takeover, int chun
 
         _obsolete.AddRange(_manifestKeys);
         _manifestKeys.Clear();
-        await WriteManifestAsync(_manifest with { Offset = offset, Chunks = _chunks.Runs });
+        var offsets = store.Merged?.At(offset);
+        await WriteManifestAsync(_manifest with { Offset = offset, Offsets = offsets, Chunks = _chunks.Runs });
     }
 
     /// <summary>Deletes what a commit has made obsolete.</summary>

@@ -1,10 +1,14 @@
 using Confluent.Kafka;
+using Ldof.Kafka.Merging;
 
 namespace Ldof.Kafka.State;
 
 /// <summary>Where one owner of one partition saves. Both calls try until they succeed or the ownership ends.</summary>
 internal interface IStateStore
 {
+    /// <summary>Null unless the partition stands for a merged topic.</summary>
+    MergedOffsets? Merged => null;
+
     /// <summary>The record's offset in the state topic.</summary>
     Task<long> WriteAsync(Message<byte[]?, byte[]?> record);
 

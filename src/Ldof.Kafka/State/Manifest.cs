@@ -26,6 +26,14 @@ internal sealed record Manifest
     /// <summary>The input offset at which the windows were empty.</summary>
     public required long Origin { get; init; }
 
+    /// <summary>For a merged topic, the offsets of which <see cref="Offset"/> is the sum.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<long>? Offsets { get; init; }
+
+    /// <summary>The same for <see cref="Origin"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<long>? Origins { get; init; }
+
     /// <summary>How many partitions the input topic had then, which tells the ones added later.</summary>
     public required int TopicPartitions { get; init; }
 

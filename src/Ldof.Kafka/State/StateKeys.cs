@@ -7,14 +7,15 @@ namespace Ldof.Kafka.State;
 /// The keys of one detector's state records for one input partition. Each owner writes under an epoch of its own and
 /// never writes a key twice, so neither compaction nor a former owner can replace a record that is in use.
 /// </summary>
-internal sealed class StateKeys(string group, TopicPartition input, string? detector = null)
+internal sealed class StateKeys(string group, TopicPartition input, string? detector = null, bool isMerged = false)
 {
     /// <summary>Shared by all partitions of the input topic.</summary>
     public string TopicPrefix { get; } = $"{Uri.EscapeDataString(group)}/{input.Topic}/";
 
     public string Prefix => field ??= $"{PartitionPrefix}{(detector is null ? "" : $"@{detector}")}/";
 
-    private string PartitionPrefix => string.Create(CultureInfo.InvariantCulture, $"{TopicPrefix}{input.Partition.Value}");
+    private string PartitionPrefix =>
+        TopicPrefix + (isMerged ? "all" : input.Partition.Value.ToString(CultureInfo.InvariantCulture));
 
     public static bool IsManifest(string key) => key.Split('/') is [_, _, _, "manifest", _, _];
 

@@ -1,4 +1,5 @@
 using Ldof.Core.Streaming.State;
+using Ldof.Kafka.Merging;
 
 namespace Ldof.Kafka.State;
 
@@ -22,6 +23,8 @@ internal sealed class StateLog
         _logs = [.. takeovers.Select(each => each is null ? null : new DetectorLog(store, each, chunkBytes))];
         _offset = Takeover.FirstAlertFrom(takeovers);
     }
+
+    public MergedOffsets? Merged => _store.Merged;
 
     /// <summary>
     /// Records the takeover itself, so that a crash cannot move the start. A detector that must first refill its

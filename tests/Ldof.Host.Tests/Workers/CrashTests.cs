@@ -39,6 +39,13 @@ public abstract class CrashTests
         public Task Changes_no_alert() => SurvivesAsync(7, [Fault.Kill, Fault.KillInCheckpoint, Fault.ScaleTo2]);
     }
 
+    public sealed class MergedPartitions : CrashTests
+    {
+        [SkippableFact]
+        public Task Keep_their_order_from_owner_to_owner() =>
+            SurvivesAsync(Trial.MergedMode, [Fault.KillInCheckpoint, Fault.ScaleTo2, Fault.Kill], amongOthers: true);
+    }
+
     public sealed class ScalingAndFreezing : CrashTests
     {
         [SkippableFact]

@@ -1,0 +1,51 @@
+using Ldof.Core;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming.Preparing.Intervals;
+using Ldof.Formats.Events;
+using Ldof.Kafka;
+using Ldof.Kafka.Merging;
+
+namespace Ldof.Host.Workers;
+
+/// <summary>Works out from the detectors' options which topics are merged. A topic is read in one order for all.</summary>
+internal static class MergedTopics
+{
+    /// <exception cref="UsageException">A topic's detectors want different orders.</exception>
+    public static Dictionary<string, MergedTopic> Of(
+        WorkerOptions worker, IReadOnlyList<DetectorDefinition> detectors, TopicDecoders decoders)
+    {
+        var merged = new Dictionary<string, MergedTopic>();
+        foreach (var topic in worker.Topics)
+        {
+            var readers = detectors.Where((_, i) => worker.Routes[i].Topics.Contains(topic))
+                .Select(detector => detector.Options)
+                .ToList();
+            if (readers.Find(options => options.MergePartitions) is { } merging)
+            {
+                RequireAgreement(topic, merging, readers);
+                merged[topic] = new MergedTopic(
+                    readers.Max(options => options.Grace ?? IntervalOptions.UsualGrace),
+                    merging.TimeField is { } time ? decoders.ForOther(TimeOnly(merging, time)) : null);
+            }
+        }
+
+        return merged;
+    }
+
+    private static void RequireAgreement(string topic, DetectorOptions merging, List<DetectorOptions> readers)
+    {
+        if (readers.Find(other => !other.MergePartitions || other.TimeField != merging.TimeField) is { } other)
+        {
+            throw new UsageException($"Detector {merging.Name} merges the partitions of {topic} by time, and detector "
+                + $"{other.Name} reads it in another order. Give both the same merge-partitions and time, or run one "
+                + "in a --group of its own.");
+        }
+    }
+
+    private static DetectorOptions TimeOnly(DetectorOptions options, string time) => new()
+    {
+        TimeField = time,
+        TimeFormat = options.TimeFormat,
+        Unnest = [.. options.Unnest.Where(path => time.StartsWith(path, StringComparison.OrdinalIgnoreCase))],
+    };
+}

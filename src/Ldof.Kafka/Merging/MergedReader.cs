@@ -1,0 +1,186 @@
+using Confluent.Kafka;
+using Ldof.Core;
+using Ldof.Core.Streaming;
+using Ldof.Formats.Events;
+using Ldof.Kafka.Clients;
+using Ldof.Kafka.Consuming;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
+
+namespace Ldof.Kafka.Merging;
+
+/// <summary>
+/// Reads all of a topic's partitions in time order, with a consumer that is no member of the group. A partition whose
+/// buffer is full is paused, so one that is hours ahead costs no more memory than the others.
+/// </summary>
+internal sealed class MergedReader : IDisposable
+{
+    private const int MostInOnePoll = 4096;
+
+    private readonly string _topic;
+    private readonly OwnedPartition _whole;
+    private readonly PipelineSetup _setup;
+    private readonly IRecordDecoder? _times;
+    private readonly IConsumer<byte[]?, byte[]?> _consumer;
+    private readonly TimeOrderMerge _merge;
+    private readonly EndsWatch _ends;
+    private readonly Outage _outage;
+    private readonly bool[] _paused;
+    private ConsumeResult<byte[]?, byte[]?>? _undecoded;
+    private bool _wentBack;
+
+    public MergedReader(string topic, OwnedPartition whole, WorkerOptions options, PipelineSetup setup, KafkaClients clients)
+    {
+        var merged = options.Merged[topic];
+        var offsets = whole.Merged!;
+        _topic = topic;
+        _whole = whole;
+        _setup = setup;
+        _times = merged.NewTimeDecoder?.Invoke();
+        _merge = new TimeOrderMerge([.. whole.Changes.Select(sum => (sum, offsets.At(sum)))]);
+        _paused = new bool[offsets.Partitions];
+        _outage = new Outage(setup.Log, $"records of {topic}", TimeProvider.System);
+        _ends = new EndsWatch(clients, options.Group, topic, offsets.Partitions, merged.Grace, whole.Owned);
+        _consumer = clients.Consumer(options.Group);
+        _consumer.Assign(_merge.Offsets.Select((offset, p) => new TopicPartitionOffset(topic, p, offset)));
+    }
+
+    /// <summary>The merged topic's next offset.</summary>
+    public long Sum => _merge.Sum;
+
+    public IReadOnlyList<long> Offsets => _merge.Offsets;
+
+    /// <summary>The sum of the partitions' ends; null while unknown.</summary>
+    public long? End => _ends.Latest?.Sum();
+
+    /// <summary>The topic has gained partitions or lost records, so it must be taken over afresh.</summary>
+    public bool IsOutdated => _wentBack || _ends.HasGrown;
+
+    /// <summary>Whether the brokers have just confirmed that there is nothing more to read.</summary>
+    public bool IsAtEnd => _ends.Age < TimeSpan.FromSeconds(2) && _ends.Latest is { } ends
+        && _merge.Buffers.Zip(ends).All(each => each.First.IsEmpty && each.First.Fetched >= each.Second);
+
+    /// <summary>Moves records into the queue until it has a batch ready, or none may go.</summary>
+    /// <param name="wait">For a record to be fetched, if none may go at once.</param>
+    public void Poll(BatchQueue queue, TimeSpan wait)
+    {
+        if (_ends.Running.IsFaulted)
+        {
+            _ends.Running.GetAwaiter().GetResult();
+        }
+
+        try
+        {
+            if (!Release(queue))
+            {
+                Fetch(wait);
+                if (!Release(queue))
+                {
+                    queue.Close();
+                }
+            }
+
+            ResumeThoseWithRoom();
+        }
+        catch (RegistryUnavailableException away)
+        {
+            _setup.Decoders.Registry.Report(away.Message);
+            Thread.Sleep(wait);
+        }
+        catch (KafkaException failed) when (!failed.Error.IsFatal)
+        {
+            _outage.Report(failed.Error.Reason);
+        }
+    }
+
+    /// <summary>Off the polling thread, as a client takes its time to close while a broker is away.</summary>
+    public void Dispose() => OwnThread.Run(_consumer.Dispose);
+
+    /// <summary>True if the queue has a batch ready.</summary>
+    private bool Release(BatchQueue queue)
+    {
+        var ends = _ends.Known;
+        while (!queue.HasReady && _merge.Next(ends) is >= 0 and var partition)
+        {
+            var start = _merge.Sum;
+            var record = _merge.Take(partition);
+            var position = RecordSource.Merged(partition, record.Position);
+            queue.Add(_whole, record with { Position = position }, start, _merge.Sum);
+        }
+
+        return queue.HasReady;
+    }
+
+    private void Fetch(TimeSpan wait)
+    {
+        if (_undecoded is not null)
+        {
+            Add(_undecoded);
+            _setup.Decoders.Registry.End();
+        }
+
+        for (var i = 0; i < MostInOnePoll && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
+        {
+            Add(result);
+        }
+    }
+
+    private void Add(ConsumeResult<byte[]?, byte[]?> result)
+    {
+        var buffer = _merge.Buffers[result.Partition];
+        _wentBack |= result.Offset < buffer.Fetched;
+        if (_wentBack)
+        {
+            return;
+        }
+
+        // Kept until its time is known, which may have to wait for the schema registry.
+        _undecoded = result;
+        var record = result.IsPartitionEOF ? default : RecordIntake.ToRecord(result);
+        var time = result.IsPartitionEOF ? 0 : TimeOf(record);
+        _undecoded = null;
+        if (result.Offset > buffer.Fetched && buffer.Fetched > 0)
+        {
+            RecordIntake.WarnOfDeleted(_consumer, result.TopicPartitionOffset, buffer.Fetched, _setup.Log);
+        }
+
+        if (result.IsPartitionEOF)
+        {
+            buffer.Fetched = result.Offset;
+            return;
+        }
+
+        buffer.Add(new TimedRecord(record, time));
+        if (buffer.IsFull && !_paused[result.Partition])
+        {
+            _consumer.Pause([result.TopicPartition]);
+            _paused[result.Partition] = true;
+        }
+    }
+
+    private long TimeOf(in RawRecord record)
+    {
+        if (_times is null)
+        {
+            return (record.Timestamp * TimeSpan.TicksPerMillisecond) ?? -1;
+        }
+
+        using var read = new Observations(context: null, capacity: 1);
+        _times.Decode(record, [read]);
+        return read.Events is [{ Origin.Time: { } time }, ..] ? time : -1;
+    }
+
+    private void ResumeThoseWithRoom()
+    {
+        for (var p = 0; p < _paused.Length; p++)
+        {
+            if (_paused[p] && _merge.Buffers[p].HasRoom)
+            {
+                // Pausing throws away what was prefetched.
+                _consumer.Seek(new TopicPartitionOffset(_topic, p, _merge.Buffers[p].Fetched));
+                _consumer.Resume([new TopicPartition(_topic, p)]);
+                _paused[p] = false;
+            }
+        }
+    }
+}
