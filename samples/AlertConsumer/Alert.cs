@@ -3,7 +3,9 @@ using System.Text.Json;
 namespace AlertConsumer;
 
 /// <summary>The fields of docs/alert.schema.json that this program needs. Others are passed over.</summary>
-internal sealed record Alert(string Id, double Score, Feature[] Features)
+/// <param name="Status">With the next three, null unless the detector tells of incidents or silences.</param>
+internal sealed record Alert(
+    string Id, double? Score, Feature[] Features, string? Status, string? Incident, string? Severity, string? Summary)
 {
     // An alert nests one level deeper than the event inside it.
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { MaxDepth = 128 };
@@ -13,7 +15,7 @@ internal sealed record Alert(string Id, double Score, Feature[] Features)
         try
         {
             var alert = JsonSerializer.Deserialize<Alert>(json.AsSpan(), Json);
-            return alert is { Id: not null, Features: [not null, ..] } ? alert : null;
+            return alert is { Id: not null } and ({ Summary: not null } or { Features: [not null, ..] }) ? alert : null;
         }
         catch (JsonException)
         {
@@ -22,4 +24,4 @@ internal sealed record Alert(string Id, double Score, Feature[] Features)
     }
 }
 
-internal sealed record Feature(string Name, double Value, double Expected);
+internal sealed record Feature(string Name, double Value, double? Smoothed, double Expected);

@@ -55,11 +55,23 @@ void Handle(ConsumeResult<Ignore, byte[]> record)
     }
     else if (seen.Add(alert.Id))
     {
-        // Page someone or open a ticket here. Names come from events, so they are quoted before a terminal sees them.
-        var (name, value, expected) = alert.Features[0];
-        Console.WriteLine(
-            $"{alert.Id} scored {alert.Score:G3}: {JsonSerializer.Serialize(name)} is {value}, expected {expected:G6}");
+        Console.WriteLine(Describe(alert));
     }
+}
+
+// Page someone here, or open, update and close a ticket for each incident. Names come from events, so they are quoted
+// before a terminal sees them.
+static string Describe(Alert alert)
+{
+    if (alert.Summary is not null)
+    {
+        var state = alert.Status == "resolved" ? alert.Status : alert.Severity;
+        return $"{alert.Incident ?? alert.Id} {state}: {JsonSerializer.Serialize(alert.Summary)}";
+    }
+
+    var (name, value, smoothed, expected) = alert.Features[0];
+    return $"{alert.Id} scored {alert.Score:G3}: {JsonSerializer.Serialize(name)} is {smoothed ?? value}, "
+        + $"expected {expected:G6}";
 }
 
 void Stop(PosixSignalContext signal)

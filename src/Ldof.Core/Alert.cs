@@ -1,6 +1,6 @@
 namespace Ldof.Core;
 
-/// <summary>An event that does not belong, and why.</summary>
+/// <summary>An event that does not belong, and why; or a silence, or the end of an incident.</summary>
 public sealed record Alert
 {
     internal Alert()
@@ -46,6 +46,27 @@ public sealed record Alert
     /// <summary>What made it stand out, largest share first.</summary>
     public IReadOnlyList<AlertFeature> Features { get; internal init; } = [];
 
+    /// <summary>Null unless the detector is the monitor, or tells of incidents or silences.</summary>
+    public AlertStatus? Status { get; internal init; }
+
+    /// <summary>The id of the alert that opened its incident, if it belongs to one.</summary>
+    public string? Incident { get; internal init; }
+
+    /// <summary>Set along with <see cref="Status"/>.</summary>
+    public AlertReason? Reason { get; internal init; }
+
+    /// <summary>Set along with <see cref="Status"/>.</summary>
+    public AlertSeverity? Severity { get; internal init; }
+
+    /// <summary>One sentence for a person. Set along with <see cref="Status"/>.</summary>
+    public string? Summary { get; internal init; }
+
+    /// <summary>How its incident ended, if it resolves one.</summary>
+    public IncidentOutcome? Outcome { get; internal init; }
+
+    /// <summary>False for a silence or a resolution, whose score, rank, distances and sizes are all 0.</summary>
+    public bool HasScore => Status != AlertStatus.Resolved && Reason != AlertReason.Silence;
+
     internal RecordSource Source { get; init; }
 
     /// <summary>Tells it from other alerts with the same source.</summary>
@@ -72,7 +93,10 @@ public readonly record struct AlertFeature
     /// <summary>The event's own value.</summary>
     public double Value { get; }
 
-    /// <summary>The mean of the neighbours' values.</summary>
+    /// <summary>With smoothing, the running mean that was scored, which is what to compare with the expected.</summary>
+    public double? Smoothed { get; internal init; }
+
+    /// <summary>The mean of the neighbours' values, or what the monitor took to be usual.</summary>
     public double Expected { get; }
 
     /// <summary>Its part in the distance to the neighbours. An alert's shares add up to 1.</summary>

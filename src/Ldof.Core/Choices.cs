@@ -43,6 +43,9 @@ public enum ScoreMethod
 
     /// <summary>The distance to them, weighted by LDOF.</summary>
     Blend,
+
+    /// <summary>Several searches for each feature of a metric, and LDOF over them all. For a stream.</summary>
+    Monitor,
 }
 
 /// <summary>What becomes of an event that lacks a feature.</summary>

@@ -49,8 +49,11 @@ public sealed record DetectorOptions
         Placeholder = "all|FIELD", Scope = OptionScope.Streams)]
     internal string? Peers { get; init; }
 
-    [Option("timezone", "The zone of hour() and weekday(), such as Europe/Berlin [default: UTC]", Placeholder = "ZONE")]
-    internal string? TimeZone { get; init; }
+    /// <summary>The IANA zone in which days and weeks are counted. Null is UTC.</summary>
+    [Option(
+        "timezone", "The zone of the monitor's days and of hour() and weekday(), such as Europe/Berlin [default: UTC]",
+        Placeholder = "ZONE")]
+    public string? TimeZone { get; init; }
 
     [Option(
         "key", "Each value of this field, or of several, has its own window. @key is the Kafka record's key",
@@ -108,7 +111,7 @@ public sealed record DetectorOptions
 
     /// <summary>How a score follows from the neighbours.</summary>
     [Option(
-        "method", "blend adds neighbour distance to LDOF; knn and lof are for score and --slide",
+        "method", "blend adds neighbour distance to LDOF; knn and lof are for score and --slide; monitor is for streams",
         IsAlwaysShown = true)]
     public ScoreMethod Method { get; init; } = ScoreMethod.Ldof;
 
@@ -128,6 +131,30 @@ public sealed record DetectorOptions
         "cooldown", "After an alert, hold back its key's others for so long, unless one scores double",
         Scope = OptionScope.Streams, KeepsState = true)]
     public CountOrDuration? Cooldown { get; init; }
+
+    /// <summary>Which departures count: up, down or both, for all features or as <c>errors=up</c>.</summary>
+    [Option(
+        "direction", "Count only departures that go up or down. For one feature: errors=up",
+        Placeholder = "up|down|both", Scope = OptionScope.Streams, KeepsState = true)]
+    public IReadOnlyList<string> Direction { get; init; } = [];
+
+    /// <summary>The least departure that counts, as 5 or 20%, for all features or as <c>latency=50</c>.</summary>
+    [Option(
+        "min-change", "Count only departures from the expected value of at least this. For one feature: latency=50",
+        Placeholder = "N|N%", Scope = OptionScope.Streams, KeepsState = true)]
+    public IReadOnlyList<string> MinChange { get; init; } = [];
+
+    /// <summary>Whether a key's alerts are gathered into incidents, which open, bring news and resolve.</summary>
+    [Option(
+        "incidents", "Alert once when a key's trouble starts, again only for news, and say when it is over",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public bool Incidents { get; init; }
+
+    /// <summary>For how long a key may send nothing, by the times of the other events, before it is reported.</summary>
+    [Option(
+        "silence", "Alert when a key has sent nothing for this long, such as 10m",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public TimeSpan? Silence { get; init; }
 
     /// <summary>Until a key has had this many events, its threshold is raised in proportion.</summary>
     [Option(
@@ -150,6 +177,9 @@ public sealed record DetectorOptions
         "max-keys", "The most windows in a partition or file",
         Min = 1, Max = Limits.Keys, Scope = OptionScope.Streams, KeepsState = true)]
     public int MaxKeys { get; init; } = 100_000;
+
+    /// <summary>Whether its messages have a status, a reason, a severity and a summary.</summary>
+    internal bool HasSummaries => Method == ScoreMethod.Monitor || Incidents || Silence is not null;
 
     /// <summary>Plain and computed features, of which a whole array or object counts as one.</summary>
     internal int NamedFeatures => Features.Count + Compute.Count;

@@ -3,6 +3,18 @@ namespace Ldof.Core;
 /// <summary>Options for kinds of data, to use as they are or to change with a <c>with</c> expression.</summary>
 public static class Presets
 {
+    /// <summary>What <c>--preset monitor</c> sets: the recommended options for metrics.</summary>
+    /// <param name="features">The names of an event's numbers.</param>
+    public static DetectorOptions Monitor(params IReadOnlyList<string> features) => new()
+    {
+        Features = features,
+        Method = ScoreMethod.Monitor,
+        Incidents = true,
+        MinScore = 1,
+        K = 30,
+        Window = CountOrDuration.Events(2000),
+    };
+
     /// <summary>What <c>--preset metrics</c> sets, for numbers in time order.</summary>
     /// <param name="features">The names of an event's numbers.</param>
     public static DetectorOptions Metrics(params IReadOnlyList<string> features) =>

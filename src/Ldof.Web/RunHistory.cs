@@ -29,10 +29,17 @@ internal sealed class RunHistory : IDetectionWatcher
     public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency) =>
         Scores.Add(first.Position, scores);
 
-    public void OnAlert(Alert alert, Evidence evidence) =>
-        Alerts.Add(
-            new AlertScene(alert, evidence.Points, evidence.Position, evidence.Explanation),
-            Scores.PlaceOf(alert.Source.Position));
+    /// <summary>The page lists what fired, and not what was resolved.</summary>
+    public void OnAlert(Alert alert, Evidence? evidence)
+    {
+        if (alert.Status != AlertStatus.Resolved)
+        {
+            AlertScene? scene = evidence is null
+                ? null
+                : new AlertScene(alert, evidence.Points, evidence.Position, evidence.Explanation);
+            Alerts.Add(alert, scene, Scores.PlaceOf(alert.Source.Position));
+        }
+    }
 
     public void OnRejected(RecordSource source, Rejection rejection) => Rejections.Add(source, rejection);
 }

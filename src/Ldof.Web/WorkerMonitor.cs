@@ -93,7 +93,7 @@ internal sealed class WorkerMonitor : IAsyncDisposable
             history?.OnScores(first, scores, latency);
         }
 
-        public void OnAlert(Alert alert, Evidence evidence) => history?.OnAlert(alert, evidence);
+        public void OnAlert(Alert alert, Evidence? evidence) => history?.OnAlert(alert, evidence);
 
         public void OnRejected(RecordSource source, Rejection rejection) => history?.OnRejected(source, rejection);
     }

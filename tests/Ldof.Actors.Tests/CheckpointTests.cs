@@ -12,11 +12,13 @@ public sealed class CheckpointTests : DetectorTestKit
     private static readonly int FuzzRounds =
         int.TryParse(Environment.GetEnvironmentVariable("LDOF_FUZZ_CASES"), out var rounds) ? rounds : 300;
 
+    public static TheoryData<string> SavedModes => [.. Modes.Names];
+
     [Theory]
-    [MemberData(nameof(AllModes))]
+    [MemberData(nameof(SavedModes))]
     public async Task Restoring_again_and_again_changes_no_alert(string mode)
     {
-        var options = Modes.All[mode] with { MaxKeys = 7 };
+        var options = Modes.Named(mode) with { MaxKeys = 7 };
         var random = new Random(11);
         var events = TestEvent.Noise(11, 3000, keys: 9).ConvertAll(each => random.Next(40) switch
         {
@@ -37,6 +39,36 @@ public sealed class CheckpointTests : DetectorTestKit
 
         Assert.NotEmpty(alerts);
         Assert.Equal((await DetectAsync(events, options)).Json, alerts);
+    }
+
+    [Fact]
+    public async Task The_monitors_weeks_and_full_windows_come_back_to_the_last_bit()
+    {
+        var options = Presets.Monitor() with { TimeZone = "Europe/Berlin", Window = CountOrDuration.Events(400) };
+        var random = new Random(5);
+        var events = TestEvent.Noise(5, 14_000).Select((each, i) => each with
+        {
+            Values = [(each.Values[0] / 5) + (i % 288 > 200 ? 30 : 0) + (i / 97 % 23 == 9 ? -20 : 0), each.Values[1]],
+
+            // From September, so that summer time ends, and with some clocks that are wrong.
+            Time = TestEvent.Start.AddDays(random.Next(500) == 0 ? random.Next(400) : 200).AddMinutes(5 * i),
+        }).ToList();
+        var whole = await DetectAsync(events, options);
+        var pieced = new Outcome();
+        var log = new List<Checkpoint>();
+        foreach (var (number, part) in events.Chunk(700).Index())
+        {
+            var run = new Run(part) { FirstOffset = number * 700, Seed = number, State = Restore(log, options) };
+            var outcome = await DetectAsync(Setup(options, 2), run);
+            pieced.Alerts.AddRange(outcome.Alerts);
+            pieced.Scores.AddRange(outcome.Scores);
+            log = Needed([.. log, .. outcome.Checkpoints]);
+        }
+
+        Assert.Contains(whole.Alerts, alert => alert.Reason == AlertReason.Season);
+        Assert.Equal(whole.Json, pieced.Json);
+        Assert.Equal(whole.Scores, pieced.Scores);
+        Assert.InRange(log.Sum(Bytes), 1, 2 * 2 * 300_000);
     }
 
     [Fact]
@@ -97,10 +129,10 @@ public sealed class CheckpointTests : DetectorTestKit
     }
 
     [Theory]
-    [MemberData(nameof(AllModes))]
+    [MemberData(nameof(SavedModes))]
     public async Task Damaged_bytes_are_refused_or_give_keys_that_work(string mode)
     {
-        var options = Modes.All[mode];
+        var options = Modes.Named(mode);
         var events = TestEvent.Noise(4, 120, keys: 2);
         var outcome = await DetectAsync(Setup(options, 2), new Run(events) { State = Restore([], options) });
         byte[] good =

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Web.Tests.Support;
 
@@ -15,7 +16,15 @@ public class AlertConsumerTests
         using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
         var broker = admin.GetMetadata(TimeSpan.FromSeconds(30)).Brokers.Single();
         byte[] AlertAt(long offset) => AlertJson.ToBytes(Scenes.Spike(1).At(offset, 9).Alert);
-        foreach (var value in new[] { AlertAt(1), AlertAt(2), "{}"u8.ToArray(), null, AlertAt(1), AlertAt(3) })
+        var resolved = AlertJson.ToBytes(new Alert
+        {
+            Source = new RecordSource("events", 0, 4),
+            Status = AlertStatus.Resolved,
+            Incident = "events/0/3",
+            Summary = "f1 is back to normal",
+        });
+        byte[]?[] values = [AlertAt(1), AlertAt(2), "{}"u8.ToArray(), null, AlertAt(1), AlertAt(3), resolved];
+        foreach (var value in values)
         {
             await producer.ProduceAsync(new TopicPartition("ldof-alerts", 0), new() { Value = value });
         }
@@ -30,6 +39,9 @@ public class AlertConsumerTests
                 var line = await consumer.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
                 Assert.StartsWith($"events/0/{offset} scored 9: \"f1\" is 105, expected 100.", line);
             }
+
+            var last = await consumer.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
+            Assert.Equal("events/0/3 resolved: \"f1 is back to normal\"", last);
         }
         finally
         {

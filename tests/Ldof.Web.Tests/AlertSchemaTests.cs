@@ -19,7 +19,7 @@ public class AlertSchemaTests
     private static readonly DetectorOptions Fields =
         new() { Features = TestEvent.Features(2), KeyFields = ["key"], TimeField = "at" };
 
-    public static TheoryData<string> AllModes => [.. Modes.All.Keys];
+    public static TheoryData<string> AllModes => [.. Modes.Names];
 
     [Theory]
     [MemberData(nameof(AllModes))]
@@ -32,6 +32,8 @@ public class AlertSchemaTests
         {
             Assert.True(Fits(JsonOf(alert)));
             Assert.True(Fits(JsonOf(alert with { Source = new RecordSource("events", 0, 0) })));
+            var sent = AlertJson.ToBytes(alert with { Source = new RecordSource("events", 0, 0) });
+            Assert.Equal(sent, AlertJson.ToBytes(AlertParser.Parse(sent)!));
         });
     }
 
@@ -48,6 +50,8 @@ public class AlertSchemaTests
 
     [Theory]
     [InlineData("score", "-1")]
+    [InlineData("score", "null")]
+    [InlineData("status", "\"firing\"")]
     [InlineData("time", "\"yesterday\"")]
     [InlineData("source", "{\"topic\":\"events\",\"row\":1}")]
     [InlineData("features", "[{\"name\":\"x\"}]")]
@@ -83,7 +87,7 @@ public class AlertSchemaTests
     private static async Task<List<Alert>> ReplayAsync(string mode, DetectorOptions fields, IEnumerable<string> lines)
     {
         var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
-        var options = Modes.All[mode] with
+        var options = Modes.Named(mode) with
         {
             Features = fields.Features,
             KeyFields = fields.KeyFields,

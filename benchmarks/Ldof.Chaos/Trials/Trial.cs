@@ -36,6 +36,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
             "--compute", "kinds=distinct(b)", "--min-score", "3", "--where", "key not like 'once%' or key like '%00'"],
         ["--window", "200", "--every", "15s", "--peers", "all", "--compute", "n=count()", "--cooldown", "3"],
         ["--merge-partitions", "--grace", "5s", "--every", "30s", "--compute", "n=count()", "--window", "50"],
+        ["--preset", "monitor", "--window", "100", "--silence", "2m", "--direction", "b=up"],
+        ["--incidents", "--min-score", "20", "--window", "100", "--max-keys", "5", "--silence", "90s"],
     ];
 
     public static int MergedMode => Array.FindIndex(Modes, each => each.Contains("--merge-partitions"));

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
@@ -28,10 +30,14 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             var lines = records.ConvertAll(record => Encoding.UTF8.GetString(record.Message.Value!));
             var (alerts, rejectedLines) = await ReplayAsync(lines, detection);
             rejected.UnionWith(rejectedLines.Select(line => lines[line - 1]));
+            string IdOf(int row) =>
+                $"{prefix}{topics.Input}/{records[row - 1].Partition.Value}/{records[row - 1].Offset.Value}";
             foreach (var (row, suffix, content) in alerts)
             {
-                var record = records[row - 1];
-                expected[$"{prefix}{topics.Input}/{record.Partition.Value}/{record.Offset.Value}{suffix}"] = content;
+                expected[IdOf(row) + suffix] = Regex.Replace(
+                    content,
+                    $"(?<=\"incident\":\"){Regex.Escape(prefix)}-/([0-9]+)",
+                    incident => IdOf(int.Parse(incident.Groups[1].Value, CultureInfo.InvariantCulture)));
             }
         }
 
@@ -71,7 +77,7 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             [.. replay.Output.Select(line => JsonNode.Parse(line)!)
                 .Select(alert => ((int)alert["source"]!["row"]!, SuffixOf(alert), Content(alert)))],
             [.. rejected.Select(
-                parts => int.Parse(parts[1]["line ".Length..], System.Globalization.CultureInfo.InvariantCulture))]);
+                parts => int.Parse(parts[1]["line ".Length..], CultureInfo.InvariantCulture))]);
     }
 
     /// <summary>What follows the row in an id, to tell the alerts of one record apart.</summary>

@@ -1,5 +1,8 @@
 using Ldof.Core.Expressions;
+using Ldof.Core.Monitoring;
+using Ldof.Core.Monitoring.Deciding;
 using Ldof.Core.Scoring;
+using Ldof.Core.Streaming.Indexing;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.Preparing.Intervals;
@@ -14,12 +17,15 @@ internal sealed class DetectorDefinition
     {
         // An option without effect must not make saved state look stale.
         Options = options.Window.IsTime ? options : options with { MaxWindow = new DetectorOptions().MaxWindow };
-        Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = options.Method };
+        IsMonitor = options.Method == ScoreMethod.Monitor;
+        var kernel = IsMonitor ? ScoreMethod.Blend : options.Method;
+        Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = kernel };
         Capacity = options.Window.IsTime ? options.MaxWindow : (int)options.Window.Amount;
         TimeScale = Ticks(options.Window) ?? Ticks(options.Slide) ?? Ticks(options.Cooldown);
         Clock = LocalClock.Named(options.TimeZone);
         Formulas = Formulas.Of(options);
         Intervals = IntervalOptions.Of(options);
+        Rules = new DepartureRules(options);
     }
 
     public DetectorOptions Options { get; }
@@ -27,7 +33,12 @@ internal sealed class DetectorDefinition
     /// <summary>Null for the one detector of a config that names none.</summary>
     public string? Name => Options.Name;
 
+    public bool IsMonitor { get; }
+
+    /// <summary>For searches among whole points, which under the monitor find broken combinations.</summary>
     public ScoringOptions Scoring { get; }
+
+    public DepartureRules Rules { get; }
 
     /// <summary>The most points that a window holds.</summary>
     public int Capacity { get; }
@@ -46,7 +57,7 @@ internal sealed class DetectorDefinition
     public int Lead => Options.Shingle - 1;
 
     /// <summary>How many events a key needs for its first score.</summary>
-    public int EventsToWarm => Lead + Options.K + 1;
+    public int EventsToWarm => IsMonitor ? MonitorConstants.FewestBlocks + 3 : Lead + Options.K + 1;
 
     /// <exception cref="UsageException">The options cannot work.</exception>
     public static DetectorDefinition ForStream(DetectorOptions options)
@@ -65,7 +76,9 @@ internal sealed class DetectorDefinition
             .Aggregate(options, (others, option) => option.Reset(others));
         var detector = new DetectorDefinition(still with { MaxKeys = Limits.Keys });
         DetectorRules.Check(detector);
-        return detector;
+        return detector.IsMonitor
+            ? throw new UsageException("--method monitor follows events in time order. Use it with 'ldof replay'.")
+            : detector;
     }
 
     /// <summary>Whether an entry of the key table has a window, which under <c>--peers</c> only groups do.</summary>
@@ -91,6 +104,12 @@ internal sealed class DetectorDefinition
         var raised = events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events;
         return new Threshold(Options.Method, Options.MinScore * raised);
     }
+
+    /// <summary>Null for a point that passed the threshold only by departures that the rules set aside.</summary>
+    public Alarm? AlarmFor(in Neighbourhood window, int position, double score, Explanation why, KeyHandle key) =>
+        Alarm.OfOutlier(
+            score, ThresholdAt(window.Sequence).MinScore, window.View[position], why,
+            departure => Rules.Counts(departure, key.Layout));
 
     private static long? Ticks(CountOrDuration? stretch) => stretch is { IsTime: true } time ? time.Amount : null;
 }

@@ -47,7 +47,7 @@ internal static class DetectorRules
 
     public static void CheckStream(DetectorDefinition detector)
     {
-        if (StreamProblem(detector.Options, detector.Capacity) is { } problem)
+        if ((MonitorRules.Problem(detector) ?? StreamProblem(detector.Options, detector.Capacity)) is { } problem)
         {
             throw new UsageException(problem);
         }

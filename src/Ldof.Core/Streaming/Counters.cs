@@ -27,20 +27,35 @@ internal enum Counted
     /// <summary>Outcome: no score, as the window was still warming up.</summary>
     Unscored,
 
-    /// <summary>Outcome: LDOF below 1/2.</summary>
+    /// <summary>Outcome: LDOF, or each of the monitor's scores, below 1/2.</summary>
     Pruned,
 
     /// <summary>Outcome: not pruned, but below the minimum score.</summary>
     UnderThreshold,
 
+    /// <summary>Outcome: in a direction, or by an amount, that does not count.</summary>
+    SetAside,
+
     /// <summary>Outcome: not among the top n of its window.</summary>
     Outranked,
+
+    /// <summary>Outcome: part of an open incident, and no news.</summary>
+    Ongoing,
 
     /// <summary>Outcome: held back by a cooldown.</summary>
     Suppressed,
 
     /// <summary>Outcome: alerted.</summary>
     Alerts,
+
+    /// <summary>Keys and partitions that were reported as silent.</summary>
+    Silences,
+
+    /// <summary>Incidents and silences that ended.</summary>
+    Resolved,
+
+    /// <summary>A gauge: incidents that have been told of and not resolved, without silences.</summary>
+    OpenIncidents,
 
     /// <summary>A gauge: events that no slide has scored, as none has come since or as they left before it.</summary>
     Unreached,

@@ -28,5 +28,11 @@ internal sealed record BatchContext(DetectorPartition Partition)
     /// <summary>No batch of this partition follows, so each stage lets go of its state.</summary>
     public bool IsLast { get; init; }
 
+    /// <summary>On an empty batch of a partition that is read to its end: the time since its last record.</summary>
+    public TimeSpan? IdleFor { get; init; }
+
+    /// <summary>With <see cref="IdleFor"/>, the position that its next record will have.</summary>
+    public long Position { get; init; }
+
     public Counters Counters => IsMuted ? Counters.Discarded : Partition.Counters;
 }

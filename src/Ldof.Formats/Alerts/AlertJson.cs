@@ -12,6 +12,8 @@ internal static class AlertJson
 {
     public const int Schema = 1;
 
+    private static readonly string[] ScoreFields = ["score", "rank", "knnDistance", "innerDistance", "k", "windowSize"];
+
     public static JsonWriterOptions WriterOptions { get; } = new()
     {
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
@@ -56,12 +58,8 @@ internal static class AlertJson
             json.WriteNull("time"u8);
         }
 
-        json.WriteNumber("score"u8, alert.Score);
-        json.WriteNumber("rank"u8, alert.Rank);
-        json.WriteNumber("knnDistance"u8, alert.KnnDistance);
-        json.WriteNumber("innerDistance"u8, alert.InnerDistance);
-        json.WriteNumber("k"u8, alert.K);
-        json.WriteNumber("windowSize"u8, alert.WindowSize);
+        WriteIncident(json, alert);
+        WriteScore(json, alert);
         if (alert.Suppressed is { } suppressed)
         {
             json.WriteNumber("suppressed"u8, suppressed);
@@ -72,7 +70,10 @@ internal static class AlertJson
         if (alert.Event is null)
         {
             json.WriteNull("event"u8);
-            json.WriteBoolean("eventOmitted"u8, true);
+            if (alert.HasScore)
+            {
+                json.WriteBoolean("eventOmitted"u8, true);
+            }
         }
         else
         {
@@ -83,6 +84,44 @@ internal static class AlertJson
         json.WriteEndObject();
     }
 
+    /// <summary>How a status, reason, severity or outcome is written: NewNormal is new-normal.</summary>
+    public static string? Word(Enum? value) =>
+        value is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static void WriteIncident(Utf8JsonWriter json, Alert alert)
+    {
+        if (alert.Status is null)
+        {
+            return;
+        }
+
+        json.WriteString("status"u8, Word(alert.Status));
+        json.WriteString("incident"u8, alert.Incident);
+        json.WriteString("reason"u8, Word(alert.Reason));
+        json.WriteString("severity"u8, Word(alert.Severity));
+        json.WriteString("summary"u8, alert.Summary);
+        if (alert.Outcome is not null)
+        {
+            json.WriteString("outcome"u8, Word(alert.Outcome));
+        }
+    }
+
+    private static void WriteScore(Utf8JsonWriter json, Alert alert)
+    {
+        if (!alert.HasScore)
+        {
+            Array.ForEach(ScoreFields, json.WriteNull);
+            return;
+        }
+
+        json.WriteNumber("score"u8, alert.Score);
+        json.WriteNumber("rank"u8, alert.Rank);
+        json.WriteNumber("knnDistance"u8, alert.KnnDistance);
+        json.WriteNumber("innerDistance"u8, alert.InnerDistance);
+        json.WriteNumber("k"u8, alert.K);
+        json.WriteNumber("windowSize"u8, alert.WindowSize);
+    }
+
     private static void WriteFeatures(Utf8JsonWriter json, IReadOnlyList<AlertFeature> features)
     {
         json.WriteStartArray("features"u8);
@@ -91,6 +130,11 @@ internal static class AlertJson
             json.WriteStartObject();
             json.WriteString("name"u8, feature.Name);
             json.WriteNumber("value"u8, feature.Value);
+            if (feature.Smoothed is { } smoothed)
+            {
+                json.WriteNumber("smoothed"u8, smoothed);
+            }
+
             json.WriteNumber("expected"u8, feature.Expected);
             json.WriteNumber("share"u8, feature.Share);
             json.WriteEndObject();

@@ -13,7 +13,13 @@ internal static class AlertParser
         try
         {
             using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = 2 * Limits.Nesting });
-            return Read(document.RootElement) is { Features.Count: > 0 } alert ? alert : null;
+            var alert = Read(document.RootElement);
+            if (!alert.HasScore)
+            {
+                return alert;
+            }
+
+            return alert.Features.Count > 0 ? WithScore(alert, document.RootElement) : null;
         }
         catch (Exception odd)
             when (odd is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -35,21 +41,40 @@ internal static class AlertParser
             Detector = Optional(alert, "detector")?.GetString(),
             Key = Optional(alert, "key")?.GetString(),
             Time = Optional(alert, "time")?.GetDateTimeOffset().UtcDateTime,
-            Score = Number(alert, "score"),
-            KnnDistance = Number(alert, "knnDistance"),
-            InnerDistance = Number(alert, "innerDistance"),
-            Rank = alert.GetProperty("rank").GetInt32(),
-            K = alert.GetProperty("k").GetInt32(),
-            WindowSize = alert.GetProperty("windowSize").GetInt32(),
+            Status = Word<AlertStatus>(alert, "status"),
+            Incident = Optional(alert, "incident")?.GetString(),
+            Reason = Word<AlertReason>(alert, "reason"),
+            Severity = Word<AlertSeverity>(alert, "severity"),
+            Summary = Optional(alert, "summary")?.GetString(),
+            Outcome = Word<IncidentOutcome>(alert, "outcome"),
             Suppressed = Optional(alert, "suppressed")?.GetInt64(),
-            Features =
-            [
-                .. alert.GetProperty("features").EnumerateArray().Select(feature => new AlertFeature(
-                    Text(feature, "name"), Number(feature, "value"), Number(feature, "expected"),
-                    Number(feature, "share"))),
-            ],
+            Features = [.. alert.GetProperty("features").EnumerateArray().Select(ReadFeature)],
             Event = Optional(alert, "event") is { } embedded ? OneLine(embedded) : null,
         };
+    }
+
+    private static Alert WithScore(Alert alert, JsonElement json) => alert with
+    {
+        Score = Number(json, "score"),
+        KnnDistance = Number(json, "knnDistance"),
+        InnerDistance = Number(json, "innerDistance"),
+        Rank = json.GetProperty("rank").GetInt32(),
+        K = json.GetProperty("k").GetInt32(),
+        WindowSize = json.GetProperty("windowSize").GetInt32(),
+    };
+
+    private static AlertFeature ReadFeature(JsonElement feature) =>
+        new(Text(feature, "name"), Number(feature, "value"), Number(feature, "expected"), Number(feature, "share"))
+        {
+            Smoothed = Optional(feature, "smoothed") is null ? null : Number(feature, "smoothed"),
+        };
+
+    /// <summary>Null for a word that only a later release knows.</summary>
+    private static T? Word<T>(JsonElement owner, string name)
+        where T : struct, Enum
+    {
+        var text = Optional(owner, name)?.GetString();
+        return Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => AlertJson.Word(value) == text);
     }
 
     private static JsonElement? Optional(JsonElement owner, string name) =>

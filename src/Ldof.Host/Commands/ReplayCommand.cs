@@ -19,7 +19,7 @@ internal static class ReplayCommand
         Examples =
         [
             "ldof replay pumps.csv --features temp,rpm --key pump --time at",
-            "ldof replay cpu.csv --preset metrics --report cpu.html",
+            "ldof replay cpu.csv --time time --preset monitor --report cpu.html",
             "tail -f events.jsonl | ldof replay - --features latency --cooldown 100",
         ],
     };
@@ -109,9 +109,9 @@ internal static class ReplayCommand
         if (counters.Points > 0 && counters[Counted.Unscored] == counters.Points)
         {
             var unit = detector.Definition.Intervals is null ? "rows" : "intervals";
+            var lowerK = detector.Definition.IsMonitor ? "" : ", a lower --k,";
             run.Say(detector, "No window warmed up, so nothing was scored: a key needs "
-                + $"{detector.Definition.EventsToWarm} {unit}. Use more rows, a lower --k, or a --key with fewer "
-                + "values.");
+                + $"{detector.Definition.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
         }
 
         if (counters[Counted.Evictions] > 0)

@@ -18,7 +18,7 @@ internal static class RunCommand
         Examples =
         [
             "ldof run --bootstrap-servers kafka:9092 --topic pumps --features temp,motor.rpm --key pump",
-            "ldof run --topic cpu --features load --key @key --preset metrics",
+            "ldof run --topic cpu --features load --key @key --preset monitor",
             "ldof run --config ldof.yaml -X security.protocol=SASL_SSL --kafka-config credentials.properties",
         ],
     };

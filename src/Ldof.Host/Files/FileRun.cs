@@ -66,7 +66,7 @@ internal sealed class FileRun : IDisposable
             _results.Write(finding.Alert);
         }
 
-        if (finding.Origin.IsAnomaly is { } label)
+        if (finding.Alert.HasScore && finding.Origin.IsAnomaly is { } label)
         {
             detector.Labels?.AddAlert(label);
         }

@@ -2,12 +2,15 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ldof.Core;
+using Ldof.Formats.Alerts;
 using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
 
 /// <summary>CSV that a spreadsheet opens safely. An alert comes with the feature that drove it most.</summary>
-internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, bool namesDetectors) : ResultWriter
+/// <param name="hasSummaries">Adds the columns of incidents and silences.</param>
+internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, bool namesDetectors, bool hasSummaries)
+    : ResultWriter
 {
     /// <summary>At a semicolon or a tab, some locales' spreadsheets would start a new cell.</summary>
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
@@ -15,18 +18,31 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, b
     private readonly StringBuilder _pending = new StringBuilder(listsScores
         ? "row,key,score"
         : "id,row,key,time,score,rank,knnDistance,innerDistance,k,windowSize,suppressed,"
-            + "feature,value,expected,share").Append(namesDetectors ? ",detector\n" : "\n");
+            + "feature,value,expected,share" + (hasSummaries ? ",status,incident,reason,severity,outcome,summary" : ""))
+        .Append(namesDetectors ? ",detector\n" : "\n");
 
     public override bool HasPending => _pending.Length > 0;
 
     public override void Write(Alert alert)
     {
-        var driver = alert.Features[0];
+        var time = alert.Time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture);
+        object?[] score = alert.HasScore
+            ? [alert.Score, alert.Rank, alert.KnnDistance, alert.InnerDistance, alert.K, alert.WindowSize]
+            : new object?[6];
+        object?[] driver = alert.Features is [var first, ..]
+            ? [Text(first.Name), first.Value, first.Expected, first.Share]
+            : new object?[4];
+        object?[] incident = hasSummaries
+            ?
+            [
+                AlertJson.Word(alert.Status), Text(alert.Incident), AlertJson.Word(alert.Reason),
+                AlertJson.Word(alert.Severity), AlertJson.Word(alert.Outcome), Text(alert.Summary),
+            ]
+            : [];
+        long? row = alert.Source.Partition is null ? alert.Source.Position : null;
         WriteLine(
-            alert.Detector, Text(alert.Id), alert.Source.Partition is null ? alert.Source.Position : null, Text(alert.Key),
-            alert.Time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture), alert.Score, alert.Rank,
-            alert.KnnDistance, alert.InnerDistance, alert.K, alert.WindowSize, alert.Suppressed,
-            Text(driver.Name), driver.Value, driver.Expected, driver.Share);
+            alert.Detector,
+            [Text(alert.Id), row, Text(alert.Key), time, .. score, alert.Suppressed, .. driver, .. incident]);
     }
 
     public override void Write(RowScore row) =>

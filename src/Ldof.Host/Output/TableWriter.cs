@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Ldof.Core;
+using Ldof.Formats.Alerts;
 using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
@@ -24,22 +25,16 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
 
     public override void Write(Alert alert)
     {
-        var driver = alert.Features[0];
-        Add(
+        Cell?[] origin =
+        [
             alert.Source.Partition is null
                 ? Number("row", alert.Source.Position)
                 : new Cell("source", SafeText.ForTerminal(alert.Source.Id), IsNumber: false),
             Text("time", ShowsTime ? alert.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) : null),
             Text("detector", alert.Detector),
-            Text("key", alert.Key),
-            Score(alert.Score),
-            new Cell("rank", $"{alert.Rank}", IsNumber: true),
-            Text("driven by", driver.Name),
-            new Cell("share", $"{driver.Share * 100:0}%", IsNumber: true),
-            Number("value", driver.Value, driver.Value - driver.Expected),
-            Number("expected", driver.Expected, driver.Value - driver.Expected),
-            alert.Suppressed is { } suppressed ? Number("suppressed", suppressed) : null,
-            Remark is var (title, remark) ? Text(title, remark(alert)) : null);
+        ];
+        var remark = Remark is var (title, text) ? Text(title, text(alert)) : null;
+        Add([.. origin, .. alert.Summary is null ? Numbers(alert) : Words(alert), remark]);
     }
 
     public override void Write(RowScore row) =>
@@ -69,6 +64,33 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         _pending.Clear();
         terminal.Print(text.ToString());
     }
+
+    private static Cell?[] Numbers(Alert alert)
+    {
+        var driver = alert.Features[0];
+        var gap = (driver.Smoothed ?? driver.Value) - driver.Expected;
+        return
+        [
+            Text("key", alert.Key),
+            Score(alert.Score),
+            new Cell("rank", $"{alert.Rank}", IsNumber: true),
+            Text("driven by", driver.Name),
+            new Cell("share", $"{driver.Share * 100:0}%", IsNumber: true),
+            Number("value", driver.Value, driver.Value - driver.Expected),
+            driver.Smoothed is { } smoothed ? Number("smoothed", smoothed, gap) : null,
+            Number("expected", driver.Expected, gap),
+            alert.Suppressed is { } suppressed ? Number("suppressed", suppressed) : null,
+        ];
+    }
+
+    /// <summary>The summary names the key, the feature and its values.</summary>
+    private static Cell?[] Words(Alert alert) =>
+    [
+        Text("status", AlertJson.Word(alert.Status == AlertStatus.Resolved ? alert.Status : alert.Severity)?.PadRight(8)),
+        Text("reason", AlertJson.Word(alert.Reason)?.PadRight(11)),
+        Score(alert.HasScore ? alert.Score : double.NaN),
+        new Cell("summary", SafeText.ForTerminal(alert.Summary ?? ""), IsNumber: false),
+    ];
 
     private static Cell? Text(string title, string? text)
     {

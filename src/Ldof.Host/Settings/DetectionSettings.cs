@@ -9,7 +9,7 @@ namespace Ldof.Host.Settings;
 internal static class DetectionSettings
 {
     public static readonly Setting<PresetName> Preset = Setting.Choice<PresetName>(
-        "preset", "Recommended settings for time-ordered metrics; other options override it");
+        "preset", "monitor is recommended for metrics, and needs no tuning; other options override it");
 
     public static readonly Setting<string> Detector =
         Setting.Text("detector", "NAME", "Of the detectors in the --config file, use only this one");
@@ -17,7 +17,7 @@ internal static class DetectionSettings
     private static readonly OrderedDictionary<DetectorOption, Setting<object?>> ByOption =
         new(DetectorOption.All.Select(option => KeyValuePair.Create(option, Setting.For(option))));
 
-    internal enum PresetName { Metrics }
+    internal enum PresetName { Monitor, Metrics }
 
     /// <summary>Which fields matter, and how they are read.</summary>
     public static IReadOnlyList<Setting> ForRecords => In(OptionScope.Records);
@@ -48,6 +48,7 @@ internal static class DetectionSettings
         var method = settings.Has(Of(nameof(given.Method))) ? given.Method : ScoreMethod.Blend;
         var preset = settings.Get(Preset, default) switch
         {
+            PresetName.Monitor => Presets.Monitor(),
             PresetName.Metrics => Presets.Metrics(given.NamedFeatures, method),
             _ => throw new UnreachableException(),
         };
@@ -84,6 +85,7 @@ internal static class DetectionSettings
         {
             { TimeScale: not null } => "A window, slide or cooldown by time",
             { Intervals: not null } => "--every",
+            { Options.Silence: not null } => "--silence",
             { Formulas.NeedsTime: true } => "An expression with rate(), gap(), hour() or weekday()",
             _ => null,
         };

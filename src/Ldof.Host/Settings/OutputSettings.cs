@@ -36,7 +36,8 @@ internal static class OutputSettings
         {
             OutputFormat.Table => new TableWriter(call.Terminal),
             OutputFormat.Csv => new CsvWriter(
-                call.Terminal, call.Settings.Get(Scores, false), call.Settings.Detectors[0].DetectorName is not null),
+                call.Terminal, call.Settings.Get(Scores, false), call.Settings.Detectors[0].DetectorName is not null,
+                call.Settings.Detectors.Any(detector => detector.ToOptions().HasSummaries)),
             _ => new JsonLinesWriter(call.Terminal),
         };
 

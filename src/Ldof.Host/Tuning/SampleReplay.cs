@@ -40,7 +40,7 @@ internal static class SampleReplay
             }
 
             scored.FirstAtSlides.ForEach(each => scores[each.Origin.Position] = each.Score);
-            foreach (var finding in decisions.Findings)
+            foreach (var finding in decisions.Findings.Where(finding => finding.Alert.HasScore))
             {
                 alerts++;
                 scores[finding.Origin.Position] = finding.Alert.Score;

@@ -10,7 +10,9 @@ internal static class ThresholdTable
 
     public static IEnumerable<double> Thresholds(DetectorOptions options)
     {
-        double[] usual = options.Method == ScoreMethod.Blend ? [0.5, 0.75, 1, 1.5, 3] : [1, 1.5, 2, 3, 5, 10];
+        double[] usual = options.Method is ScoreMethod.Blend or ScoreMethod.Monitor
+            ? [0.5, 0.75, 1, 1.5, 3]
+            : [1, 1.5, 2, 3, 5, 10];
         return usual.Append(options.MinScore).Distinct().Order();
     }
 

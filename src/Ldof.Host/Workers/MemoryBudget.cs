@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Windows;
@@ -26,7 +27,10 @@ internal static class MemoryBudget
         var perPoint = (options.Window.IsTime ? 10L : 0) + (options.Slide is null ? 0 : BytesPerRecord);
         var earlierEvents = Smoother.HistoryFor(options.Smooth) + options.Shingle;
         var rarities = detector.Formulas?.Event?.Calls.Count(call => call.Function == "rarity") ?? 0;
-        return BytesPerKey + PointWindow.BytesFor(dimensions, detector.Capacity, detector.Scoring)
+        var window = detector.IsMonitor
+            ? MonitorSize.BytesFor(dimensions, detector)
+            : PointWindow.BytesFor(dimensions, detector.Capacity, detector.Scoring);
+        return BytesPerKey + window
             + (perPoint * detector.Capacity) + ((long)earlierEvents * features * sizeof(double))
             + (BytesPerRarity * rarities * detector.Capacity);
     }
@@ -42,11 +46,11 @@ internal static class MemoryBudget
             return null;
         }
 
-        var window = options.Window.IsTime ? "--max-window" : "--window";
+        var window = options.Window.IsTime ? " or --max-window" : " or --window";
         return $"The limits allow more than this worker's memory: a full window takes about {Size(perKey)}, so "
             + $"{(keys == 1 ? "one" : $"--max-keys {keys}")} could take {Size((double)perKey * keys)} in each "
-            + $"partition, and there is {Size(available)}, enough for {available / perKey} in all. Lower --max-keys or "
-            + $"{window}, or allow more memory";
+            + $"partition, and there is {Size(available)}, enough for {available / perKey} in all. Lower --max-keys"
+            + $"{(detector.IsMonitor ? "" : window)}, or allow more memory";
     }
 
     private static string Size(double bytes) =>

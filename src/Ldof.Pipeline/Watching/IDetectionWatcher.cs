@@ -14,7 +14,7 @@ internal interface IDetectionWatcher
     void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency);
 
     /// <summary>The evidence is valid only during the call.</summary>
-    void OnAlert(Alert alert, Evidence evidence);
+    void OnAlert(Alert alert, Evidence? evidence);
 
     void OnRejected(RecordSource source, Rejection rejection);
 }

@@ -29,7 +29,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     {
     }
 
-    public void OnAlert(Alert alert, Evidence evidence)
+    public void OnAlert(Alert alert, Evidence? evidence)
     {
     }
 

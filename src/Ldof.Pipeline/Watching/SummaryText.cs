@@ -12,7 +12,9 @@ internal static class SummaryText
         (Counted.Unreached, "not reached by a slide"),
         (Counted.Pruned, "pruned below 1/2"),
         (Counted.UnderThreshold, "under the threshold"),
+        (Counted.SetAside, "set aside by direction or size"),
         (Counted.Outranked, "outside the top"),
+        (Counted.Ongoing, "within an incident"),
         (Counted.Suppressed, "held back by the cooldown"),
     ];
 
@@ -24,7 +26,14 @@ internal static class SummaryText
         var steps = Steps.Where(step => counters[step.What] > 0 || step.What == Counted.Pruned)
             .Select(step => string.Create(CultureInfo.InvariantCulture, $"{counters[step.What]:N0} {step.Words}, "));
         return $"Read {Count(counters.Valid, "event")}: {BeforeScoring(counters)}"
-            + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.";
+            + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.{OtherMessages(counters)}";
+    }
+
+    private static string OtherMessages(Counters counters)
+    {
+        (Counted What, string Noun)[] kinds = [(Counted.Silences, "silence"), (Counted.Resolved, "resolution")];
+        var sent = kinds.Where(kind => counters[kind.What] > 0).Select(kind => Count(counters[kind.What], kind.Noun));
+        return string.Join(" and ", sent) is { Length: > 0 } text ? $" Also {text}." : "";
     }
 
     private static string BeforeScoring(Counters counters)

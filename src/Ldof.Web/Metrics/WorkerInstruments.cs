@@ -17,11 +17,15 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.events.aggregated", Counted.Aggregated, "Events that went into an interval."),
         ("ldof.intervals", Counted.Intervals, "Intervals that closed and gave a point to score."),
         ("ldof.events.unscored", Counted.Unscored, "Events with no score, as their window was warming up."),
-        ("ldof.events.pruned", Counted.Pruned, "Events with an LDOF below 1/2."),
+        ("ldof.events.pruned", Counted.Pruned, "Events with an LDOF, or a monitor's scores, below 1/2."),
         ("ldof.events.under_threshold", Counted.UnderThreshold, "Events not pruned, but below the minimum score."),
+        ("ldof.events.set_aside", Counted.SetAside, "Events whose direction or size of departure does not count."),
         ("ldof.events.outranked", Counted.Outranked, "Events at or over the minimum score, but not in the top n."),
+        ("ldof.events.ongoing", Counted.Ongoing, "Events that were part of an open incident, and no news."),
         ("ldof.events.suppressed", Counted.Suppressed, "Alerts held back by a cooldown."),
         ("ldof.alerts", Counted.Alerts, "Alerts raised."),
+        ("ldof.silences", Counted.Silences, "Keys and partitions reported as silent."),
+        ("ldof.resolutions", Counted.Resolved, "Incidents and silences that ended."),
         ("ldof.tombstones", Counted.Tombstones, "Records with no value, passed over."),
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
     ];
@@ -46,6 +50,10 @@ internal sealed class WorkerInstruments : IDisposable
             () => PerDetector(counters => counters[Counted.WarmWindows], new Label("state", "warm"))
                 .Concat(PerDetector(counters => counters[Counted.WarmingWindows], new Label("state", "warming"))),
             description: "Windows held. A warm one has more than k events.");
+        Meter.CreateObservableGauge(
+            "ldof.incidents.open",
+            () => PerDetector(counters => counters[Counted.OpenIncidents]),
+            description: "Incidents that have opened and not resolved, without silences.");
 
         PerPartition("ldof.lag.records", null, p => p.Lag, "Records on the broker that are not processed yet.");
         PerPartition(

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Streaming;
+using Ldof.Formats.Alerts;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
@@ -79,6 +80,7 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
         kept.Alert.Id,
         kept.Alert.Key,
         kept.Alert.Score,
+        kept.Alert.HasScore,
         Driver = kept.Alert.Features.Count > 0 ? (object)kept.Alert.Features[0] : null,
         Pictured = kept.Picture is not null,
     };
@@ -87,6 +89,9 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
     {
         kept.Alert.Id,
         kept.Alert.Time,
+        kept.Alert.Summary,
+        Reason = AlertJson.Word(kept.Alert.Reason),
+        Severity = AlertJson.Word(kept.Alert.Severity),
         kept.Alert.KnnDistance,
         kept.Alert.InnerDistance,
         kept.Alert.Rank,

@@ -6,7 +6,8 @@ namespace Ldof.Web.Recording;
 /// <summary>Keeps a bounded choice of alerts. Any thread may call.</summary>
 internal interface IAlertStore
 {
-    void Add(AlertScene scene, long place);
+    /// <param name="scene">Null for an alert that has no neighbours to draw.</param>
+    void Add(Alert alert, AlertScene? scene, long place);
 
     /// <summary>In the order in which to list them.</summary>
     IReadOnlyList<KeptAlert> Read();
@@ -23,7 +24,8 @@ internal sealed record KeptAlert(long Number, long Place, Alert Alert, Picture? 
 
     /// <summary>Roughly the memory it holds on to.</summary>
     public int Bytes { get; } =
-        500 + (2 * Alert.Key?.Length ?? 0) + (32 * Alert.Features.Count) + (Alert.Event?.Length ?? 0)
+        500 + (2 * Alert.Key?.Length ?? 0) + (48 * Alert.Features.Count) + (Alert.Event?.Length ?? 0)
+        + (2 * Alert.Summary?.Length ?? 0)
         + (Picture is null ? 0 : sizeof(float) * (Picture.Neighbours.Length + Picture.Others.Length));
 
     /// <summary>Keeps no more of the event than a person would read.</summary>

@@ -1,3 +1,5 @@
+using Ldof.Core;
+
 namespace Ldof.Web.Recording;
 
 /// <summary>The latest alerts, newest first, with as many pictures as the budget allows.</summary>
@@ -12,12 +14,12 @@ internal sealed class LatestAlerts(TimeProvider time) : IAlertStore
     private long _number;
     private int _bytes;
 
-    public void Add(AlertScene scene, long place)
+    public void Add(Alert alert, AlertScene? scene, long place)
     {
-        var picture = _budget.TrySpend(scene) ? Picture.Of(scene) : null;
+        var picture = scene is { } drawn && _budget.TrySpend(drawn) ? Picture.Of(drawn) : null;
         lock (_lock)
         {
-            var kept = KeptAlert.Of(++_number, place, scene.Alert, picture);
+            var kept = KeptAlert.Of(++_number, place, alert, picture);
             _alerts.Enqueue(kept);
             _bytes += kept.Bytes;
             while (_alerts.Count > MostAlerts || _bytes > MostBytes)

@@ -1,3 +1,5 @@
+using Ldof.Core;
+
 namespace Ldof.Web.Recording;
 
 /// <summary>The highest-scoring alerts, strongest first, each with its picture. Ties go to the earlier row.</summary>
@@ -9,9 +11,9 @@ internal sealed class StrongestAlerts : IAlertStore
     private readonly PriorityQueue<KeptAlert, (double Score, long Earliness)> _weakestFirst = new();
     private long _number;
 
-    public void Add(AlertScene scene, long place)
+    public void Add(Alert alert, AlertScene? scene, long place)
     {
-        var strength = (scene.Alert.Score, -place);
+        var strength = (alert.Score, -place);
         lock (_lock)
         {
             if (_weakestFirst.Count == MostAlerts && _weakestFirst.TryPeek(out _, out var weakest))
@@ -24,7 +26,8 @@ internal sealed class StrongestAlerts : IAlertStore
                 _weakestFirst.Dequeue();
             }
 
-            _weakestFirst.Enqueue(KeptAlert.Of(++_number, place, scene.Alert, Picture.Of(scene)), strength);
+            var picture = scene is { } drawn ? Picture.Of(drawn) : null;
+            _weakestFirst.Enqueue(KeptAlert.Of(++_number, place, alert, picture), strength);
         }
     }
 

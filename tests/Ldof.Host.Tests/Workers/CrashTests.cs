@@ -46,6 +46,14 @@ public abstract class CrashTests
             SurvivesAsync(Trial.MergedMode, [Fault.KillInCheckpoint, Fault.ScaleTo2, Fault.Kill], amongOthers: true);
     }
 
+    public sealed class KillingAndScalingTheMonitor : CrashTests
+    {
+        [SkippableFact]
+        public Task Change_no_incident_or_silence() => SurvivesAsync(
+            Array.FindIndex(Trial.Modes, mode => mode.Contains("monitor")),
+            [Fault.Kill, Fault.ScaleTo2, Fault.KillInCheckpoint]);
+    }
+
     public sealed class ScalingAndFreezing : CrashTests
     {
         [SkippableFact]

@@ -61,4 +61,26 @@ internal static class Modes
             Cooldown = CountOrDuration.Events(12),
         },
     };
+
+    /// <summary>The same for incidents, silences and the monitor, which have naive versions of their own.</summary>
+    public static IReadOnlyDictionary<string, DetectorOptions> Alerting { get; } = new Dictionary<string, DetectorOptions>
+    {
+        ["monitor"] = Presets.Monitor() with { K = 5, Window = CountOrDuration.Events(40) },
+        ["monitor with all"] = Presets.Monitor() with
+        {
+            K = 5,
+            Window = CountOrDuration.Events(60),
+            Smooth = 2,
+            Cooldown = ThreeMinutes,
+            Direction = ["x0=up"],
+            MinChange = ["10%"],
+            Silence = TimeSpan.FromSeconds(20),
+        },
+        ["incidents"] = Plain with { Incidents = true, MinScore = 10, Shingle = 2, Direction = ["up"] },
+        ["silence"] = Plain with { Silence = TimeSpan.FromSeconds(20), Slide = CountOrDuration.Events(7) },
+    };
+
+    public static IEnumerable<string> Names => All.Keys.Concat(Alerting.Keys);
+
+    public static DetectorOptions Named(string name) => All.GetValueOrDefault(name) ?? Alerting[name];
 }

@@ -121,7 +121,7 @@ public class LivePageTests(Browser browser)
             worker.Watcher.OnAlert(Scene.At(offset, 7));
         }
 
-        await tab.Page.WaitForRequestAsync("**/page/view?held");
+        await tab.Page.WaitForRequestAsync("**/page/view?held*");
         await tab.Page.ClickAsync("[role=option]:last-child");
         await tab["#verdict"].ToContainTextAsync("Score 5.");
     }

@@ -57,6 +57,8 @@ internal static class Scenes
         },
     };
 
+    public static void Add(this IAlertStore store, AlertScene scene, long place) => store.Add(scene.Alert, scene, place);
+
     public static void OnAlert(this IDetectionWatcher watcher, AlertScene scene) =>
         watcher.OnAlert(scene.Alert, new Evidence(scene.Points, scene.Position, scene.Explanation));
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Windows;
@@ -25,6 +26,9 @@ internal sealed class ShardNeighbourhoods(int capacity, ConcurrentQueue<ViewAren
 {
     public PooledList<Neighbourhood> Due { get; } = new(capacity);
 
+    /// <summary>In place of those under the monitor, for each point that it can judge.</summary>
+    public PooledList<(int Point, MonitorView View)> Monitored { get; } = new(0);
+
     public ViewArena Arena { get; } = idleArenas.TryDequeue(out var arena) ? arena : new();
 
     public void Release(Points points)
@@ -40,6 +44,12 @@ internal sealed class ShardNeighbourhoods(int capacity, ConcurrentQueue<ViewAren
             }
         }
 
+        foreach (ref readonly var monitored in Monitored.Items)
+        {
+            monitored.View.Release();
+        }
+
+        Monitored.Dispose();
         Due.Dispose();
         Arena.Reset();
         idleArenas.Enqueue(Arena);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.State;
 using Ldof.Core.Windows;
@@ -10,8 +11,9 @@ internal sealed class WindowIndex(int shard, int shards)
 {
     private readonly ConcurrentQueue<ViewArena> _idleArenas = [];
 
-    private readonly PerPartition<Windows> _partitions = new(partition =>
-        new Windows(new OwnedState(partition.Opening, slot => ShardOf(partition, slot, shards) == shard)));
+    private readonly PerPartition<Windows> _partitions = new(partition => new Windows(
+        new OwnedState(partition.Opening, slot => ShardOf(partition, slot, shards) == shard),
+        partition.Opening.Detector.IsMonitor));
 
     /// <summary>The shards that have anything to do with a batch.</summary>
     public static IEnumerable<int> ShardsOf(Points points, int shards)
@@ -38,7 +40,7 @@ internal sealed class WindowIndex(int shard, int shards)
             var key = all[place].Window;
             if (ShardOf(points.Context.Partition, key.Slot, shards) == shard)
             {
-                var isWarm = all[place].Dimensions > 0 && owned.ByKey[key].Add(points, place, found);
+                var isWarm = all[place].Dimensions > 0 && owned.Add(points, place, found);
                 warm += isWarm ? 1 : 0;
                 unscored += isWarm ? 0 : 1;
             }
@@ -49,6 +51,7 @@ internal sealed class WindowIndex(int shard, int shards)
             warm -= window.Due;
         }
 
+        warm -= found.Monitored.Count;
         points.Context.Counters.Add(Counted.Unscored, unscored);
         points.Context.Counters.Add(Counted.Unreached, warm);
         owned.State.Finish(points.Forgotten, points.Checkpoint);
@@ -59,8 +62,29 @@ internal sealed class WindowIndex(int shard, int shards)
     private static int ShardOf(DetectorPartition partition, int slot, int shards) =>
         (int)((uint)(slot + (partition.Number ?? 0)) % (uint)shards);
 
-    private sealed record Windows(OwnedState State)
+    private sealed record Windows(OwnedState State, bool IsMonitor)
     {
-        public PerKey<KeyWindow> ByKey { get; } = State.Take(Sections.Window);
+        private readonly PerKey<KeyWindow> _windows = State.Take(Sections.Window);
+        private readonly PerKey<MonitorWindows> _monitors = State.Take(Sections.MonitorWindows);
+
+        /// <returns>Whether the point's window is warm.</returns>
+        public bool Add(Points points, int place, ShardNeighbourhoods found)
+        {
+            ref readonly var point = ref points.All[place];
+            if (!IsMonitor)
+            {
+                return _windows[point.Window].Add(points, place, found);
+            }
+
+            var monitor = _monitors[point.Window];
+            var isWarm = monitor.IsWarm;
+            var view = monitor.Add(points.ValuesOf(point), point.Origin.Time, found.Arena);
+            if (isWarm)
+            {
+                found.Monitored.Add() = (place, view);
+            }
+
+            return isWarm;
+        }
     }
 }

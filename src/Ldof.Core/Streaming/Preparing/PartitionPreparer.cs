@@ -2,6 +2,7 @@ using Ldof.Core.Options;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing.History;
 using Ldof.Core.Streaming.Preparing.Intervals;
+using Ldof.Core.Streaming.Preparing.Silences;
 using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming.Preparing;
@@ -16,6 +17,7 @@ internal sealed class PartitionPreparer
     private readonly EventCompleter _completer;
     private readonly PartitionClock? _time;
     private readonly PartitionIntervals? _intervals;
+    private readonly SilenceWatch? _silences;
     private readonly bool _needsTime;
     private readonly PerKey<EventClock>? _clocks;
     private readonly PerKey<Smoother>? _smoothers;
@@ -34,10 +36,12 @@ internal sealed class PartitionPreparer
         _keys.Forgotten += _justForgotten.Add;
         _state = new OwnedState(partition.Opening);
         _completer = new EventCompleter(detector, _state);
-        _needsTime = detector.TimeScale is not null || detector.Formulas?.NeedsTime == true;
+        _needsTime = detector.TimeScale is not null || detector.Formulas?.NeedsTime == true
+            || options.Silence is not null;
+        _time = detector.Intervals is null && options.Silence is null ? null : _state.Take(Sections.PartitionClock);
+        _silences = options.Silence is { } silence ? new SilenceWatch(silence, _state, _keys) : null;
         if (detector.Intervals is not null)
         {
-            _time = _state.Take(Sections.PartitionClock);
             _intervals = new PartitionIntervals(detector, _state, _keys.All);
             _keys.Forgotten += _intervals.Forget;
         }
@@ -53,10 +57,15 @@ internal sealed class PartitionPreparer
         var points = new Points(batch.Context, batch.Events.Length, batch.ValueCount);
         foreach (ref readonly var observation in batch.Events)
         {
+            _silences?.NoteRecord(observation.Origin, points.Silences);
             if (_time is not null && observation.Origin.Time is { } time)
             {
                 _time.Advance(observation.Origin.Position, time);
-                CloseIntervals(observation.Origin, points);
+                _silences?.Advance(observation.Origin, _time.Now);
+                if (_intervals is not null)
+                {
+                    CloseIntervals(observation.Origin, points);
+                }
             }
 
             if ((observation.Rejection ?? Admit(observation, batch.ValuesOf(observation), points)) is { } rejection)
@@ -68,6 +77,21 @@ internal sealed class PartitionPreparer
             {
                 NoteForgotten(observation.Origin, points);
             }
+
+            _silences?.Report(observation.Origin, points.Silences);
+        }
+
+        if (_detector.Options.HasSummaries && points.Silences.Count + points.Forgotten.Count > 0)
+        {
+            foreach (ref readonly var observation in batch.Events)
+            {
+                points.Arrivals.TryAdd(observation.Origin.Position, points.Arrivals.Count);
+            }
+        }
+
+        if (batch.Context.IdleFor is { } idleFor)
+        {
+            _silences?.NoteIdle(idleFor, batch.Context.Position, points.Silences);
         }
 
         _tally[Counted.Tombstones] = batch.Tombstones;
@@ -102,6 +126,7 @@ internal sealed class PartitionPreparer
             return refusal;
         }
 
+        _silences?.Hear(key, observation.Origin, points.Silences);
         refusal = _intervals?.Refuse(key.Handle, time!.Value) ?? _completer.Complete(key.Handle, time, ref values);
         if (refusal is not null)
         {
@@ -200,6 +225,7 @@ internal sealed class PartitionPreparer
         foreach (var key in _justForgotten)
         {
             points.Forgotten.Add(new ForgottenKey(key, cause));
+            _silences?.Forget(key, cause, points.Silences);
         }
 
         _justForgotten.Clear();

@@ -1,4 +1,5 @@
 using Ldof.Core.Streaming.Keys;
+using Ldof.Core.Streaming.Preparing.Silences;
 using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming.Preparing;
@@ -51,6 +52,11 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
 
     /// <summary>Each stage drops these keys once it has dealt with the points.</summary>
     public List<ForgottenKey> Forgotten { get; } = [];
+
+    public List<SilenceChange> Silences { get; } = [];
+
+    /// <summary>With silences or forgotten keys: the order in which the positions arrived.</summary>
+    public Dictionary<long, int> Arrivals { get; } = [];
 
     public Checkpoint? Checkpoint { get; set; }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ldof.Core.Monitoring.Scoring;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming.Indexing;
@@ -14,11 +15,12 @@ namespace Ldof.Core.Streaming.Scoring;
 internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = null)
 {
     private ArrivalScorer? _scorer;
+    private MonitorScorer? _monitor;
 
     public Scores Score(Neighbourhoods batch)
     {
         var startedAt = Stopwatch.GetTimestamp();
-        var scores = new Scores(batch);
+        var scores = new Scores(batch, detector.IsMonitor);
         var byPoint = scores.ByPoint;
         var outcomes = default(Outcomes);
         var slides = detector.Options.Slide is not null;
@@ -28,6 +30,13 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
             {
                 byPoint[window.Point] =
                     slides ? ScoreWindow(window, scores, ref outcomes) : ScoreArrival(window, scores, ref outcomes);
+            }
+
+            foreach (ref readonly var monitored in shard.Monitored.Items)
+            {
+                _monitor ??= new MonitorScorer(detector.Scoring);
+                scores.Monitored[monitored.Point] = _monitor.Score(monitored.View);
+                byPoint[monitored.Point] = 0;
             }
         }
 
@@ -72,7 +81,10 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
         var set = new PointSet(Copy(window.View), window.View.Dimensions, detector.Scoring);
         var all = set.ScoreAll(threads: 1, rowsDone: _ => onProgress?.Invoke());
         var threshold = detector.ThresholdAt(window.Sequence);
-        var top = TopN.Of(all, detector.Options.Top, threshold);
+        var key = scores.Points.All[window.Point].Key;
+        var copy = window;
+        var top = TopN.Of(all, detector.Options.Top, threshold, position => detector.Rules.IsEmpty
+            || detector.AlarmFor(copy, position, all[position].Score, set.Explain(position), key) is not null);
         foreach (var (index, position) in top.Index())
         {
             scores.Candidates.Add(new Candidate(window, position, all[position], index + 1, set.Explain(position)));

@@ -1,3 +1,4 @@
+using Ldof.Core.Monitoring.Scoring;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming.Indexing;
 using Ldof.Core.Streaming.Preparing;
@@ -16,13 +17,16 @@ internal sealed class Scores : IDisposable
 {
     private readonly Neighbourhoods _neighbourhoods;
     private readonly PooledList<double> _byPoint;
+    private readonly PooledList<MonitorScore> _monitored;
 
-    public Scores(Neighbourhoods neighbourhoods)
+    public Scores(Neighbourhoods neighbourhoods, bool isMonitor)
     {
         var count = neighbourhoods.Points.All.Length;
         _neighbourhoods = neighbourhoods;
         _byPoint = new PooledList<double>(count);
         _byPoint.Advance(count);
+        _monitored = new PooledList<MonitorScore>(isMonitor ? count : 0);
+        _monitored.Advance(isMonitor ? count : 0);
         ByPoint.Fill(double.NaN);
     }
 
@@ -30,6 +34,9 @@ internal sealed class Scores : IDisposable
 
     /// <summary>The score that each point got as it arrived; NaN if it got none.</summary>
     public Span<double> ByPoint => _byPoint.Items;
+
+    /// <summary>Under the monitor, what it found in each point. The deciding stage makes a score of that.</summary>
+    public Span<MonitorScore> Monitored => _monitored.Items;
 
     /// <summary>The events that a slide scored for the first time, which may be from earlier batches.</summary>
     public List<(EventOrigin Origin, double Score)> FirstAtSlides { get; } = [];
@@ -42,6 +49,7 @@ internal sealed class Scores : IDisposable
     public void Dispose()
     {
         _byPoint.Dispose();
+        _monitored.Dispose();
         _neighbourhoods.Dispose();
     }
 }

@@ -6,11 +6,12 @@ namespace Ldof.Core.Streaming.Scoring;
 internal static class TopN
 {
     /// <summary>The positions of the highest scores that pass, highest first. Of equal ones the earlier wins.</summary>
-    public static int[] Of(PointScore[] scores, int top, Threshold threshold) =>
+    public static int[] Of(PointScore[] scores, int top, Threshold threshold, Func<int, bool>? counts = null) =>
     [
         .. Enumerable.Range(0, scores.Length)
             .Where(position => threshold.Passes(scores[position].Score))
             .OrderByDescending(position => scores[position].Score)
+            .Where(position => counts?.Invoke(position) ?? true)
             .Take(top),
     ];
 }

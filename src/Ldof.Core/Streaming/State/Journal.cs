@@ -1,3 +1,4 @@
+using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
@@ -13,7 +14,7 @@ namespace Ldof.Core.Streaming.State;
 internal sealed class Journal(DetectorDefinition detector, long lastNumber)
 {
     /// <summary>What a key's fixed fields cost, in events.</summary>
-    private const int KeyOverhead = 4;
+    private readonly int _keyOverhead = detector.IsMonitor ? MonitorSize.FixedNumbers : 4;
 
     private readonly HashSet<KeyState> _changed = [];
     private readonly LinkedList<KeyState> _rewriteOrder = [];
@@ -65,7 +66,7 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
         foreach (var key in _changed)
         {
             var size = Size(key);
-            _credit += Math.Min(key.Unsaved, size) + KeyOverhead;
+            _credit += Math.Min(key.Unsaved, size) + _keyOverhead;
             if (key.RewriteNode is null || key.Unsaved >= size)
             {
                 MarkWhole(key);
@@ -90,7 +91,8 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
     private long Size(KeyState key)
     {
         var handle = key.Handle;
-        var window = detector.Options.Window.IsTime ? handle.WindowSizeHint : _capacity;
+        var held = detector.IsMonitor ? MonitorSize.MostNumbers : _capacity;
+        var window = detector.Options.Window.IsTime ? handle.WindowSizeHint : held;
         var points = Math.Min(key.Events, Math.Max(detector.HasWindow(handle) ? window : 0, _history));
         return Math.Max(1, points + (PreparedSize(handle) / handle.Layout.Count));
     }
@@ -101,7 +103,7 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
     {
         while (_rewriteOrder.First?.Value is { } oldest && !IsWhole(oldest))
         {
-            var cost = Size(oldest) + KeyOverhead;
+            var cost = Size(oldest) + _keyOverhead;
             if (cost > _credit)
             {
                 return;

@@ -24,6 +24,8 @@ internal sealed class PerKey<T>(Func<KeyHandle, T> create) : SectionState
     /// <summary>The key's state, which is made now if it has none.</summary>
     public T this[KeyHandle key] => Find(key) ?? Put(key.Slot, create(key));
 
+    public IEnumerable<T> All => _bySlot.OfType<T>();
+
     public T? Find(KeyHandle key) => key.Slot < _bySlot.Length ? _bySlot[key.Slot] : null;
 
     public override void Forget(KeyHandle key)

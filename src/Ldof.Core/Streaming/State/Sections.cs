@@ -1,9 +1,12 @@
+using Ldof.Core.Monitoring.Deciding;
+using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming.Deciding;
 using Ldof.Core.Streaming.Indexing;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.Preparing.History;
 using Ldof.Core.Streaming.Preparing.Intervals;
+using Ldof.Core.Streaming.Preparing.Silences;
 
 namespace Ldof.Core.Streaming.State;
 
@@ -50,6 +53,20 @@ internal static class Sections
 
     public static PartitionSection<EmptyIntervalBudget> EmptyIntervals { get; } =
         ForPartitions(tag: 12, version: 1, _ => new EmptyIntervalBudget());
+
+    public static KeySection<MonitorWindows> MonitorWindows { get; } =
+        ForKeys(tag: 20, version: 1, (detector, features) => new MonitorWindows(features, detector));
+
+    public static KeySection<MonitorJudge> MonitorJudge { get; } =
+        ForKeys(tag: 21, version: 1, (detector, features) => new MonitorJudge(features, detector.Rules));
+
+    public static KeySection<IncidentTracker> Incident { get; } =
+        ForKeys(tag: 22, version: 1, (detector, features) => new IncidentTracker((int)detector.Dimensions(features)));
+
+    public static KeySection<KeySilence> KeySilence { get; } = ForKeys(tag: 23, version: 1, (_, _) => new KeySilence());
+
+    public static PartitionSection<PartitionSilence> PartitionSilence { get; } =
+        ForPartitions(tag: 24, version: 1, _ => new PartitionSilence());
 
     public static Section? Find(long tag) => ByTag.GetValueOrDefault(tag);
 

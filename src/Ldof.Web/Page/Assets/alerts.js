@@ -6,8 +6,8 @@ function showAlerts(alerts, chosen, isLive, onChoose) {
     const [value, expected] = alert.driver ? valueAndExpected(alert.driver) : [];
     const isChosen = alert.number === chosen?.number;
     const row = html("div", { id: `alert-${alert.number}`, role: "option", "aria-selected": isChosen },
-      html("span", { class: "score" }, short(alert.score)),
-      html("span", {}, alert.driver ? [`${visible(alert.driver.name)} `, html("b", {}, value)] : ""),
+      html("span", { class: "score" }, alert.hasScore ? short(alert.score) : "–"),
+      html("span", {}, alert.driver ? [`${visible(alert.driver.name)} `, html("b", {}, value)] : "silent"),
       html("span", {}, visible(alert.key ?? "")),
       html("span", { class: "hint" }, alert.driver ? `expected ${expected}` : ""),
       html("span", { class: "hint" },
@@ -39,7 +39,7 @@ function showAlerts(alerts, chosen, isLive, onChoose) {
 
 function alertsHint({ counts, worker }, listed, filter) {
   if (filter) return `${counted(listed, "alert")} with "${filter}" in the key, among those kept.`;
-  if (counts.alerts === 0) return worker ? "No alert yet." : "No row alerted.";
+  if (counts.alerts + counts.silences === 0) return worker ? "No alert yet." : "No row alerted.";
   if (listed >= counts.alerts) return "";
   return `${worker ? `${count(listed)} recent` : `The ${count(listed)} strongest`} of ${count(counts.alerts)}.`;
 }

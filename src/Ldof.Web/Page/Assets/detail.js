@@ -12,13 +12,20 @@ function showDetail(alert, detail, heading) {
 
   const time = detail.time?.replace("T", " ").replace("Z", " UTC");
   show("detail-source", [alert.key, alert.id, time].filter(Boolean).map(visible).join(" · "));
-  show("verdict", verdict(alert, detail));
+  const hasNeighbours = [null, "outlier", "combination"].includes(detail.reason);
+  show("verdict", detail.summary ? summary(alert, detail) : [], hasNeighbours ? verdict(alert, detail) : []);
   show("features", detail.features.map((feature) => html("tr", {},
     html("td", {}, visible(feature.name).split(/(?<=[_.])/).flatMap((word) => [word, html("wbr")])),
     valueAndExpected(feature).map((text) => html("td", {}, text)),
     html("td", {}, `${Math.round(100 * feature.share)}%`, bar(feature.share < 0.005 ? 0 : feature.share)))));
-  show("event", detail.event === null ? "It was too large to put in the alert." : visible(detail.event));
-  showPicture(detail.picture, heading.settings.some(({ key }) => key === "smooth"));
+  const noEvent = alert.hasScore ? "It was too large to put in the alert." : "A silence has none.";
+  show("event", detail.event === null ? noEvent : visible(detail.event));
+  showPicture(detail.picture, heading.settings.some(({ key }) => key === "smooth"), hasNeighbours);
+}
+
+function summary({ score, hasScore }, { summary, reason, severity }) {
+  const label = [severity, reason, hasScore && `score ${number(score)}`].filter(Boolean).join(", ");
+  return [html("strong", {}, `${visible(summary)}.`), ` (${label}) `];
 }
 
 function verdict({ score }, { k, knnDistance, innerDistance, rank, windowSize, suppressed }) {

@@ -17,7 +17,10 @@ function digitsFor(size, gap) {
   return Math.min(15, Math.max(4, needed));
 }
 
-function valueAndExpected({ value, expected }) {
+/** Under --smooth it is the running mean that was expected to be something else. */
+function valueAndExpected({ value: own, smoothed, expected }) {
+  const value = smoothed ?? own;
+
   // A difference in the last bits is the rounding of an average.
   const gap = Math.abs(value - expected);
   const digits = gap < 1e-14 * Math.abs(value) ? 12 : digitsFor(value, gap);

@@ -81,7 +81,7 @@ function showFunnel({ counts, rejected, heading }) {
     reasons.filter(([n]) => n > 0).map(([n, reason]) => `${count(n)} ${reason}`).join(", ");
 
   // Counted up from the end, so that events still on their way never seem to have passed a stage.
-  const over = counts.alerts + counts.suppressed + counts.outranked;
+  const over = counts.alerts + counts.suppressed + counts.outranked + counts.ongoing + counts.setAside;
   const unpruned = over + counts.underThreshold;
   const stages = [
     ["Read", read, ""],
@@ -93,7 +93,8 @@ function showFunnel({ counts, rejected, heading }) {
       lost([counts.unscored, "while warming up"], [counts.unreached, "before a slide"])],
     ["Not pruned", unpruned, lost([counts.pruned, "pruned"])],
     [`Score ≥ ${number(heading.minScore)}`, over, lost([counts.underThreshold, "under"])],
-    ["Alerted", counts.alerts, lost([counts.outranked, "outranked"], [counts.suppressed, "in cooldown"])],
+    ["Alerted", counts.alerts, lost([counts.setAside, "set aside"], [counts.outranked, "outranked"],
+      [counts.ongoing, "within an incident"], [counts.suppressed, "in cooldown"])],
   ];
   show("funnel", stages.map(([name, n, hint]) => html("li", {},
     html("span", {}, name), html("span", { class: "hint" }, hint), html("b", {}, count(n)), bar(n / (read || 1)))));

@@ -10,15 +10,16 @@ const SMOOTHED_HINT = " Points are running means, because of --smooth.";
 
 const pairs = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
 
-function showPicture(picture, isSmoothed) {
+function showPicture(picture, isSmoothed, hasNeighbours) {
   byId("zoom").hidden = !picture;
   show("picture-hint", picture ? [PICTURE_HINTS[picture.axes.length], isSmoothed ? SMOOTHED_HINT : ""] : "");
   if (picture) {
     drawChart("picture", "The event, its nearest neighbours and the rest of its window", (width, height) =>
       drawPicture(picture, width, height));
   } else {
-    show("picture", html("p", { class: "hint" },
-      "Alerts came too fast to draw them all without slowing the worker. Those marked ◉ have a picture."));
+    show("picture", html("p", { class: "hint" }, hasNeighbours
+      ? "Alerts came too fast to draw them all without slowing the worker. Those marked ◉ have a picture."
+      : "Only an outlier or a broken combination has neighbours to draw."));
   }
 }
 

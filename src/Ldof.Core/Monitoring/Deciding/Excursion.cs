@@ -1,0 +1,71 @@
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Core.Monitoring.Deciding;
+
+/// <summary>
+/// A feature that has left its expected value. The windows soon get used to a lasting change, so this remembers where
+/// the feature was, to tell when it is back.
+/// </summary>
+/// <param name="Usual">The feature's usual value for the time at which it left, if that was known.</param>
+internal sealed record Excursion(Departure Start, double? Usual)
+{
+    /// <summary>The farthest that a message has shown it from where it was.</summary>
+    public double Told { get; set; } = Start.Size;
+
+    public static Excursion From(in Departure departure, double[]? usual) =>
+        new(departure, usual?[departure.Feature]);
+
+    public static Excursion Load(StateReader state, int features)
+    {
+        var start = new Departure(
+            Feature: (int)state.ReadNumber(features - 1),
+            Way: (Way)state.ReadNumber((long)Way.Outlier),
+            Score: state.ReadFinite(),
+            Value: state.ReadFinite(),
+            Expected: state.ReadFinite());
+        return new Excursion(start, state.ReadFlag() ? state.ReadFinite() : null) { Told = state.ReadFinite() };
+    }
+
+    /// <summary>Where the feature would be by now, had it gone on with its season.</summary>
+    public double Expected(double[]? usual)
+    {
+        var drift = usual?[Start.Feature] - Usual ?? 0;
+        return Math.Clamp(Start.Expected + drift, double.MinValue, double.MaxValue);
+    }
+
+    public Departure Now(ReadOnlySpan<double> values, double[]? usual) =>
+        Start with { Value = values[Start.Feature], Expected = Expected(usual) };
+
+    public double DistanceOf(double value) => (Start with { Value = value }).Size;
+
+    public bool IsAway(ReadOnlySpan<double> values, double[]? usual)
+    {
+        var value = values[Start.Feature];
+        if (Start.Sign == 0)
+        {
+            return value == Start.Value;
+        }
+
+        return Start.Sign * (value - Expected(usual)) > Start.Size / 2;
+    }
+
+    /// <summary>Whether a departure is only the feature's way back.</summary>
+    public bool Explains(in Departure departure, double[]? usual) =>
+        departure.Feature == Start.Feature
+        && departure.Sign * Start.Sign < 0
+        && departure.Sign * (departure.Value - Expected(usual)) < departure.Size / 2;
+
+    public void Save(StateWriter state)
+    {
+        state.Write(Start.Feature);
+        state.Write((long)Start.Way);
+        state.Write([Start.Score, Start.Value, Start.Expected]);
+        state.Write(Usual.HasValue);
+        if (Usual is { } usual)
+        {
+            state.Write([usual]);
+        }
+
+        state.Write([Told]);
+    }
+}

@@ -1,0 +1,18 @@
+namespace Ldof.Core.Monitoring;
+
+/// <summary>What is unusual about one feature of an event. Both values are in the user's units.</summary>
+internal readonly record struct Departure(int Feature, Way Way, double Score, double Value, double Expected)
+{
+    /// <summary>1 for a rise, -1 for a fall and 0 for a stuck value.</summary>
+    public int Sign => Value.CompareTo(Expected);
+
+    public double Size => Math.Min(Math.Abs(Value - Expected), double.MaxValue);
+
+    /// <summary>For a stuck feature, how many events in a row have had the value.</summary>
+    public long Repeats { get; init; }
+
+    public SearchTerms Terms { get; init; }
+}
+
+/// <summary>What a score was worked out from.</summary>
+internal readonly record struct SearchTerms(double Distance, double Yardstick, int K, int WindowSize, int Rank);

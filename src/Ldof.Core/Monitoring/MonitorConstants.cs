@@ -1,0 +1,90 @@
+namespace Ldof.Core.Monitoring;
+
+/// <summary>
+/// Every number that the monitor's accuracy depends on. Saved windows are filled by them, so a change to one that the
+/// index uses needs a new version of the saved state.
+/// </summary>
+internal static class MonitorConstants
+{
+    // What each way makes of a feature, in events.
+    public const int ChangeEvents = 30;
+    public const int JumpEvents = 3;
+    public const int LevelEvents = 16;
+    public const int SeasonEvents = 4;
+
+    // A window holds blocks of events, so one bad stretch supplies few neighbours however many events it has.
+    public const int BlockEvents = 16;
+    public const long BlockTicks = 2 * TimeSpan.TicksPerHour;
+    public const int WindowBlocks = 640;
+    public const int FewestBlocks = 8;
+
+    /// <summary>What one block in so many has reached is usual.</summary>
+    public const int BlocksPerNeighbour = 16;
+
+    /// <summary>A window's width leaves out one block in so many at each end.</summary>
+    public const int BlocksPerOutlier = 10;
+
+    // The yardstick is the width, plus the room that the tail takes from the k-th neighbour to a farther one.
+    public const int FarNeighbours = 4;
+    public const double TailWeight = 1.5;
+
+    /// <summary>No width is less than so many of the feature's smallest steps, so that counts may flicker.</summary>
+    public const double FewestSteps = 3;
+
+    /// <summary>A window that has seen only so many independent numbers has its yardstick doubled.</summary>
+    public const double Youth = 20;
+
+    // Where rises usually reach farther than falls, by more than the first figure, a lone rise is given more room.
+    public const double UsualSkew = 2;
+    public const double MostSkewRoom = 4;
+    public const int SkewEvents = 500;
+
+    // How many yardsticks make a score of 1.
+    public const double ChangeLimit = 0.85;
+    public const double JumpLimit = 1;
+    public const double LevelLimit = 0.55;
+    public const double SeasonLimit = 1;
+    public const double StuckLimit = 4;
+
+    /// <summary>Only a feature that seldom repeats itself more often than this can be stuck.</summary>
+    public const double LivelyRepeats = 2;
+
+    /// <summary>The score of the first move of a feature that has never moved, and so has no yardstick.</summary>
+    public const double FirstMoveScore = 10;
+
+    /// <summary>Lower scores count for nothing.</summary>
+    public const double Pruned = 0.5;
+
+    public const double HighestScore = 1e9;
+
+    // Seasons.
+    public const long SlotTicks = 10 * TimeSpan.TicksPerMinute;
+    public const int Days = 7;
+    public const int Weeks = 3;
+
+    /// <summary>By what part of its departure a value may pass what is usual for the time, and be excused.</summary>
+    public const double SeasonSlack = 0.15;
+
+    /// <summary>And by what part of the way from its usual level, since a busy hour varies more.</summary>
+    public const double BusySlack = 0.1;
+
+    // Several features: their scores count together for a few events, against this power of their number.
+    public const int JointEvents = 3;
+    public const double JointExponent = 0.5;
+
+    // LDOF over all features, once the window holds so many times k events.
+    public const int CombinationWarmUp = 10;
+    public const int CombinationEvents = 3;
+    public const double LdofLimit = 10;
+    public const double BlendLimit = 5;
+
+    // Incidents.
+    public const double NewsFactor = 2;
+    public const double CriticalFactor = 3;
+    public const int SettlingEvents = 5;
+    public const int CalmEvents = 30;
+    public const int FewestCalmEvents = 15;
+    public const long CalmTicks = TimeSpan.TicksPerHour;
+    public const long NewNormalTicks = TimeSpan.TicksPerDay;
+    public const int NewNormalEventsWithoutTime = 1440;
+}

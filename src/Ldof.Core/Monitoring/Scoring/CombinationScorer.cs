@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
+using Ldof.Core.Scoring;
+using Ldof.Core.Windows;
+using static Ldof.Core.Monitoring.MonitorConstants;
+
+namespace Ldof.Core.Monitoring.Scoring;
+
+/// <summary>Finds by LDOF an event whose values are each common, but do not go together.</summary>
+internal sealed class CombinationScorer(ScoringOptions options)
+{
+    private readonly ArrivalScorer _kernel = new(options);
+
+    /// <summary>Null for an event that is neither a broken combination nor remote.</summary>
+    /// <param name="excused">Features that are far out, but usual for the time. Their shares do not count.</param>
+    [MethodImpl(Hot.Path)]
+    public CombinationScore? Score(in WindowView points, HashSet<int> excused)
+    {
+        var blend = _kernel.Score(points);
+        var ldof = blend.InnerDistance > 0 ? blend.KnnDistance / blend.InnerDistance : 0;
+        var score = Math.Min(ldof / LdofLimit, HighestScore);
+        return score < Pruned && blend.Score < BlendLimit ? null : Explain(points, blend, score, excused);
+    }
+
+    private CombinationScore? Explain(in WindowView points, PointScore blend, double score, HashSet<int> excused)
+    {
+        var why = _kernel.Explain(points);
+        var feature = Array.IndexOf(why.Shares, why.Shares.Max());
+        var counted = 1 - excused.Sum(each => why.Shares[each]);
+        var isRemote = blend.Score * counted >= BlendLimit;
+        var isBroken = score * counted >= Pruned && IsCommon(points, feature);
+        if (!isRemote && !isBroken)
+        {
+            return null;
+        }
+
+        var value = points[points.Count - 1][feature];
+        var lead = new Departure(feature, Way.Combination, isBroken ? score * counted : 0, value, why.Expected[feature])
+        {
+            Terms = new SearchTerms(blend.KnnDistance, blend.InnerDistance, options.K, points.Count, Rank: 1),
+        };
+        return new CombinationScore(lead, isRemote, points, why);
+    }
+
+    /// <summary>A value that is rare by itself is for the other ways to judge, as they know its tail.</summary>
+    private bool IsCommon(in WindowView points, int feature)
+    {
+        var value = points[points.Count - 1][feature];
+        var asHigh = 0;
+        var asLow = 0;
+        for (var position = 0; position < points.Count - 1; position++)
+        {
+            asHigh += points[position][feature] >= value ? 1 : 0;
+            asLow += points[position][feature] <= value ? 1 : 0;
+        }
+
+        return Math.Min(asHigh, asLow) >= options.K;
+    }
+}
