@@ -1,8 +1,14 @@
 # A place to try things: `docker compose up --build`, then open http://localhost:8080/#token=try-ldof
+# The alerts also show in Alertmanager, at http://localhost:9093
 # Kafka is on localhost:9092, without authentication, and forgets everything at `docker compose down`.
 name: ldof
 
 services:
+  alertmanager:
+    image: prom/alertmanager:v0.25.0
+    ports:
+      - '127.0.0.1:9093:9093'
+
   feed:
     build: .
     depends_on:
@@ -33,6 +39,15 @@ services:
       interval: 10s
       timeout: 20s
       retries: 12
+
+  notify:
+    build: .
+    depends_on:
+      topics:
+        condition: service_completed_successfully
+    command: [notify, --bootstrap-servers, 'kafka:9092', --alertmanager, 'http://alertmanager:9093']
+    restart: on-failure
+    read_only: true
 
   topics:
     image: apache/kafka:4.2.1

@@ -19,7 +19,7 @@ export function writeFile(path, text) {
 /** Ends the writing of files. */
 export function seal() {
   const bind = (from, to) => execFileSync("mount", ["--bind", "-o", "ro", from, to]);
-  writeFile("/etc/hosts", "127.0.0.1 localhost kafka\n");
+  writeFile("/etc/hosts", "127.0.0.1 localhost kafka alertmanager\n");
   const folders = ["/usr", "/lib", "/lib64", "/proc"].filter(existsSync).map((path) => [path, path]);
   const devices = ["/dev/null", "/dev/urandom"].map((path) => [path, path]);
   folders.push([dirname(where("dotnet")), "/dotnet"]);

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { parse } from "yaml";
@@ -11,7 +12,11 @@ import { dashboardQueries, ofKind, read, render } from "./files.mjs";
 const objects = render({ components: true });
 const pod = ofKind(objects, "Deployment").spec.template.spec;
 const [container] = pod.containers;
-const secrets = { "ldof-kafka": { username: "ldof", password: "a-password" }, "ldof-page": { token: "a-token" } };
+const secrets = {
+  "ldof-kafka": { username: "ldof", password: "a-password" },
+  "ldof-page": { token: "a-token" },
+  "ldof-notify": { alertmanager: "", webhook: "http://127.0.0.1:9093/a-token" },
+};
 
 for (const { name, mountPath } of container.volumeMounts) {
   const { configMap, secret } = pod.volumes.find((volume) => volume.name === name);
@@ -37,6 +42,20 @@ async function startBroker(context) {
   await until("the broker listens", async () => broker.output.includes(":9092"));
 }
 
+/** The paths that are posted to a receiver on Alertmanager's port. */
+function startReceiver(context) {
+  const paths = [];
+  const server = createServer((request, response) => {
+    paths.push(request.url);
+    response.end();
+  }).listen(9093, "127.0.0.1");
+  context.after(() => server.close().closeAllConnections());
+  return paths;
+}
+
+const environmentOf = ({ env }) => Object.fromEntries(
+  env.map(({ name, valueFrom: { secretKeyRef } }) => [name, secrets[secretKeyRef.name][secretKeyRef.key]]));
+
 const probePasses = async ({ httpGet }) =>
   (await get(container.ports.find(({ name }) => name === httpGet.port).containerPort, httpGet.path)).ok;
 
@@ -56,8 +75,7 @@ test("the pod gets ready, alerts, has the metrics that rules and dashboard use, 
     "feed", "/pumps.jsonl", "--bootstrap-servers", settings["bootstrap-servers"], "--topic", settings.topic,
     "--key", settings.key,
   ]);
-  const worker = run(context, container.args, Object.fromEntries(container.env.map(
-    ({ name, valueFrom: { secretKeyRef } }) => [name, secrets[secretKeyRef.name][secretKeyRef.key]])));
+  const worker = run(context, container.args, environmentOf(container));
 
   await until("it is ready", () => probePasses(container.readinessProbe));
   await until("it has alerted", () => hasAlerted(port));
@@ -71,15 +89,21 @@ test("the pod gets ready, alerts, has the metrics that rules and dashboard use, 
   }
   execFileSync("promtool", ["check", "metrics"], { input: await metrics(port) });
 
+  const posted = startReceiver(context);
+  const [notify] = objects.find(({ metadata }) => metadata.name === "ldof-notify").spec.template.spec.containers;
+  const notifier = run(context, notify.args, environmentOf(notify));
+  await until("the notifier delivers", async () => posted.includes("/a-token"));
+  assert.equal(await notifier.stop(), 0);
+
   const stopping = Date.now();
   assert.equal(await worker.stop(), 0);
   assert.ok(Date.now() - stopping < 1000 * pod.terminationGracePeriodSeconds);
-  assert.doesNotMatch(worker.output, /a-password|a-token/);
+  assert.doesNotMatch(worker.output + notifier.output, /a-password|a-token/);
 });
 
-test("the compose file's feed and worker fill the page that its link opens", async (context) => {
+test("the compose file's feed and worker fill the page that its link opens, and tell Alertmanager", async (context) => {
   const compose = read("docker-compose.yml");
-  const { feed, worker } = parse(compose.replace(/\$\{\w+:-(.*?)\}/g, "$1")).services;
+  const { feed, worker, notify } = parse(compose.replace(/\$\{\w+:-(.*?)\}/g, "$1")).services;
   const [, port, token] = /localhost:(\d+)\/#token=(\S+)/.exec(compose);
   await startBroker(context);
   run(context, feed.command);
@@ -88,5 +112,8 @@ test("the compose file's feed and worker fill the page that its link opens", asy
   await until("it has alerted", () => hasAlerted(port));
   await until("the page lists an alert",
     async () => (await (await get(port, "/page/view", token)).json()).alerts.length > 0);
+  const posted = startReceiver(context);
+  run(context, notify.command);
+  await until("Alertmanager is told", async () => posted.includes("/api/v2/alerts"));
   assert.equal(await running.stop(), 0);
 });

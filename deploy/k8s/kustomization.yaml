@@ -22,8 +22,9 @@ labels:
   - pairs:
       app.kubernetes.io/name: ldof
 
-# Each needs its operator in the cluster: see docs/deploy.md.
+# See docs/deploy.md for what each needs.
 # components:
+#   - components/notify
 #   - components/keda
 #   - components/prometheus
 #   - components/grafana

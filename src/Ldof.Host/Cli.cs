@@ -24,6 +24,7 @@ internal static class Cli
         ReplayCommand.Spec,
         ScoreCommand.Spec,
         TuneCommand.Spec,
+        NotifyCommand.Spec,
         BrokerCommand.Spec,
         FeedCommand.Spec,
         TailCommand.Spec,

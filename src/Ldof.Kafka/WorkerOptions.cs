@@ -8,6 +8,7 @@ internal sealed record DetectorRoute(IReadOnlyList<string> Topics, string AlertT
 /// <summary>Where a worker reads and writes.</summary>
 internal sealed record WorkerOptions
 {
+    public const string DefaultGroup = "ldof";
     public const string DefaultAlertTopic = "ldof-alerts";
 
     /// <summary>One for each detector of the pipeline, in its order.</summary>
@@ -20,7 +21,7 @@ internal sealed record WorkerOptions
     /// <summary>The topics whose partitions are read as one.</summary>
     public IReadOnlyDictionary<string, MergedTopic> Merged { get; init; } = new Dictionary<string, MergedTopic>();
 
-    public string Group { get; init; } = "ldof";
+    public string Group { get; init; } = DefaultGroup;
 
     public string DeadLetterTopic { get; init; } = "ldof-dead-letters";
 

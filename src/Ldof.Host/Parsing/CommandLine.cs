@@ -114,8 +114,9 @@ internal static class CommandLine
             throw new UsageException($"'ldof {spec.Name}' has no option {Named(flag)}.{hint} {help}");
         }
 
-        // After "-X sasl.password", the word left over is a secret.
-        var mayShow = !parsed.Tokens.Any(token => token.Value == KafkaSettings.Property.Alias);
+        // After "-X sasl.password", the word left over is a secret, and so may a URL be.
+        var mayShow = !parsed.Tokens.Any(token => token.Value == KafkaSettings.Property.Alias)
+            && !parsed.UnmatchedTokens.Any(word => word.Contains("://", StringComparison.Ordinal));
         var problem = parsed.UnmatchedTokens is [var extra, ..]
             ? $"{(mayShow ? Named(extra) : "A word")} is neither an option nor its value. "
                 + "Lists take commas and no spaces, as in --features a,b, and -X takes name=value."

@@ -84,6 +84,9 @@ internal static partial class KafkaSettings
         ? settings.Get(From, Start.Earliest) == Start.Latest
         : settings.Kafka.GetValueOrDefault("auto.offset.reset") is "latest" or "largest" or "end";
 
+    public static string GroupName(this SettingValues settings) =>
+        settings.Get(Group) ?? settings.Kafka.GetValueOrDefault("group.id", WorkerOptions.DefaultGroup);
+
     public static IReadOnlyList<string> Topics(this SettingValues settings)
     {
         var topics = settings.List(Topic).Distinct().ToList();
@@ -95,11 +98,8 @@ internal static partial class KafkaSettings
 
     public static WorkerOptions ToWorkerOptions(this SettingValues settings)
     {
-        var defaults = new WorkerOptions { Routes = [.. settings.Detectors.Select(ToRoute)] };
-        defaults = defaults with
-        {
-            Group = settings.Get(Group) ?? settings.Kafka.GetValueOrDefault("group.id", defaults.Group),
-        };
+        var defaults =
+            new WorkerOptions { Routes = [.. settings.Detectors.Select(ToRoute)], Group = settings.GroupName() };
         var options = defaults with
         {
             DeadLetterTopic = settings.Get(DeadLetterTopic, defaults.DeadLetterTopic),

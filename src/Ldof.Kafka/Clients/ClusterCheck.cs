@@ -8,7 +8,9 @@ namespace Ldof.Kafka.Clients;
 /// <summary>
 /// Keeps asking about the input topics, because a consumer meets a dead broker or a missing topic with silence.
 /// </summary>
-internal sealed class ClusterCheck(KafkaClients clients, IAdminClient admin, IReadOnlyList<string> topics, ILogger log)
+/// <param name="flag">The option that names the topics.</param>
+internal sealed class ClusterCheck(
+    KafkaClients clients, IAdminClient admin, IReadOnlyList<string> topics, ILogger log, string flag = "--topic")
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
@@ -45,9 +47,8 @@ internal sealed class ClusterCheck(KafkaClients clients, IAdminClient admin, IRe
             else
             {
                 _input.Report(problem.Error.Code == ErrorCode.UnknownTopicOrPart
-                    ? $"topic {problem.Topic} does not exist. Create it, or check --topic"
-                    : $"topic {problem.Topic} cannot be read ({problem.Error.Reason}). Check --topic and this "
-                        + "worker's rights");
+                    ? $"topic {problem.Topic} does not exist. Create it, or check {flag}"
+                    : $"topic {problem.Topic} cannot be read ({problem.Error.Reason}). Check {flag} and your rights");
             }
         }
         catch (KafkaException)

@@ -1,0 +1,35 @@
+using Confluent.Kafka;
+
+namespace Ldof.Host.Notifying;
+
+/// <summary>The last ids that were read. A worker that has crashed repeats only its last few seconds.</summary>
+internal sealed class RecentIds
+{
+    private const int Most = 200_000;
+
+    /// <summary>With where each was first read, since the repeat of an alert with no key may be elsewhere.</summary>
+    private readonly Dictionary<string, TopicPartition> _ids = [];
+
+    private Queue<string> _oldestFirst = [];
+
+    /// <summary>False for a repeat.</summary>
+    public bool Add(string id, TopicPartition partition)
+    {
+        if (!_ids.TryAdd(id, partition))
+        {
+            return false;
+        }
+
+        _oldestFirst.Enqueue(id);
+        if (_oldestFirst.Count > Most)
+        {
+            _ids.Remove(_oldestFirst.Dequeue());
+        }
+
+        return true;
+    }
+
+    /// <summary>Should the partition come back, it is read again, and its messages are no repeats of themselves.</summary>
+    public void Forget(TopicPartition partition) =>
+        _oldestFirst = new(_oldestFirst.Where(id => _ids[id] != partition || !_ids.Remove(id)));
+}

@@ -1,0 +1,124 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Ldof.Chaos.Clusters;
+using Ldof.Host.Tests.Support;
+
+namespace Ldof.Host.Tests.Notifying;
+
+public sealed class WebhookTests : NotifyTest
+{
+    [Fact]
+    public async Task A_workers_alerts_arrive_as_they_are_and_once_also_when_repeated_after_a_restart()
+    {
+        await using var hook = new LocalWebhook();
+        await RunFirstThousandAsync();
+        var sent = Cluster.ReadAll(Topics.Alerts).ConvertAll(record => record.Message);
+        await using (StartNotify("--webhook", hook.Url, "--group", "notify"))
+        {
+            await hook.PostedAsync(sent.Count);
+        }
+
+        await PublishAsync("no alert", Firing(5000, "a"), Firing(5000, "a"), Firing(5001, "a"));
+        await using (StartNotify("--webhook", hook.Url, "--group", "notify"))
+        {
+            await hook.AcceptedAsync(5001);
+        }
+
+        await PublishAsync(Firing(5000, "a"), Firing(5002, "a"));
+        await using (StartNotify("--webhook", hook.Url, "--group", "notify"))
+        {
+            await hook.AcceptedAsync(5002);
+        }
+
+        Assert.Equal([5000, 5001, 5002], hook.Accepted[sent.Count..]);
+        Assert.Equal(
+            sent.Select(message => JsonNode.Parse(message.Value)!.ToJsonString()).Order(),
+            hook.Posts.Take(sent.Count).Select(post => post.Body.ToJsonString()).Order());
+        Assert.All(hook.Posts, post => Assert.Equal("Basic dXNlcjpodW50ZXIy", post.Authorization));
+    }
+
+    [Theory]
+    [InlineData(503)]
+    [InlineData(404)]
+    [InlineData(302)]
+    public async Task Nothing_is_committed_or_passed_over_while_the_receiver_takes_nothing(int status)
+    {
+        await using var hook = new LocalWebhook { Answer = (_, response) => response.StatusCode = status };
+        using var group = new GroupWatch(Cluster, Topics.Group, Topics.Alerts, partitions: 1);
+        await PublishAsync(Firing(1, "a"), Firing(2, "b"), Resolved(3, "a", incident: 1));
+        await using var notify = StartNotify("--webhook", hook.Url, "--log-level", "debug");
+        await hook.PostedAsync(status == 503 ? 3 : 5);
+        Assert.Equal([0], group.Committed);
+
+        hook.Answer = (_, _) => { };
+        await group.CaughtUpAsync(() => notify.Error);
+
+        Assert.Equal([1, 2, 3], hook.Accepted.Order());
+        Assert.Equal(3, hook.Accepted[^1]);
+        Assert.Contains($"it answers {status}", notify.Error);
+        Assert.DoesNotContain("hunter2", notify.Error);
+    }
+
+    [Theory]
+    [InlineData(400)]
+    [InlineData(403)]
+    [InlineData(500)]
+    public async Task One_message_that_is_refused_holds_up_no_other(int status)
+    {
+        await using var hook = new LocalWebhook
+        {
+            Answer = (body, response) => response.StatusCode = (string?)body["key"] == "poison" ? status : 200,
+        };
+        await PublishAsync(Firing(1, "a"), Firing(2, "poison"), Firing(3, "b"), Firing(4, "a"));
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(4);
+
+        Assert.Equal([1, 3, 4], hook.Accepted);
+        Assert.Contains("refuses message web/events/0/2", notify.Error);
+    }
+
+    [Fact]
+    public async Task It_waits_as_long_as_it_is_asked_to()
+    {
+        await using var hook = new LocalWebhook();
+        hook.Answer = (_, response) =>
+        {
+            response.StatusCode = hook.Posts.IsEmpty ? 429 : 200;
+            response.Headers.RetryAfter = "2";
+        };
+        await PublishAsync(Firing(1, "a"));
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(1);
+
+        Assert.True(Stopwatch.GetElapsedTime(hook.Posts.First().At, hook.Posts.Last().At).TotalSeconds >= 2);
+    }
+
+    [Fact]
+    public async Task A_key_cannot_mention_anyone_in_a_chat()
+    {
+        await using var hook = new LocalWebhook();
+        await PublishAsync(Firing(1, "<!channel> @here [a](b)\n&", severity: "critical"));
+
+        await using var notify = StartNotify("--webhook", hook.Url, "--webhook-format", "slack");
+        await hook.PostedAsync(1);
+
+        Assert.Equal(
+            "[critical] web: &lt;!channel&gt; @\u200bhere [a]\u200b(b)\\u000a&amp; has sent nothing (2026-03-09 10:00:00 UTC)",
+            (string?)hook.Posts.Single().Body["text"]);
+    }
+
+    [Theory]
+    [InlineData("", "--alertmanager URL or --webhook URL")]
+    [InlineData("--webhook chat.example/hunter2", "starts with http")]
+    [InlineData("https://chat.example/hunter2", "neither an option nor its value")]
+    public async Task A_wrong_address_is_refused_without_being_shown(string flags, string said)
+    {
+        var run = await Command.RunAsync(["notify", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+        Assert.Equal(2, run.Status);
+        Assert.Contains(said, run.Error);
+        Assert.DoesNotContain("hunter2", run.Error);
+    }
+}
