@@ -8,7 +8,11 @@ public sealed record Alert
     }
 
     /// <summary>The same for the same events, so that a repeat can be dropped.</summary>
-    public string Id => Detector is null ? $"{Source.Id}{IdSuffix}" : $"{Detector}/{Source.Id}{IdSuffix}";
+    public string Id
+    {
+        get => field ?? (Detector is null ? $"{Source.Id}{IdSuffix}" : $"{Detector}/{Source.Id}{IdSuffix}");
+        internal init;
+    }
 
     /// <summary>The detector's name, if it has one.</summary>
     public string? Detector { get; internal init; }

@@ -20,10 +20,12 @@ public sealed record DetectorOptions
 
     [Option(
         "compute", "A feature worked out from fields, such as 'rps=rate(requests)' or 'errors=avg(status >= 500)'",
-        Placeholder = "NAME=EXPR", KeepsCommas = true)]
+        Placeholder = "NAME=EXPR", KeepsCommas = true, IsInput = true)]
     internal IReadOnlyList<string> Compute { get; init; } = [];
 
-    [Option("where", "Watch only the records for which this is true, such as \"name = 'cpu'\"", Placeholder = "EXPR")]
+    [Option(
+        "where", "Watch only the records for which this is true, such as \"name = 'cpu'\"", Placeholder = "EXPR",
+        IsInput = true)]
     internal string? Where { get; init; }
 
     [Option(
@@ -33,26 +35,28 @@ public sealed record DetectorOptions
 
     [Option(
         "merge-partitions", "For a topic that is not partitioned by the key: one worker reads it all, in time order",
-        Scope = OptionScope.Streams)]
+        Scope = OptionScope.Streams, IsInput = true)]
     internal bool MergePartitions { get; init; }
 
-    [Option("every", "Sum up each key's records into one point for each interval of this length, such as 1m")]
+    [Option(
+        "every", "Sum up each key's records into one point for each interval of this length, such as 1m",
+        IsInput = true)]
     internal TimeSpan? Every { get; init; }
 
     [Option(
         "grace", "How long an interval waits past its end, and a merge for an idle partition [default: 10s]",
-        KeepsState = true)]
+        KeepsState = true, IsInput = true)]
     internal TimeSpan? Grace { get; init; }
 
     [Option(
         "peers", "Judge each key against all others, or against those that agree on this field",
-        Placeholder = "all|FIELD", Scope = OptionScope.Streams)]
+        Placeholder = "all|FIELD", Scope = OptionScope.Streams, IsInput = true)]
     internal string? Peers { get; init; }
 
     /// <summary>The IANA zone in which days and weeks are counted. Null is UTC.</summary>
     [Option(
         "timezone", "The zone of the monitor's days and of hour() and weekday(), such as Europe/Berlin [default: UTC]",
-        Placeholder = "ZONE")]
+        Placeholder = "ZONE", IsInput = true)]
     public string? TimeZone { get; init; }
 
     [Option(

@@ -1,6 +1,7 @@
 using Ldof.Core;
 using Ldof.Host.Commands;
 using Ldof.Host.Demo;
+using Ldof.Host.Notifying;
 using Ldof.Host.Parsing;
 using Ldof.Host.Terminals;
 using Ldof.Host.Tuning;

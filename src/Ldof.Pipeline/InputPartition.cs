@@ -44,8 +44,11 @@ internal class InputPartition
     public bool IsReadBy(int detector, long offset) => offset >= _starts[detector].ReadFrom;
 
     /// <summary>The context of a batch that starts at this offset.</summary>
-    public BatchContext ContextAt(int detector, long offset) =>
-        new(_detectors[detector]) { IsMuted = offset < _starts[detector].AlertFrom };
+    public BatchContext ContextAt(int detector, long offset) => new(_detectors[detector])
+    {
+        IsMuted = offset < _starts[detector].AlertFrom,
+        Position = _number == RecordSource.AllPartitions ? RecordSource.Merged(partition: 0, offset) : offset,
+    };
 
     /// <summary>The next of the <see cref="Changes"/>, which no batch may span.</summary>
     public long NextChangeAfter(long offset)

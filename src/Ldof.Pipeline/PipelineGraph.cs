@@ -55,7 +55,7 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
 
             // While a detector is muted, what it has saved is further on than its windows.
             var saves = batch.IsMarker && !context.IsMuted;
-            context = context with { WantsCheckpoint = saves, IsLast = batch.IsLast };
+            context = context with { WantsCheckpoint = saves, IsLast = batch.IsLast, IdleFor = batch.IdleFor };
             var reads = batch.Partition.IsReadBy(i, batch.Start);
             detectors[i] = new Observations(context, reads ? batch.Records.Length : 0);
             readers[i] = reads ? detectors[i] : null;

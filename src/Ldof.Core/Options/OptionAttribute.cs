@@ -39,6 +39,9 @@ internal sealed class OptionAttribute(string name, string help) : Attribute
     /// <summary>It only picks alerts from scores, so saved state stays good when it changes.</summary>
     public bool KeepsState { get; init; }
 
+    /// <summary>It says how records become points, so the help lists it with the fields.</summary>
+    public bool IsInput { get; init; }
+
     /// <summary>A heading shows it even at its default.</summary>
     public bool IsAlwaysShown { get; init; }
 

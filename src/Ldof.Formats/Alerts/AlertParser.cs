@@ -31,13 +31,12 @@ internal static class AlertParser
     private static Alert Read(JsonElement alert)
     {
         var source = alert.GetProperty("source");
-        var id = Optional(alert, "id")?.GetString() ?? "";
         return new Alert
         {
-            Source = new RecordSource(
-                Text(source, "topic"), source.GetProperty("partition").GetInt32(),
-                source.GetProperty("offset").GetInt64()),
-            IdSuffix = id.IndexOfAny(['#', '@']) is >= 0 and var at ? id[at..] : null,
+            Id = Text(alert, "id"),
+            Source = Optional(source, "partition") is { } partition
+                ? new RecordSource(Text(source, "topic"), partition.GetInt32(), source.GetProperty("offset").GetInt64())
+                : new RecordSource(Text(source, "file"), null, source.GetProperty("row").GetInt64()),
             Detector = Optional(alert, "detector")?.GetString(),
             Key = Optional(alert, "key")?.GetString(),
             Time = Optional(alert, "time")?.GetDateTimeOffset().UtcDateTime,

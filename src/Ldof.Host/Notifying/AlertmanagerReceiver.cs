@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Confluent.Kafka;
-using Ldof.Core;
 using Ldof.Formats.Alerts;
 
 namespace Ldof.Host.Notifying;
@@ -84,7 +83,7 @@ internal sealed class AlertmanagerReceiver(TimeProvider time) : IReceiver
                 ("alertname", "LdofStream"), ("detector", alert.Detector), ("key", alert.Key),
                 ("severity", open.Severity), ("incident", alert.Incident)),
             annotations = Present(
-                ("summary", SafeText.ForTerminal(open.Latest.Sentence)), ("id", alert.Id),
+                ("summary", AlertSentence.Of(alert)), ("id", alert.Id),
                 ("reason", AlertJson.Word(alert.Reason)), ("outcome", AlertJson.Word(alert.Outcome))),
 
             // An event's clock may be ahead of ours, and a start after the end is refused.

@@ -9,10 +9,4 @@ internal sealed record Notice(Alert Alert, byte[] Json, TopicPartitionOffset Pla
     public bool IsResolution => Alert.Status == AlertStatus.Resolved;
 
     public string Severity => Alert.Severity == AlertSeverity.Critical ? "critical" : "warning";
-
-    /// <summary>One sentence, also for an alert that has no summary of its own.</summary>
-    public string Sentence => Alert.Summary ?? (Alert.Features is [var driver, ..]
-        ? $"{driver.Name}{(Alert.Key is null ? "" : $" on {Alert.Key}")} is {driver.Smoothed ?? driver.Value:G6}, "
-            + $"where about {driver.Expected:G6} was expected"
-        : Alert.Id);
 }

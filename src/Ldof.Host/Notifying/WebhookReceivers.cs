@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Ldof.Core;
+using Ldof.Formats.Alerts;
 
 namespace Ldof.Host.Notifying;
 
@@ -21,7 +21,7 @@ internal sealed class ChatWebhook : IReceiver
         var state = notice.IsResolution ? "resolved" : notice.Severity;
         var detector = alert.Detector is null ? "" : $" {alert.Detector}:";
         var time = alert.Time is { } at ? $" ({at:yyyy-MM-dd HH:mm:ss} UTC)" : "";
-        var sentence = string.Concat(SafeText.ForTerminal(notice.Sentence).EnumerateRunes().Take(LongestText));
+        var sentence = string.Concat(AlertSentence.Of(alert).EnumerateRunes().Take(LongestText));
         return JsonSerializer.SerializeToUtf8Bytes(new Dictionary<string, object>
         {
             ["text"] = AsText($"[{state}]{detector} {sentence}{time}"),

@@ -6,15 +6,14 @@ using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
 
-/// <summary>A table for people. Rows appear as they come, so a column starts out roomy and only ever widens.</summary>
+/// <summary>A table for people: says what goes into the columns of a <see cref="FixedTable"/>.</summary>
 internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
 {
-    private const int LongestText = 32;
+    private const int LongestName = 120;
     private const int MostPendingRows = 1000;
 
     private readonly List<Cell[]> _pending = [];
-    private readonly Dictionary<string, int> _widths = [];
-    private string[] _titles = [];
+    private FixedTable? _table;
 
     public override bool HasPending => _pending.Count > 0;
 
@@ -23,42 +22,38 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
     /// <summary>Adds a last column to the alerts.</summary>
     public (string Title, Func<Alert, string> Text)? Remark { get; init; }
 
+    /// <summary>Alerts of several detectors have only words in common.</summary>
     public override void Write(Alert alert)
     {
-        Cell?[] origin =
-        [
-            alert.Source.Partition is null
-                ? Number("row", alert.Source.Position)
-                : new Cell("source", SafeText.ForTerminal(alert.Source.Id), IsNumber: false),
-            Text("time", ShowsTime ? alert.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) : null),
-            Text("detector", alert.Detector),
-        ];
-        var remark = Remark is var (title, text) ? Text(title, text(alert)) : null;
-        Add([.. origin, .. alert.Summary is null ? Numbers(alert) : Words(alert), remark]);
+        var inWords = alert.Summary is not null || alert.Detector is not null;
+        var source = alert.Source.Partition is null
+            ? Whole("row", alert.Source.Position, 7)
+            : new Cell("source", SafeText.ForTerminal(alert.Source.Id), alert.Source.Name.Length + 8);
+        var time = alert.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        Add([
+            source with { Importance = Importance.Medium },
+            ShowsTime && time is not null ? new Cell("time", time, time.Length) { Importance = Importance.High } : null,
+            .. inWords ? Words(alert) : Numbers(alert),
+            Remark is var (title, text) ? new Cell(title, text(alert), 6) : null,
+        ]);
     }
 
     public override void Write(RowScore row) =>
-        Add(Number("row", row.Row), Text("detector", row.Detector), Text("key", row.Key), Score(row.Score));
+        Add(Whole("row", row.Row, 9), Name("detector", row.Detector), Name("key", row.Key), Score(row.Score));
 
     public override void Flush()
     {
-        foreach (var cell in _pending.SelectMany(row => row))
-        {
-            _widths[cell.Title] = Math.Max(_widths.GetValueOrDefault(cell.Title, cell.Title.Length), cell.Text.Length);
-        }
-
         var text = new StringBuilder();
-        foreach (var row in _pending)
+        foreach (var (i, row) in _pending.Index())
         {
-            if (!row.Select(cell => cell.Title).SequenceEqual(_titles))
+            if (_table?.Takes(row) != true)
             {
-                _titles = [.. row.Select(cell => cell.Title)];
-                var header = Line(row.Select(cell => cell with { Text = cell.Title }));
-                text.Append(
-                    terminal.OutputIsTerminal && terminal.WantsColour ? $"\e[1m{header}\e[0m" : header).Append('\n');
+                _table = new FixedTable([.. _pending.Skip(i).TakeWhile(new FixedTable([row]).Takes)]);
+                var isBold = terminal.OutputIsTerminal && terminal.WantsColour;
+                text.Append(isBold ? $"\e[1m{_table.Header}\e[0m" : _table.Header).Append('\n');
             }
 
-            text.Append(Line(row)).Append('\n');
+            text.Append(_table.Lines(row));
         }
 
         _pending.Clear();
@@ -68,46 +63,52 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
     private static Cell?[] Numbers(Alert alert)
     {
         var driver = alert.Features[0];
-        var gap = (driver.Smoothed ?? driver.Value) - driver.Expected;
+        var scored = driver.Smoothed ?? driver.Value;
+        var gap = scored - driver.Expected;
         return
         [
-            Text("key", alert.Key),
+            Name("key", alert.Key),
             Score(alert.Score),
-            new Cell("rank", $"{alert.Rank}", IsNumber: true),
-            Text("driven by", driver.Name),
-            new Cell("share", $"{driver.Share * 100:0}%", IsNumber: true),
-            Number("value", driver.Value, driver.Value - driver.Expected),
-            driver.Smoothed is { } smoothed ? Number("smoothed", smoothed, gap) : null,
+            Whole("rank", alert.Rank, 4) with { Importance = Importance.Low },
+            Name("driven by", driver.Name),
+            new Cell("share", $"{driver.Share * 100:0}%", 5) { Shorten = _ => "", Importance = Importance.Low },
+            driver.Smoothed is null ? null : Number("value", driver.Value, gap) with { Importance = Importance.Medium },
+            Number(driver.Smoothed is null ? "value" : "smoothed", scored, gap),
             Number("expected", driver.Expected, gap),
-            alert.Suppressed is { } suppressed ? Number("suppressed", suppressed) : null,
+            alert.Suppressed is { } suppressed ? Whole("suppressed", suppressed, 0) with { Importance = Importance.Low } : null,
         ];
     }
 
-    /// <summary>The summary names the key, the feature and its values.</summary>
-    private static Cell?[] Words(Alert alert) =>
-    [
-        Text("status", AlertJson.Word(alert.Status == AlertStatus.Resolved ? alert.Status : alert.Severity)?.PadRight(8)),
-        Text("reason", AlertJson.Word(alert.Reason)?.PadRight(11)),
-        Score(alert.HasScore ? alert.Score : double.NaN),
-        new Cell("summary", SafeText.ForTerminal(alert.Summary ?? ""), IsNumber: false),
-    ];
+    private static Cell?[] Words(Alert alert)
+    {
+        var status = AlertJson.Word(alert.Status == AlertStatus.Resolved ? alert.Status : alert.Severity) ?? "warning";
+        var summary = (alert.Detector is null ? "" : $"{alert.Detector}: ") + AlertSentence.Of(alert);
+        return
+        [
+            new Cell("status", status, 8),
+            new Cell(alert.Detector is null ? "summary" : "detector: summary", summary, 40) { IsElastic = true },
+        ];
+    }
 
-    private static Cell? Text(string title, string? text)
+    private static Cell? Name(string title, string? text)
     {
         if (text is null)
         {
             return null;
         }
 
-        var shown = string.Concat(text.EnumerateRunes().Take(LongestText));
-        return new Cell(title, SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : ""), IsNumber: false);
+        var shown = string.Concat(text.EnumerateRunes().Take(LongestName));
+        return new Cell(title, SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : ""), 8) { IsElastic = true };
     }
 
-    private static Cell Score(double score) => new(
-        "score", (score switch { double.NaN => "-", < 1e6 => $"{score:0.00}", _ => $"{score:0.00e0}" }).PadLeft(8),
-        IsNumber: true);
+    private static Cell Score(double score) =>
+        new("score", score switch { double.NaN => "-", < 1e4 => $"{score:0.00}", _ => $"{score:0.00e0}" }, 7)
+        {
+            Shorten = _ => $"{score:0.0e0}",
+        };
 
-    private static Cell Number(string title, long number) => new(title, $"{number,7}", IsNumber: true);
+    private static Cell Whole(string title, long number, int width) =>
+        new(title, $"{number}", width) { Shorten = _ => $"{number}" };
 
     /// <summary>With as many digits as it takes to show the gap, also for values like 1700000000.1.</summary>
     private static Cell Number(string title, double number, double gap)
@@ -116,7 +117,12 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         var digits = double.IsFinite(needed) ? (int)Math.Clamp(Math.Ceiling(needed), 5, 17) : 5;
         var rounded =
             double.Parse(number.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return new Cell(title, $"{(double.IsFinite(rounded) ? rounded : number),9}", IsNumber: true);
+        var shorter = Enumerable.Range(1, digits).Reverse()
+            .Select(fewer => number.ToString($"G{fewer}", CultureInfo.InvariantCulture));
+        return new Cell(title, $"{(double.IsFinite(rounded) ? rounded : number)}", 8)
+        {
+            Shorten = width => shorter.First(text => text.Length <= width),
+        };
     }
 
     private void Add(params Cell?[] cells)
@@ -127,11 +133,4 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
             Flush();
         }
     }
-
-    private string Line(IEnumerable<Cell> cells) => string.Join(
-        "  ", cells.Select(cell => cell.IsNumber
-            ? cell.Text.PadLeft(_widths[cell.Title])
-            : cell.Text.PadRight(_widths[cell.Title]))).TrimEnd();
-
-    private sealed record Cell(string Title, string Text, bool IsNumber);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Reflection;
 using Ldof.Core;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
@@ -9,34 +10,31 @@ namespace Ldof.Host.Parsing;
 /// <summary>Reads the arguments into a command with its settings, or else prints help or says what is wrong.</summary>
 internal static class CommandLine
 {
-    private const string About =
-        "Finds the events in a Kafka stream or a file that don't belong. Start with 'ldof demo'.";
-
-    private const string Sources =
-        "Every option can also be an environment variable (LDOF_MIN_SCORE) or a line of a --config file "
-        + "(min-score: 2).";
-
     /// <summary>Null when help or the version was asked for, and has been printed.</summary>
     public static Invocation? Parse(string[] args, IReadOnlyList<CommandSpec> commands, ConsoleEnvironment terminal)
     {
         args = args switch { [] => ["--help"], ["help", .. var rest] => [.. rest, "--help"], _ => args };
         var spec = commands.FirstOrDefault(command => command.Name == args.FirstOrDefault());
         var flags = (spec?.Settings ?? []).Append(CommonSettings.Config).ToDictionary(setting => setting, ToOption);
-        var file = new Argument<string>("FILE")
+        var file = new Argument<string>("FILE");
+        var root = new Command("ldof") { new HelpOption() };
+        if (spec is not null)
         {
-            Description = "CSV, TSV, JSON Lines or a JSON array, also gzipped; - for standard input",
-        };
-        var root = new Command("ldof", About) { new HelpOption(), new VersionOption() };
-        foreach (var each in commands)
-        {
-            root.Add(each == spec ? Describe(each, flags.Values, file) : new Command(each.Name, each.Summary));
+            root.Add(Describe(spec, flags.Values, file));
         }
 
         // "@key" is a field here, not a file of more arguments.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is HelpAction || args is ["--version"])
+        if (args is ["--version"])
         {
-            PrintHelp(parsed, spec, terminal);
+            var version = typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+            terminal.Print($"{version.InformationalVersion}\n");
+            return null;
+        }
+
+        if (parsed.Action is HelpAction && (spec is not null || args[0] is ['-' or '/', ..]))
+        {
+            terminal.Print(spec is null ? HelpText.ForAll(commands) : HelpText.For(spec));
             return null;
         }
 
@@ -59,8 +57,7 @@ internal static class CommandLine
     {
         Option option = setting.Shape == SettingShape.Switch
             ? new Option<bool>(setting.Flag)
-            : new Option<string[]>(setting.Flag) { HelpName = setting.Placeholder };
-        option.Description = setting.Help;
+            : new Option<string[]>(setting.Flag);
         if (setting.Alias is { } alias)
         {
             option.Aliases.Add(alias);
@@ -71,7 +68,7 @@ internal static class CommandLine
 
     private static Command Describe(CommandSpec spec, IEnumerable<Option> options, Argument file)
     {
-        var command = new Command(spec.Name, spec.Summary);
+        var command = new Command(spec.Name);
         command.SetAction(_ => { });
         if (spec.TakesFile)
         {
@@ -84,19 +81,6 @@ internal static class CommandLine
         }
 
         return command;
-    }
-
-    private static void PrintHelp(ParseResult parsed, CommandSpec? spec, ConsoleEnvironment terminal)
-    {
-        using var text = new StringWriter();
-        parsed.Invoke(new InvocationConfiguration { Output = text, Error = text, ProcessTerminationTimeout = null });
-        if (parsed.Action is HelpAction)
-        {
-            var examples = spec?.Examples ?? [.. Cli.Commands.Take(4).Select(command => command.Examples[0])];
-            text.WriteLine($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}\n{Sources}");
-        }
-
-        terminal.Print(text.ToString());
     }
 
     private static void Check(ParseResult parsed, string? path, CommandSpec spec, IReadOnlyList<CommandSpec> commands)

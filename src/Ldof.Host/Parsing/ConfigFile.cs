@@ -19,9 +19,9 @@ internal sealed class ConfigFile
     private readonly string _path;
     private readonly IReadOnlyList<Setting> _known;
 
-    private ConfigFile(string path, IReadOnlyList<Setting> known)
+    private ConfigFile(string text, string path, IReadOnlyList<Setting> known)
     {
-        _yaml = new Parser(new StringReader(SettingsFile.ReadText(path, "--config")));
+        _yaml = new Parser(new StringReader(text));
         _path = path;
         _known = known;
     }
@@ -35,7 +35,8 @@ internal sealed class ConfigFile
 
     public static ConfigFile Read(string path, IReadOnlyList<Setting> known)
     {
-        var file = new ConfigFile(path, known);
+        var text = SettingsFile.ReadText(path, "--config");
+        var file = new ConfigFile(text, path, known);
         var yaml = file._yaml;
         try
         {
@@ -48,6 +49,11 @@ internal sealed class ConfigFile
             }
 
             return file;
+        }
+        catch (Exception failed) when (failed is YamlException or InvalidOperationException or UsageException
+            && WrongSpace.In(text) is var (line, what))
+        {
+            throw new UsageException($"Line {line} of {path} has {what} where YAML needs plain spaces. Replace it.");
         }
         catch (Exception failed) when (failed is YamlException or InvalidOperationException)
         {

@@ -28,6 +28,13 @@ internal static class DetectionSettings
 
     public static IReadOnlyList<Setting> ForStreams => [Preset, .. In(OptionScope.Scoring, OptionScope.Streams)];
 
+    public static IReadOnlyList<Setting> ForPoints =>
+        [.. ByOption.Where(each => each.Key.Declared.IsInput).Select(each => each.Value)];
+
+    /// <summary>Those that only pick alerts from scores.</summary>
+    public static IReadOnlyList<Setting> ForAlertRule =>
+        [.. ByOption.Where(each => each.Key.Declared.KeepsState).Select(each => each.Value)];
+
     /// <summary>What an entry under <c>detectors</c> may set.</summary>
     public static IReadOnlyList<Setting> PerDetector =>
         [Preset, .. ByOption.Values, KafkaSettings.Topic, KafkaSettings.AlertTopic];

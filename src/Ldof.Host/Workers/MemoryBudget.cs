@@ -1,12 +1,17 @@
+using System.Collections.Concurrent;
 using Ldof.Core;
 using Ldof.Core.Monitoring.Indexing;
 using Ldof.Core.Options;
+using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Windows;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
+using Serilog;
 
 namespace Ldof.Host.Workers;
 
-/// <summary>Compares the memory that the limits allow with the memory that there is.</summary>
+/// <summary>Compares the memory that the keys will need with the memory that there is.</summary>
 internal static class MemoryBudget
 {
     /// <summary>A key's bookkeeping, whatever its window holds.</summary>
@@ -17,6 +22,8 @@ internal static class MemoryBudget
 
     /// <summary>For each value that <c>rarity</c> looks back on, if they all differ.</summary>
     private const long BytesPerRarity = 60;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
     /// <summary>About how much a key takes once its window is full.</summary>
     public static long PerKey(DetectorDefinition detector)
@@ -35,22 +42,42 @@ internal static class MemoryBudget
             + (BytesPerRarity * rarities * detector.Capacity);
     }
 
-    /// <summary>Null when one partition at its limits fits.</summary>
-    public static string? Warning(DetectorDefinition detector, long available)
+    /// <summary>Null while the keys that a detector really has will fit once their windows are full.</summary>
+    /// <param name="used">By the whole worker. A window by time may never fill, so only this can speak against it.</param>
+    public static string? Warning(DetectorDefinition detector, long keys, long used, long available)
     {
-        var options = detector.Options;
         var perKey = PerKey(detector);
-        var keys = options.KeyFields.Count == 0 ? 1 : options.MaxKeys;
-        if ((double)perKey * keys <= available)
+        var isByTime = detector.Options.Window.IsTime;
+        if ((double)perKey * keys <= available || (isByTime && used < available / 2))
         {
             return null;
         }
 
-        var window = options.Window.IsTime ? " or --max-window" : " or --window";
-        return $"The limits allow more than this worker's memory: a full window takes about {Size(perKey)}, so "
-            + $"{(keys == 1 ? "one" : $"--max-keys {keys}")} could take {Size((double)perKey * keys)} in each "
-            + $"partition, and there is {Size(available)}, enough for {available / perKey} in all. Lower --max-keys"
-            + $"{(detector.IsMonitor ? "" : window)}, or allow more memory";
+        var window = detector.IsMonitor ? "" : isByTime ? " or --max-window" : " or --window";
+        return $"Memory may run out: a full window takes about {Size(perKey)}, so this worker's "
+            + $"{SummaryText.Count(keys, "key")} could take {Size((double)perKey * keys)}, and there is "
+            + $"{Size(available)}. Lower --max-keys{window}, add workers, or allow more memory";
+    }
+
+    /// <summary>Looks every few seconds until disposed of, and warns once for each detector.</summary>
+    public static IDisposable Watch(IReadOnlyList<WatchedDetector> detectors, ILogger log)
+    {
+        var unwarned = new ConcurrentDictionary<WatchedDetector, bool>(detectors.ToDictionary(each => each, _ => true));
+        return TimeProvider.System.CreateTimer(_ => Check(), null, Interval, Interval);
+
+        void Check()
+        {
+            var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            foreach (var detector in unwarned.Keys)
+            {
+                var keys = detector.Counters[Counted.WarmWindows] + detector.Counters[Counted.WarmingWindows];
+                if (Warning(detector.Definition, keys, GC.GetTotalMemory(false), available) is { } warning
+                    && unwarned.TryRemove(detector, out _))
+                {
+                    log.Warning(StreamLog.PrefixFor(detector.Definition.Name) + "{Warning:l}", warning);
+                }
+            }
+        }
     }
 
     private static string Size(double bytes) =>

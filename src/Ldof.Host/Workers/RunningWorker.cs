@@ -61,22 +61,21 @@ internal sealed class RunningWorker
             {
                 await using var worker = new KafkaWorker(options, setup, clients);
                 running._status = () => worker.Status;
-                LogStart(options, detectors, headings, clients, log);
+                LogStart(options, headings, clients, log);
                 if (monitor.Address is { } address)
                 {
                     log.Information("The page, probes and metrics are at {Address:l}", address.ToString());
                 }
 
                 using var watching = StreamLog.Start(streamLogs, TimeProvider.System);
+                using var budget = MemoryBudget.Watch(setup.Detectors, log);
                 await worker.RunAsync(stop);
                 streamLogs.ForEach(streamLog => streamLog.SumUp());
             }
         }
     }
 
-    private static void LogStart(
-        WorkerOptions options, IReadOnlyList<DetectorDefinition> detectors, List<PageHeading> headings,
-        KafkaClients clients, ILogger log)
+    private static void LogStart(WorkerOptions options, List<PageHeading> headings, KafkaClients clients, ILogger log)
     {
         foreach (var (heading, route) in headings.Zip(options.Routes))
         {
@@ -85,14 +84,6 @@ internal sealed class RunningWorker
                 + "Watching {Topics:l} at {Brokers:l} as group {Group:l}, with alerts to {AlertTopic:l}: {Settings:l}",
                 heading.Title, clients.Properties.BootstrapServers, options.Group, route.AlertTopic,
                 string.Join(", ", heading.Settings.Select(setting => $"{setting.Key} {setting.Value}")));
-        }
-
-        foreach (var detector in detectors)
-        {
-            if (MemoryBudget.Warning(detector, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) is { } warning)
-            {
-                log.Warning(StreamLog.PrefixFor(detector.Name) + "{Warning:l}", warning);
-            }
         }
     }
 

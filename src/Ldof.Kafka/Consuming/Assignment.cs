@@ -16,6 +16,7 @@ internal class Assignment : IDisposable
     private readonly long _assignedAt = Stopwatch.GetTimestamp();
     private readonly Task<OwnedPartition> _opening;
     private TimeSpan? _restoreTime;
+    private IdleTimer? _idle;
     private bool _paused;
     private long _markedOffset = -1;
     private long _markedAt;
@@ -134,9 +135,17 @@ internal class Assignment : IDisposable
             || Partition.UnsavedValues > MostUnsavedValues;
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
-            (_markedOffset, _markedAt) = (NextOffset, Stopwatch.GetTimestamp());
-            BeforeMarker();
-            queue.AddMarker(Partition, NextOffset);
+            Mark(queue, idleFor: null);
+        }
+    }
+
+    /// <summary>Sends a marker that tells the detectors of a silence, if one is due.</summary>
+    public void CheckIdle(BatchQueue queue, IConsumer<byte[]?, byte[]?> consumer)
+    {
+        if (Partition is { Silences.Count: > 0, Saving.IsCompletedSuccessfully: true } && NextOffset >= Partition.AlertFrom
+            && (_idle ??= new(Partition.Silences)).Due(NextOffset, () => IsAtEnd(consumer)) is { } idleFor)
+        {
+            Mark(queue, idleFor);
         }
     }
 
@@ -164,5 +173,13 @@ internal class Assignment : IDisposable
         {
             return false;
         }
+    }
+
+    private void Mark(BatchQueue queue, TimeSpan? idleFor)
+    {
+        _markedOffset = NextOffset;
+        _markedAt = Stopwatch.GetTimestamp();
+        BeforeMarker();
+        queue.AddMarker(Partition!, NextOffset, idleFor);
     }
 }

@@ -177,6 +177,10 @@ internal sealed class KafkaSource : IDisposable
             assignment.SetReading(!stopping && !_heldBack, _consumer);
             assignment.Checkpoint(_queue, stopping ? null : _options.CheckpointInterval);
             assignment.UpdateEnd(_consumer, ask: assignment == toAsk);
+            if (!stopping)
+            {
+                assignment.CheckIdle(_queue, _consumer);
+            }
         }
     }
 

@@ -40,6 +40,7 @@ internal sealed class OwnedPartition : InputPartition
         ReadFrom = readers.Min(reader => reader.Plan.ReadFrom);
         AlertFrom = Takeover.FirstAlertFrom(takeovers);
         RestoredWindows = readers.Sum(reader => reader.State.Keys.WarmWindows + reader.State.Keys.WarmingWindows);
+        Silences = [.. readers.Select(reader => reader.State.Detector.Options.Silence).OfType<TimeSpan>().Distinct()];
         _processed = ReadFrom;
         _saved = AlertFrom;
     }
@@ -54,6 +55,9 @@ internal sealed class OwnedPartition : InputPartition
     public long AlertFrom { get; }
 
     public int RestoredWindows { get; }
+
+    /// <summary>After how long without a record its detectors want to be told.</summary>
+    public IReadOnlyList<TimeSpan> Silences { get; }
 
     /// <summary>Null unless this stands for a merged topic, whose offsets here are sums.</summary>
     public MergedOffsets? Merged => _log.Merged;

@@ -103,6 +103,9 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
     private async Task SendAlertAsync(TopicPartition topic, Alert alert, CancellationToken owned)
     {
         var key = alert.Key is null ? null : Encoding.UTF8.GetBytes(alert.Key);
+
+        // With no key to keep them together, an incident's messages would be read in any order.
+        topic = key is null && alert.Incident is not null ? new TopicPartition(topic.Topic, 0) : topic;
         try
         {
             await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(alert) }, owned);

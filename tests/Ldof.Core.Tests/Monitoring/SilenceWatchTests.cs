@@ -90,6 +90,7 @@ public class SilenceWatchTests
         }
 
         Assert.Empty(Step(0, 60).Concat(Step(0, null)).Concat(Step(1, null)).Concat(Step(2, 9)));
+        Assert.Empty(Step(2, 10));
         var idle = Assert.Single(Step(2, 10));
         restorer = new Restorer(detector);
         log.ForEach(each => restorer.Apply(each.Number, Checkpoint.Format, new StateReader([.. each.Pages])));
@@ -99,6 +100,10 @@ public class SilenceWatchTests
 
         Assert.Equal(("events/0/2#idle", null, 10), (idle.Id, idle.Key, TimeOf(idle)));
         Assert.Equal(("events/0/2#idle#resolved", idle.Id), (back.Id, back.Incident));
+
+        // As after a crash between saving an idle spell and sending its alert.
+        Assert.Empty(Step(3, 10));
+        Assert.Equal(["events/0/3#idle", "events/0/3#idle#resolved"], Step(3, null).Select(alert => alert.Id));
     }
 
     private static IEnumerable<(string Key, double Time)> Minutes(int count, params string[] keys) =>

@@ -14,8 +14,11 @@ internal sealed class PartitionSilence : ISavedState
     /// <summary>The time by which keys are judged, which lags just after a pause of the whole partition.</summary>
     public long JudgedAt { get; set; }
 
-    /// <summary>The position that was next when it was reported as idle, while it is.</summary>
+    /// <summary>The position that was next when it was found idle, while it is.</summary>
     public long? IdleAt { get; set; }
+
+    /// <summary>Whether the alert of that idle spell has been sent.</summary>
+    public bool IsIdleSent { get; set; }
 
     public void Save(StateWriter state, bool whole)
     {
@@ -23,6 +26,7 @@ internal sealed class PartitionSilence : ISavedState
         state.Write(Now);
         state.Write(JudgedAt);
         state.Write(IdleAt + 1 ?? 0);
+        state.Write(IsIdleSent);
     }
 
     public void Load(StateReader state, int version)
@@ -31,5 +35,6 @@ internal sealed class PartitionSilence : ISavedState
         Now = state.ReadTicks();
         JudgedAt = state.ReadNumber(Now);
         IdleAt = state.ReadNumber() is > 0 and var next ? next - 1 : null;
+        IsIdleSent = state.ReadFlag();
     }
 }

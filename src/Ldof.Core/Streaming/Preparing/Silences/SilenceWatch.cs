@@ -100,14 +100,15 @@ internal sealed class SilenceWatch
     /// <summary>For a partition that is read to its end. One that has never had a record is not missed.</summary>
     public void NoteIdle(TimeSpan idleFor, long next, List<SilenceChange> changes)
     {
-        if (idleFor.Ticks >= _length && _partition is { Position: >= 0, IdleAt: null })
+        if (idleFor.Ticks < _length || _partition.Position < 0)
         {
-            // The wall clock stays out of the message, so that a repeat after a crash is the same.
-            var time = Math.Min(_partition.Now + _length, DateTime.MaxValue.Ticks);
-            var origin = new EventOrigin(next, _partition.Now > 0 ? time : null);
-            changes.Add(new SilenceChange(null, origin, next, Outcome: null, TimeSpan.FromTicks(_length)));
-            _partition.IdleAt = next;
+            return;
         }
+
+        // The alert waits for the next call, by when the spell is saved. No record would tell a new owner of it, and
+        // its incident would stay open for ever.
+        SendIdle(changes);
+        _partition.IdleAt ??= next;
     }
 
     /// <summary>Any record ends an idle spell, also a bad one.</summary>
@@ -115,9 +116,11 @@ internal sealed class SilenceWatch
     {
         if (_partition.IdleAt is { } idleAt)
         {
+            SendIdle(changes);
             var origin = new EventOrigin(record.Position, record.Time ?? _partition.Now);
             changes.Add(new SilenceChange(null, origin, idleAt, IncidentOutcome.Recovered));
             _partition.IdleAt = null;
+            _partition.IsIdleSent = false;
         }
     }
 
@@ -129,6 +132,18 @@ internal sealed class SilenceWatch
         {
             var origin = new EventOrigin(cause.Position, _partition.Now);
             changes.Add(new SilenceChange(key, origin, reportedIn, IncidentOutcome.Forgotten));
+        }
+    }
+
+    private void SendIdle(List<SilenceChange> changes)
+    {
+        if (_partition is { IdleAt: { } next, IsIdleSent: false })
+        {
+            // The wall clock stays out of the message, so that a repeat after a crash is the same.
+            var time = Math.Min(_partition.Now + _length, DateTime.MaxValue.Ticks);
+            var origin = new EventOrigin(next, _partition.Now > 0 ? time : null);
+            changes.Add(new SilenceChange(null, origin, next, Outcome: null, TimeSpan.FromTicks(_length)));
+            _partition.IsIdleSent = true;
         }
     }
 
