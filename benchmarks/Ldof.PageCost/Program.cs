@@ -1,20 +1,41 @@
-// Measures the processor time that the page and the metrics add to a busy worker. See docs/monitoring.md.
-//   dotnet run -c Release --project benchmarks/Ldof.PageCost
+// Measures the processor time that an open page adds to a busy pipeline. See docs/monitoring.md.
+//   dotnet run -c Release --project benchmarks/Ldof.PageCost [PAIRS]
 
+using System.Globalization;
+using Ldof.Core;
 using Ldof.PageCost;
-using Ldof.Web;
 
-var served = new HttpOptions("127.0.0.1", 0, null);
+var pairs = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 21;
+Workload[] workloads =
+[
+    new("Monitor", Presets.Monitor(), Features: 1, Keys: 100, Events: 500_000),
+    new("Monitor", Presets.Monitor(), Features: 4, Keys: 100, Events: 150_000),
+    new("LDOF", new DetectorOptions(), Features: 8, Keys: 1, Events: 200_000),
+    new("LDOF", new DetectorOptions(), Features: 8, Keys: 1000, Events: 200_000),
+    new("LDOF", new DetectorOptions(), Features: 128, Keys: 1, Events: 20_000),
+];
 
-// The first run only lets the JIT finish.
-await new Flood(8).CoresUsedAsync(served, seconds: 2);
-
-Console.WriteLine("| Features | With --http off | With the page open | The page's cost, of one core |");
-Console.WriteLine("| --- | --- | --- | --- |");
-foreach (var features in new[] { 1, 8, 128 })
+Console.WriteLine("| Detector | Features | Keys | CPU time an event, with no page | Added, median | Middle half |");
+Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
+foreach (var workload in workloads)
 {
-    var flood = new Flood(features);
-    var without = await flood.CoresUsedAsync(null, seconds: 15);
-    var with = await flood.CoresUsedAsync(served, seconds: 15);
-    Console.WriteLine($"| {features} | {without:0.0%} | {with:0.0%} | {with - without:0.0%} |");
+    var events = workload.Generate();
+
+    // The first round only lets the JIT finish.
+    await Round.CpuTimeAsync(workload, events, hasPage: true);
+    List<(TimeSpan Without, TimeSpan With)> times = [];
+    for (var pair = 0; pair < pairs; pair++)
+    {
+        // Each goes first in turn, so that a drift in the machine's speed favours neither.
+        var pageFirst = pair % 2 == 0;
+        var first = await Round.CpuTimeAsync(workload, events, pageFirst);
+        var second = await Round.CpuTimeAsync(workload, events, !pageFirst);
+        times.Add(pageFirst ? (second, first) : (first, second));
+    }
+
+    var added = times.Select(each => (each.With / each.Without) - 1).Order().ToList();
+    var usual = times.Select(each => each.Without).Order().ElementAt(pairs / 2).TotalMicroseconds / workload.Events;
+    Console.WriteLine(
+        $"| {workload.Name} | {workload.Features} | {workload.Keys:N0} | {usual:0.0} µs | {added[pairs / 2]:0.0%} "
+        + $"| {added[pairs / 4]:0.0%} to {added[^(1 + (pairs / 4))]:0.0%} |");
 }

@@ -111,7 +111,7 @@ test("the compose file's feed and worker fill the page that its link opens, and 
 
   await until("it has alerted", () => hasAlerted(port));
   await until("the page lists an alert",
-    async () => (await (await get(port, "/page/view", token)).json()).alerts.length > 0);
+    async () => (await (await get(port, "/page/view", token)).json()).incidents.length > 0);
   const posted = startReceiver(context);
   run(context, notify.command);
   await until("Alertmanager is told", async () => posted.includes("/api/v2/alerts"));

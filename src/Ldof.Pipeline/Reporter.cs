@@ -1,9 +1,6 @@
 using System.Diagnostics;
-using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Scoring;
 using Ldof.Formats.Alerts;
-using Ldof.Formats.Events;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Pipeline;
@@ -41,37 +38,13 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
     private static void Tell(
         IReadOnlyList<IDetectionWatcher> watchers, RecordBatch<TPartition> batch, Decisions decisions)
     {
-        var records = batch.Records;
-        using var buffer = new PooledList<double>(records.Length);
-        var scores = buffer.Reserve(records.Length);
-        HighestByRecord(decisions.Scores, records, scores);
+        var latency = batch.Records.IsEmpty ? (TimeSpan?)null : Stopwatch.GetElapsedTime(batch.StartedAt);
         foreach (var watcher in watchers)
         {
-            decisions.Findings.ForEach(finding => watcher.OnAlert(finding.Alert, finding.Evidence));
-            if (records is [var first, ..])
-            {
-                var latency = Stopwatch.GetElapsedTime(batch.StartedAt);
-                watcher.OnScores(batch.Partition.SourceAt(first.Position), scores, latency);
-            }
-
+            watcher.OnBatch(WatchedBatch.Of(decisions, latency));
             foreach (var (position, rejection) in decisions.Scores.Points.Rejected)
             {
                 watcher.OnRejected(batch.Partition.SourceAt(position), rejection);
-            }
-        }
-    }
-
-    private static void HighestByRecord(Scores scores, ReadOnlySpan<RawRecord> records, Span<double> highest)
-    {
-        var points = scores.Points.All;
-        var byPoint = scores.ByPoint;
-        var point = 0;
-        for (var i = 0; i < records.Length; i++)
-        {
-            highest[i] = double.NaN;
-            for (; point < points.Length && points[point].Trigger == records[i].Position; point++)
-            {
-                highest[i] = double.MaxNumber(highest[i], byPoint[point]);
             }
         }
     }

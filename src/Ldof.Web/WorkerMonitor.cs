@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using Ldof.Core;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Http;
 using Ldof.Web.Metrics;
@@ -41,8 +40,9 @@ internal sealed class WorkerMonitor : IAsyncDisposable
     {
         environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
         var instruments = new WorkerInstruments(detectors, status);
-        List<DetectorPage> pages =
-            [.. detectors.Select(each => new DetectorPage(each.Heading, each.Counters, RunHistory.Live(TimeProvider.System)))];
+        var pages = detectors
+            .Select(each => new DetectorPage(each.Heading, each.Counters, RunHistory.Live(TimeProvider.System)))
+            .ToList();
         var monitor = new WorkerMonitor(instruments, pages.ConvertAll(page =>
             new DetectorWatcher(instruments.Latency, page.Heading.Detector, http is null ? null : page.History)));
         if (http is null && !MetricExport.AsksForOtlp(environment))
@@ -87,13 +87,15 @@ internal sealed class WorkerMonitor : IAsyncDisposable
     {
         private readonly KeyValuePair<string, object?>[] _labels = WorkerInstruments.LabelsOf(name);
 
-        public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
+        public void OnBatch(in WatchedBatch batch)
         {
-            latencies.Record(latency.TotalSeconds, _labels);
-            history?.OnScores(first, scores, latency);
-        }
+            if (batch.Latency is { } latency)
+            {
+                latencies.Record(latency.TotalSeconds, _labels);
+            }
 
-        public void OnAlert(Alert alert, Evidence? evidence) => history?.OnAlert(alert, evidence);
+            history?.OnBatch(batch);
+        }
 
         public void OnRejected(RecordSource source, Rejection rejection) => history?.OnRejected(source, rejection);
     }

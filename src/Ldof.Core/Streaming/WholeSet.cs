@@ -60,7 +60,7 @@ internal sealed class WholeSet
             var evidence = new Evidence(set, position, set.Explain(position));
             var own = batch.OwnValuesOf(point);
             var alert = alerts.Build(point.Key, point.Origin, own, scores[position], index + 1, evidence);
-            return new Finding(alert, point.Origin, evidence);
+            return new Finding(alert, point.Origin, evidence) { Trigger = point.Trigger };
         }
     }
 

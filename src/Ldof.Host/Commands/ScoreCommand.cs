@@ -1,12 +1,15 @@
 using Ldof.Core;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
 using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
+using Ldof.Pipeline.Watching;
+using Ldof.Web;
 
 namespace Ldof.Host.Commands;
 
@@ -60,17 +63,26 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         }
 
         var (scores, findings) = set.Score(done => run.Progress.Show("Scoring", done, (double)done / set.Count), stop);
-        if (run.ListsScores || _detector.Labels is not null || _detector.History is not null)
+        if (run.ListsScores || _detector.Labels is not null)
         {
-            ReportScores(rows, set, scores);
+            ReportScores(set, scores);
         }
 
         var decoder = file.CreateDecoder();
+        List<Finding> strongest = [];
         foreach (var finding in findings)
         {
             var alert = finding.Alert with { Event = AlertJson.Embed(finding.Origin.Record, decoder, detector: 0) };
             run.AddAlert(_detector, finding with { Alert = alert });
-            _detector.History?.OnAlert(alert, finding.Evidence);
+            if (strongest.Count <= RunHistory.MostReported)
+            {
+                strongest.Add(finding with { Alert = alert });
+            }
+        }
+
+        if (_detector.History is { } history)
+        {
+            Record(history, set, scores, strongest);
         }
 
         run.Finish(isStream: false);
@@ -88,19 +100,29 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         }
     }
 
-    private void ReportScores(DecodedRows[] all, WholeSet set, PointScore[] scores)
+    /// <summary>Tells a report of the rows in the file's order, as a stream would.</summary>
+    private static void Record(RunHistory history, WholeSet set, PointScore[] scores, List<Finding> findings)
+    {
+        var byRow = findings.ToLookup(finding => finding.Trigger);
+        var next = 0;
+        foreach (var points in set.Batches)
+        {
+            var all = points.All.ToArray();
+            var byPoint = Array.ConvertAll(all, point => point.Dimensions > 0 ? scores[next++].Score : double.NaN);
+            var found = all.Select(point => point.Trigger).Distinct().SelectMany(row => byRow[row]);
+            history.OnBatch(new WatchedBatch(points, byPoint, [.. found]));
+        }
+    }
+
+    private void ReportScores(WholeSet set, PointScore[] scores)
     {
         run.Progress.Clear();
         var next = 0;
-        foreach (var (rows, points) in all.Zip(set.Batches))
+        foreach (var points in set.Batches)
         {
-            var first = rows.Records[0].Position;
-            var byRow = new double[rows.Records.Length];
-            Array.Fill(byRow, double.NaN);
             foreach (ref readonly var point in points.All)
             {
                 var score = point.Dimensions > 0 ? scores[next++].Score : double.NaN;
-                byRow[point.Trigger - first] = double.MaxNumber(byRow[point.Trigger - first], score);
                 if (run.ListsScores)
                 {
                     run.ListScore(_detector, point, score);
@@ -111,8 +133,6 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
                     _detector.Labels?.Add(score, isAnomaly);
                 }
             }
-
-            _detector.History?.OnScores(partition.SourceAt(first), byRow, TimeSpan.Zero);
         }
     }
 }

@@ -1,7 +1,6 @@
 using Ldof.Core;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
 using Serilog;
 
 namespace Ldof.Pipeline.Watching;
@@ -25,11 +24,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private long _summedUp;
     private long _late;
 
-    public void OnScores(RecordSource first, ReadOnlySpan<double> scores, TimeSpan latency)
-    {
-    }
-
-    public void OnAlert(Alert alert, Evidence? evidence)
+    public void OnBatch(in WatchedBatch batch)
     {
     }
 

@@ -48,7 +48,8 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         "/readyz" => Probe(status().Ready ? null : "The worker is starting or stopping."),
         "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
         "/page/view" => Guarded(request, () => View(request.Query)),
-        "/page/alert" => Guarded(request, () => Detail(request.Query)),
+        "/page/incident" => Guarded(request, () => Story(request.Query, data.Incident)),
+        "/page/key" => Guarded(request, () => Story(request.Query, data.Key)),
         _ => new(Status404NotFound, "Not found. The worker serves /, /healthz, /readyz and /metrics.\n"),
     };
 
@@ -70,17 +71,15 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         _ => new(Status401Unauthorized, "Send the worker's token as 'Authorization: Bearer TOKEN'.\n"),
     };
 
-    private Reply View(IQueryCollection query)
-    {
-        var key = query.ContainsKey("held") ? null : query["key"].ToString();
-        return new(Status200OK, data.Live(status(), query["detector"].ToString(), key), Json);
-    }
+    private Reply View(IQueryCollection query) =>
+        new(Status200OK, data.Live(status(), query["filter"].ToString()), Json);
 
-    private Reply Detail(IQueryCollection query) =>
-        long.TryParse(query["number"], CultureInfo.InvariantCulture, out var number)
-        && data.Detail(query["detector"].ToString(), number) is { } json
+    private static Reply Story(IQueryCollection query, Func<int, long, string?> find) =>
+        int.TryParse(query["detector"], CultureInfo.InvariantCulture, out var detector)
+        && long.TryParse(query["number"], CultureInfo.InvariantCulture, out var number)
+        && find(detector, number) is { } json
             ? new(Status200OK, json, Json)
-            : new(Status404NotFound, "The worker no longer holds that alert.\n");
+            : new(Status404NotFound, "The worker no longer holds that.\n");
 
     private readonly record struct Reply(int Code, string Text, string Type = "text/plain");
 }

@@ -1,8 +1,6 @@
-using System.Text;
 using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Streaming;
-using Ldof.Formats.Alerts;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
@@ -13,6 +11,11 @@ namespace Ldof.Web.Page;
 /// </summary>
 internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
 {
+    // For each detector, so that a noisy one does not crowd out the others.
+    private const int IncidentsListed = 100;
+    private const int KeysListed = 24;
+    private const int KeyPointsReported = 200_000;
+
     private const int DetailCharacters = 400;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -20,88 +23,118 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
         Converters = { new CoordinateConverter() },
     };
 
-    private readonly AlertLists[] _lists = [.. detectors.Select(detector => new AlertLists(detector.History.Alerts))];
-
-    /// <param name="detector">The first is shown in place of one that the worker does not have.</param>
-    /// <param name="key">Filters the alerts; null lists none, for a page that holds its list still.</param>
-    public string Live(WorkerStatus status, string detector, string? key)
+    /// <param name="filter">Text that a listed key, or its detector's name, must hold.</param>
+    public string Live(WorkerStatus status, string filter)
     {
-        var shown = IndexOf(detector);
-        var alerts = key is null ? [] : _lists[shown].Choose(key);
+        List<object> incidents = [];
+        List<object> keys = [];
+        foreach (var (index, (heading, _, history)) in detectors.Index())
+        {
+            var stories = new Stories(index, history);
+            var takesAll = Holds(heading.Detector, filter);
+            lock (history.Lock)
+            {
+                incidents.AddRange(history.Incidents.All.Where(each => takesAll || Holds(each.Series.Key, filter))
+                    .OrderByDescending(each => (each.IsOpen, each.IsOpen && IsCritical(each), each.Number))
+                    .Take(IncidentsListed).Select(stories.LineOf));
+
+                // The shortest first, or host-1 would be lost among host-10 to host-199.
+                var found = takesAll
+                    ? history.Series.All.AsEnumerable()
+                    : history.Series.All.Where(each => Holds(each.Name.Key, filter))
+                        .OrderBy(each => each.Name.Key?.Length);
+                keys.AddRange(found.Take(KeysListed).Select(stories.LineOf));
+            }
+        }
+
         var partitions = status.Partitions.OrderBy(p => p.Topic, StringComparer.Ordinal).ThenBy(p => p.Partition)
             .Select(p => new { p.Topic, p.Partition, p.Lag, Restoring = p.RestoreTime is null });
         var worker = new { status.Stuck, status.Ready, status.Waiting, partitions };
-        return JsonSerializer.Serialize(View(detectors[shown], alerts, worker, details: null), Json);
+        return JsonSerializer.Serialize(new { worker, Detectors = detectors.Select(ViewOf), incidents, keys }, Json);
     }
 
-    /// <summary>Null once the alert has made room for newer ones.</summary>
-    public string? Detail(string detector, long number) =>
-        _lists[IndexOf(detector)].Find(number) is { } kept ? JsonSerializer.Serialize(DetailOf(kept), Json) : null;
+    /// <summary>Null once it has made room for others.</summary>
+    public string? Incident(int detector, long number) => Story(detector, (history, stories) =>
+        history.Incidents.All.FirstOrDefault(each => each.Number == number) is { } kept ? stories.StoryOf(kept) : null);
 
-    /// <summary>A view of each detector.</summary>
-    public string Report() => JsonSerializer.Serialize(
-        from detector in detectors
-        let alerts = detector.History.Alerts.Read()
-        select View(detector, alerts, worker: null, alerts.ToDictionary(kept => kept.Number, DetailOf)),
-        Json);
+    /// <summary>Null once it has made room for others.</summary>
+    public string? Key(int detector, long number) => Story(detector, (history, stories) =>
+        history.Series.All.FirstOrDefault(each => each.Number == number) is { } kept ? stories.StoryOf(kept) : null);
 
-    private int IndexOf(string name) => detectors.Index().FirstOrDefault(each => each.Item.Heading.Detector == name).Index;
+    /// <summary>The same as the live view, with every story.</summary>
+    public string Report()
+    {
+        List<object> incidents = [];
+        List<object> keys = [];
+        foreach (var (index, (_, _, history)) in detectors.Index())
+        {
+            var stories = new Stories(index, history);
+            lock (history.Lock)
+            {
+                incidents.AddRange(history.Incidents.All.Select(stories.StoryOf));
+                keys.AddRange(KeysToReport(history).Select(stories.StoryOf));
+            }
+        }
 
-    private object View(DetectorPage detector, IEnumerable<KeptAlert> alerts, object? worker, object? details)
+        return JsonSerializer.Serialize(new { Detectors = detectors.Select(ViewOf), incidents, keys }, Json);
+    }
+
+    private static bool Holds(string? name, string text) =>
+        (name ?? "").Contains(text, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsCritical(KeptIncident incident) =>
+        incident.Messages[^1].Alert.Severity == AlertSeverity.Critical;
+
+    /// <summary>As many as keep the file small enough to send, those with incidents first.</summary>
+    private static IEnumerable<KeySeries> KeysToReport(RunHistory history)
+    {
+        var troubled = history.Incidents.All.Select(each => each.Series).ToHashSet();
+        var points = 0;
+        return history.Series.All.OrderByDescending(each => troubled.Contains(each.Name))
+            .TakeWhile(each => (points += each.ColumnsShown * (each.History(0).Length + 10)) <= KeyPointsReported);
+    }
+
+    private static object ViewOf(DetectorPage detector)
     {
         var (heading, counters, history) = detector;
-        return new
+        lock (history.Lock)
         {
-            heading,
-            worker,
-            Detectors = detectors.Where(each => each.Heading.Detector is not null)
-                .Select(each => new { Name = each.Heading.Detector, Alerts = each.Counters[Counted.Alerts] }),
-            Counts = Enum.GetValues<Counted>().ToDictionary(
-                what => JsonNamingPolicy.CamelCase.ConvertName(what.ToString()), what => counters[what]),
-            Rejected = Enum.GetValues<RejectReason>().ToDictionary(reason => reason.Code(), reason => counters[reason]),
-            Timeline = history.Scores.Read(),
-            Alerts = alerts.Select(LineOf),
-            Rejections = history.Rejections.Read().Select(kept => new
+            return new
             {
-                kept.Source.Id,
-                Reason = kept.Rejection.Reason.Code(),
-                Detail = kept.Rejection.Detail is { Length: > DetailCharacters } detail
-                    ? detail[..DetailCharacters] + "…"
-                    : kept.Rejection.Detail,
-            }),
-            details,
-        };
+                heading,
+                history.First,
+                history.Latest,
+                Incidents = history.Incidents.All.Count(),
+                Keys = history.Series.All.Count,
+                LeftOut = new { Incidents = history.Incidents.HasLeftOut, Keys = history.Series.HasLeftOut },
+                Counts = Enum.GetValues<Counted>().ToDictionary(
+                    what => JsonNamingPolicy.CamelCase.ConvertName(what.ToString()), what => counters[what]),
+                Rejected = Enum.GetValues<RejectReason>().ToDictionary(each => each.Code(), each => counters[each]),
+                Rejections = history.Rejections.Read().Select(kept => new
+                {
+                    kept.Source.Id,
+                    Reason = kept.Rejection.Reason.Code(),
+                    Detail = kept.Rejection.Detail is { Length: > DetailCharacters } detail
+                        ? detail[..DetailCharacters] + "…"
+                        : kept.Rejection.Detail,
+                }),
+            };
+        }
     }
 
-    private static object LineOf(KeptAlert kept) => new
+    private string? Story(int detector, Func<RunHistory, Stories, object?> find)
     {
-        kept.Number,
-        kept.Place,
-        kept.Alert.Id,
-        kept.Alert.Key,
-        kept.Alert.Score,
-        kept.Alert.HasScore,
-        Driver = kept.Alert.Features.Count > 0 ? (object)kept.Alert.Features[0] : null,
-        Pictured = kept.Picture is not null,
-    };
+        if (detectors.ElementAtOrDefault(detector)?.History is not { } history)
+        {
+            return null;
+        }
 
-    private static object DetailOf(KeptAlert kept) => new
-    {
-        kept.Alert.Id,
-        kept.Alert.Time,
-        kept.Alert.Summary,
-        Reason = AlertJson.Word(kept.Alert.Reason),
-        Severity = AlertJson.Word(kept.Alert.Severity),
-        kept.Alert.KnnDistance,
-        kept.Alert.InnerDistance,
-        kept.Alert.Rank,
-        kept.Alert.K,
-        kept.Alert.WindowSize,
-        kept.Alert.Suppressed,
-        kept.Alert.Features,
-        Event = kept.Alert.Event is { } json
-            ? Encoding.UTF8.GetString(json) + (json.Length == KeptAlert.EventBytes ? "…" : "")
-            : null,
-        kept.Picture,
-    };
+        object? story;
+        lock (history.Lock)
+        {
+            story = find(history, new Stories(detector, history));
+        }
+
+        return story is null ? null : JsonSerializer.Serialize(story, Json);
+    }
 }

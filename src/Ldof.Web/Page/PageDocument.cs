@@ -10,8 +10,8 @@ internal static class PageDocument
 
     // One scope, in which each file may use those before it.
     private static readonly string Script = Read(
-        "elements.js", "format.js", "chart.js", "overview.js", "timeline.js", "frame.js", "picture.js", "detail.js",
-        "alerts.js", "main.js");
+        "elements.js", "format.js", "chart.js", "overview.js", "words.js", "band.js", "readout.js", "series.js",
+        "frame.js", "picture.js", "story.js", "incidents.js", "timeline.js", "source.js", "main.js");
 
     /// <summary>Lets only this very script and style run, should users' text ever pass for markup.</summary>
     private static readonly string Policy =

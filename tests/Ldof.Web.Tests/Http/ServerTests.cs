@@ -7,7 +7,7 @@ namespace Ldof.Web.Tests.Http;
 
 public class ServerTests
 {
-    private static readonly string[] PagePaths = ["/", "/page/view", "/page/alert?number=1"];
+    private static readonly string[] PagePaths = ["/", "/page/view", "/page/incident?detector=0&number=1"];
     private static readonly string[] OpenPaths = ["/healthz", "/readyz", "/metrics"];
 
     [Fact]
@@ -77,11 +77,23 @@ public class ServerTests
     }
 
     [Fact]
+    public async Task A_keys_history_needs_the_token()
+    {
+        const string Path = "/page/key?detector=0&number=1";
+        await using var worker = await WatchedWorker.StartAsync(token: "secret");
+        new Feed(new(), worker.Watcher).Send("quiet-key", [1, 2]);
+
+        Assert.Equal(Unauthorized, (await worker.GetAsync(Path)).Code);
+        Assert.Contains("quiet-key", (await worker.GetAsync(Path, token: "secret")).Body);
+    }
+
+    [Fact]
     public async Task What_does_not_exist_is_not_found()
     {
         await using var worker = await WatchedWorker.StartAsync();
 
-        await AssertAll(NotFound, ["/nothing", "/page/alert", "/page/alert?number=x", "/page/alert?number=2"], worker);
+        string[] queries = ["", "?detector=0&number=x", "?detector=0&number=2", "?detector=-1&number=1"];
+        await AssertAll(NotFound, ["/nothing", .. queries.Select(each => "/page/incident" + each)], worker);
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public class MetricsTests
         }
 
         worker.Counters.Add(RejectReason.NotANumber);
-        worker.Watcher.OnScores(default, [1], TimeSpan.FromMilliseconds(20));
+        using var points = Scenes.NoPoints();
+        worker.Watcher.OnBatch(new WatchedBatch(points, [], []) { Latency = TimeSpan.FromMilliseconds(20) });
 
         var counters = worker.Counters;
         Assert.Superset(

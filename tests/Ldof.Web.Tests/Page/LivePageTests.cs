@@ -2,7 +2,6 @@ using Ldof.Core;
 using Ldof.Core.Streaming;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
-using Serilog.Core;
 
 namespace Ldof.Web.Tests.Page;
 
@@ -16,7 +15,7 @@ public class LivePageTests(Browser browser)
     {
         await using var worker = await WatchedWorker.StartAsync();
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
-        await tab["#alerts-hint"].ToHaveTextAsync("No alert yet.");
+        await tab["#incidents-hint"].ToHaveTextAsync("No alert yet.");
         await tab["#state"].ToContainTextAsync("this worker's partitions");
 
         worker.Status = worker.Status with { Partitions = [new("events", 3, 1234, default, TimeSpan.Zero)] };
@@ -25,14 +24,13 @@ public class LivePageTests(Browser browser)
         worker.Counters.Add(Counted.UnderThreshold, 399);
         worker.Counters.Add(Counted.Alerts);
         worker.Counters.Add(RejectReason.Malformed);
-        worker.Watcher.OnScores(default, [0.4, 0.6, 25], TimeSpan.Zero);
         worker.Watcher.OnAlert(Scene.At(7, 25, "pump-7"));
         worker.Watcher.OnRejected(new RecordSource("events", 3, 8), new(RejectReason.Malformed, "It is not JSON."));
 
-        await tab["#funnel b"].ToHaveTextAsync(["1,001", "1,000", "1,000", "400", "1", "1"]);
+        await tab[".funnel b"].ToHaveTextAsync(["1,001", "1,000", "1,000", "400", "1", "1"]);
         await tab["#partition-list"].ToHaveTextAsync("events/3lag 1,234");
         await tab["#rejection-list"].ToHaveTextAsync("events/3/8malformedIt is not JSON.");
-        await tab["#timeline .event"].ToHaveCountAsync(1);
+        await tab["#timeline rect"].ToHaveCountAsync(1);
         await tab["#features tr:first-child"].ToContainTextAsync("f3305");
         await tab["#picture > svg > .neighbours circle"].ToHaveCountAsync(Scenes.K);
         Assert.All(tab.Requests, url => Assert.StartsWith(worker.Address.AbsoluteUri, url));
@@ -50,29 +48,8 @@ public class LivePageTests(Browser browser)
 
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
 
-        await tab["#funnel b"].ToHaveTextAsync(["1,000", "1,000", "900", "15", "15", "0", "0", "0"]);
-        await tab["#funnel"].ToContainTextAsync("90 filtered out, 10 late");
-    }
-
-    [SkippableFact]
-    public async Task The_page_shows_one_detector_at_a_time_and_counts_the_alerts_of_all()
-    {
-        Counters[] counters = [new(), new()];
-        await using var monitor = await WorkerMonitor.StartAsync(
-            HttpOptions.Parse("127.0.0.1:0", token: null),
-            [(Scenes.Heading with { Detector = "heat" }, counters[0]), (new("logs", [], 3, "errors"), counters[1])],
-            () => new(null, true, null, []), Logger.None);
-        counters[1].Add(Counted.Alerts);
-        monitor.Watchers[1].OnAlert(Scene.At(7, 25, "shop"));
-
-        await using var tab = await browser.OpenAsync(monitor.Address!.AbsoluteUri);
-        await tab["#detectors button"].ToHaveTextAsync(["heat · 0 alerts", "errors · 1 alert"]);
-        await tab["#alerts-hint"].ToHaveTextAsync("No alert yet.");
-        await tab.Page.ClickAsync("#detectors [value=errors]");
-
-        await tab["#title"].ToHaveTextAsync("logs");
-        await tab["#detectors [aria-pressed=true]"].ToContainTextAsync("errors");
-        await tab["#features tr:first-child"].ToContainTextAsync("f3305");
+        await tab[".funnel b"].ToHaveTextAsync(["1,000", "1,000", "900", "15", "15", "0", "0", "0"]);
+        await tab[".funnel"].ToContainTextAsync("90 filtered out, 10 late");
     }
 
     [SkippableFact]
@@ -85,11 +62,11 @@ public class LivePageTests(Browser browser)
         }
 
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
-        await tab["#detail-source"].ToContainTextAsync("events/0/299");
+        await tab["#story-time"].ToContainTextAsync("events/0/299");
         await tab.Page.FillAsync("#filter", "rare &");
 
         await tab["[role=option]"].ToHaveCountAsync(1);
-        await tab["#detail-source"].ToHaveTextAsync("Rare & quiet · events/0/4");
+        await tab["#story-time"].ToContainTextAsync("offset 4 · events/0/4");
     }
 
     [SkippableFact]
@@ -100,30 +77,31 @@ public class LivePageTests(Browser browser)
 
         await tab.Page.ClickAsync("[role=option]:last-child");
         worker.Watcher.OnAlert(Scene.At(3, 7));
-        worker.Counters.Add(Counted.Alerts, 3);
-        await tab["#funnel li:last-child b"].ToHaveTextAsync("3");
-        await tab["#detail-source"].ToHaveTextAsync("events/0/1");
-        await tab["[role=option]"].ToHaveCountAsync(2);
+        await tab.Page.Mouse.MoveAsync(0, 0);
+        await tab["[role=option]"].ToHaveCountAsync(3);
+        await tab["#story-time"].ToContainTextAsync("events/0/1");
 
         await tab.Page.ClickAsync("#follow");
-        await tab["#detail-source"].ToHaveTextAsync("events/0/3");
+        await tab["#story-time"].ToContainTextAsync("events/0/3");
     }
 
     [SkippableFact]
-    public async Task An_alert_on_screen_still_opens_after_a_flood_has_swept_it_away()
+    public async Task The_story_being_read_stays_after_a_flood_has_swept_it_away()
     {
         await using var worker = await WorkerWithTwoAlertsAsync();
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
-        await tab.Page.ClickAsync("[role=option]:first-child");
+        await tab.Page.ClickAsync("[role=option]:last-child");
+        await tab["#verdict"].ToContainTextAsync("Score 5,");
 
-        for (var offset = 3; offset < 2 * LatestAlerts.MostAlerts; offset++)
+        for (var offset = 3; offset < 2 * RunHistory.MostLive; offset++)
         {
-            worker.Watcher.OnAlert(Scene.At(offset, 7));
+            var open = Scene.Alert with { Status = AlertStatus.Firing, Incident = $"{offset}" };
+            worker.Watcher.OnAlert((Scene with { Alert = open }).At(offset, 7));
         }
 
-        await tab.Page.WaitForRequestAsync("**/page/view?held*");
-        await tab.Page.ClickAsync("[role=option]:last-child");
-        await tab["#verdict"].ToContainTextAsync("Score 5.");
+        await tab.Page.WaitForResponseAsync(response => response.Status == 404);
+        await tab.Page.WaitForRequestAsync("**/page/view*");
+        await tab["#verdict"].ToContainTextAsync("Score 5,");
     }
 
     [SkippableFact]

@@ -24,7 +24,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
         await using var tab = await OpenAsync([Scenes.Spike(features)]);
 
         await tab["#features tr"].ToHaveCountAsync(features);
-        await tab["#picture"].ToContainTextAsync(inPicture);
+        await tab["#neighbours"].ToContainTextAsync(inPicture);
         await tab["#picture > svg > .others circle"].ToHaveCountAsync(100 - 1 - Scenes.K);
         Assert.Single(tab.Requests);
     }
@@ -33,7 +33,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     public async Task Flat_lines_and_huge_offsets_are_drawn_and_their_digits_tell_them_apart()
     {
         var flat = Enumerable.Range(1, 3).Select(features =>
-            Scenes.LastOf([.. Enumerable.Repeat(1.7e9, (30 * features) - 1), 1.7e9 + 0.25], features).At(features, 5));
+            Scenes.LastOf([.. Enumerable.Repeat(1.7e9, (30 * features) - 1), 1.7e9 + 0.25], features).At(features, 9 - features));
         await using var tab = await OpenAsync([.. flat]);
 
         for (var row = 1; row <= 3; row++)
@@ -61,7 +61,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     {
         await using var tab = await OpenAsync([]);
 
-        await tab["#alerts-hint"].ToHaveTextAsync("No row alerted.");
+        await tab["#incidents-hint"].ToHaveTextAsync("No row alerted.");
     }
 
     [SkippableFact]
@@ -76,16 +76,20 @@ public sealed class ReportTests(Browser browser) : IDisposable
             Features = [new AlertFeature(Text, 105, 100, 1)],
             Event = Encoding.UTF8.GetBytes($"\"{Text}\""),
         };
+        new Feed(new() { Features = [Text] }, _history).Send(Text, [1, 2]);
         _history.OnRejected(alert.Source, new Rejection(RejectReason.NotANumber, Text));
 
         await using var tab = await OpenAsync([scene with { Alert = alert }], new(Text, [new("key", Text)], 1));
 
-        foreach (var id in "title settings alert-list detail-source features picture event rejection-list".Split(' '))
+        var places = "title detectors incident-list key-list sentence story-time features picture-hint event";
+        foreach (var id in places.Split(' ').Append("rejection-list"))
         {
             await tab[$"#{id}"].ToContainTextAsync(Text);
         }
 
-        await tab["#detail-source"].ToContainTextAsync(@"\u202e\u001b");
+        await tab["#story-tags"].ToContainTextAsync(@"\u202e\u001b");
+        await tab.Page.ClickAsync("#key-list button");
+        await tab["#charts"].ToContainTextAsync(Text);
         await tab["img"].ToHaveCountAsync(0);
     }
 
@@ -95,13 +99,13 @@ public sealed class ReportTests(Browser browser) : IDisposable
         var scene = Scenes.Spike(2);
         await using var tab = await OpenAsync([scene.At(1, 9, "a"), scene.At(2, 8, "b"), scene.At(3, 7, "b")]);
 
-        foreach (var key in new[] { "Tab", "b", "Tab", "ArrowDown", "Tab", "Space" })
+        foreach (var key in new[] { "Tab", "Tab", "b", "Tab", "ArrowDown", "Tab", "Space" })
         {
             await tab.Page.Keyboard.PressAsync(key);
         }
 
         await tab["[role=option]"].ToHaveCountAsync(2);
-        await tab["#detail-source"].ToHaveTextAsync("b · events/0/3");
+        await tab["#story-time"].ToContainTextAsync("row 3 · events/0/3");
         await tab["#zoom"].ToHaveAttributeAsync("aria-pressed", "true");
     }
 
@@ -133,7 +137,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_report_has_a_view_of_each_detector()
+    public async Task A_report_lists_the_alerts_of_all_detectors()
     {
         var other = RunHistory.ForReport();
         _history.OnAlert(Scenes.Spike(1).At(5, 9, "pump-5"));
@@ -145,18 +149,43 @@ public sealed class ReportTests(Browser browser) : IDisposable
         ]);
 
         await using var tab = await browser.OpenAsync(new Uri(path).AbsoluteUri);
-        await tab["#detail-source"].ToContainTextAsync("pump-5");
-        await tab.Page.ClickAsync("#detectors [value=all]");
+        await tab["[role=option] .tags"].ToHaveTextAsync(["score 9pump-5heat", "score 4pump-6all"]);
+        await tab.Page.ClickAsync("#timeline rect:not(.chosen)");
 
-        await tab["#detail-source"].ToContainTextAsync("pump-6");
+        await tab["#story-tags"].ToContainTextAsync("pump-6");
         await tab["#features tr"].ToHaveCountAsync(3);
+    }
+
+    [SkippableFact]
+    public async Task A_report_shows_a_key_over_the_whole_file_and_a_band_that_follows_its_season()
+    {
+        const int Day = 24 * 60;
+        var feed = new Feed(Presets.Monitor("orders"), _history);
+        var wave = feed.Noise(0, 6 * Day).Select((noise, at) => noise + (50 * Math.Sin(at * Math.Tau / Day)));
+        feed.Send("shop", wave.Select((value, at) => at / 10 == 5 * Day / 10 ? 500 : value));
+
+        await using var tab = await OpenAsync([], feed.Heading);
+        await tab["#story-time"].ToContainTextAsync("2026-03-07 00:00:00");
+        await tab[".series:first-child figcaption"].ToContainTextAsync("usual range for the time of day");
+        await tab.Page.ClickAsync("#key-list button");
+
+        await tab["#story-time"].ToContainTextAsync("2026-03-02 00:00:00 to 2026-03-07 23:");
+        await tab[".series:first-child"].ToContainTextAsync("4 Mar");
+    }
+
+    [SkippableFact]
+    public async Task Lof_is_not_explained_as_ldof()
+    {
+        await using var tab = await OpenAsync([Scenes.Spike(2)], new("rows.csv", [new("method", "lof")], 0));
+
+        await tab["#verdict"].ToContainTextAsync("LOF is how much denser");
+        await tab["#verdict"].ToContainTextAsync("of the 100 rows of the file");
     }
 
     private Task<Tab> OpenAsync(AlertScene[] scenes, PageHeading? heading = null, BrowserNewPageOptions? options = null)
     {
         foreach (var scene in scenes)
         {
-            _history.OnScores(scene.Alert.Source, [scene.Alert.Score], TimeSpan.Zero);
             _history.OnAlert(scene);
         }
 

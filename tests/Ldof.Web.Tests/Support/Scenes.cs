@@ -1,7 +1,11 @@
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Scoring;
+using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
@@ -11,6 +15,9 @@ namespace Ldof.Web.Tests.Support;
 internal static class Scenes
 {
     public const int K = 10;
+
+    private static readonly BatchContext Context = new(new DetectorPartition(
+        "events", 0, PartitionState.Empty(DetectorDefinition.ForStream(new())), new Counters()));
 
     public static PageHeading Heading { get; } = new("events", [new("k", "10")], 1.5);
 
@@ -57,8 +64,13 @@ internal static class Scenes
         },
     };
 
-    public static void Add(this IAlertStore store, AlertScene scene, long place) => store.Add(scene.Alert, scene, place);
+    /// <summary>A batch with no points, of a partition of the topic "events".</summary>
+    public static Points NoPoints() => new(Context, capacity: 1, values: 1);
 
-    public static void OnAlert(this IDetectionWatcher watcher, AlertScene scene) =>
-        watcher.OnAlert(scene.Alert, new Evidence(scene.Points, scene.Position, scene.Explanation));
+    public static void OnAlert(this IDetectionWatcher watcher, AlertScene scene)
+    {
+        using var points = NoPoints();
+        var evidence = new Evidence(scene.Points, scene.Position, scene.Explanation);
+        watcher.OnBatch(new WatchedBatch(points, [], [new Finding(scene.Alert, default, evidence)]));
+    }
 }

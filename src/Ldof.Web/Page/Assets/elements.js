@@ -4,7 +4,7 @@ const byId = (id) => document.getElementById(id);
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children.flat());
+  node.append(...children.flat(Infinity));
   return node;
 }
 
@@ -25,6 +25,9 @@ function bar(fraction) {
   fill.style.width = fraction > 0 ? `max(3px, ${100 * Math.min(fraction, 1)}%)` : "0";
   return html("span", { class: "bar" }, fill);
 }
+
+/** Lets a long name break after a dot, a slash or an underscore before it breaks anywhere. */
+const breakable = (name) => html("bdi", {}, visible(name).split(/(?<=[_./,])/).map((part) => [part, html("wbr")]));
 
 const isPressed = (id) => byId(id).getAttribute("aria-pressed") === "true";
 const setPressed = (id, pressed) => byId(id).setAttribute("aria-pressed", pressed);

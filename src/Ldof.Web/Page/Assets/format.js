@@ -1,6 +1,5 @@
 const count = (n) => Math.round(n).toLocaleString("en");
 const counted = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
-const clock = (milliseconds) => new Date(milliseconds).toLocaleTimeString("en-GB");
 const sum = (numbers) => numbers.reduce((total, n) => total + n, 0);
 
 function number(value, digits = 3) {
@@ -32,7 +31,16 @@ const short = (score) => score < 1e4 || score >= 1e15
   ? number(score, score < 1e4 ? 3 : 1)
   : score.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
 
-const percent = (fraction) => (fraction > 0 && fraction < 1e-4 ? "<0.01%" : `${number(100 * fraction, 2)}%`);
+const moment = (milliseconds) => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ");
+
+const placeText = (at, isTime) => (isTime ? moment(at) : `${source.isLive ? "offset" : "row"} ${count(at)}`);
+
+const TIME_UNITS = [["d", 864e5], ["h", 36e5], ["min", 6e4], ["s", 1e3], ["ms", 1]];
+
+function duration(milliseconds) {
+  const [unit, size] = TIME_UNITS.find(([, size]) => milliseconds >= 2 * size) ?? TIME_UNITS.at(-1);
+  return `${count(milliseconds / size)} ${unit}`;
+}
 
 /** Shows control characters, and those that reverse the text around them, as escapes. */
 const visible = (text) =>

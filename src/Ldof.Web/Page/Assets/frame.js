@@ -20,17 +20,13 @@ function axisMarks({ origin, scale }, range) {
   return values.map((value) => [(value - origin) / (scale || 1), number(value, digits)]);
 }
 
-const yAxis = (axis, { y, ys, width, height }) => [
-  ...axisMarks(axis, ys).filter(([c]) => y(c) > 34 && y(c) < height - 18)
-    .flatMap(([c, text]) => [line(0, y(c), width, y(c), "grid"), label(6, y(c) - 3, "start", text)]),
-  label(6, 15, "start", `↑ ${visible(axis.name)}`, "note"),
-];
+const yAxis = (axis, { y, ys, width, height }) => axisMarks(axis, ys)
+  .filter(([c]) => y(c) > 16 && y(c) < height - 18)
+  .flatMap(([c, text]) => [line(0, y(c), width, y(c), "grid"), label(6, y(c) - 3, "start", text)]);
 
-const xAxis = (axis, { x, xs, width, height }) => [
-  ...axisMarks(axis, xs).filter(([c]) => x(c) > 50 && x(c) < width - 30)
-    .flatMap(([c, text]) => [line(x(c), 0, x(c), height, "grid"), label(x(c), height - 5, "middle", text)]),
-  label(width - 6, height - 20, "end", `${visible(axis.name)} →`, "note"),
-];
+const xAxis = (axis, { x, xs, width, height }) => axisMarks(axis, xs)
+  .filter(([c, text]) => Math.min(x(c), width - x(c)) > textWidth(text) / 2)
+  .flatMap(([c, text]) => [line(x(c), 0, x(c), height, "grid"), label(x(c), height - 5, "middle", text)]);
 
 function ruler({ x, xs: [from, to], height }) {
   const length = ticks([0, (to - from) / 4], 2)[1] ?? 0;

@@ -1,105 +1,77 @@
-// Holds the page's state, and fills it from the report's own data or by asking the worker every second.
+// Holds the page's state. A report fills it once, and a worker every second.
 
-// A report has a view of each detector.
-const report = JSON.parse(byId("report").textContent);
-const state = { view: report?.[0], detector: "", alerts: [], chosen: null, filter: "", explained: [] };
+// What is chosen is the line of an incident or of a key.
+const state = { view: null, filter: "", incidents: [], chosen: null, story: null };
 
-// A link can carry the token as #token=..., which a browser sends to no server.
-const linkedToken = /^#token=(.+)/.exec(location.hash)?.[1];
-if (!report && linkedToken) {
-  rememberToken(linkedToken.replace(/%[0-7][0-9a-f]/gi, (escape) => decodeURIComponent(escape)));
-  history.replaceState(null, "", location.pathname);
+const HOLD_MILLISECONDS = 5000;
+
+/** Tells whether someone has just used the element. It then holds still, so that nothing moves from under them. */
+function watchUse(id) {
+  let usedAt = -Infinity;
+  for (const type of ["pointermove", "keydown"]) byId(id).addEventListener(type, () => (usedAt = performance.now()));
+  byId(id).addEventListener("pointerleave", () => (usedAt = -Infinity));
+  return () => source.isLive && performance.now() - usedAt < HOLD_MILLISECONDS;
 }
 
-function rememberToken(token) {
-  // A header cannot carry other characters, and no token has them.
-  sessionStorage.setItem("token", token.trim().replace(/[^ -~]/g, "?"));
-}
-
-function ask(path) {
-  const token = sessionStorage.getItem("token");
-  const headers = token ? { Authorization: `Bearer ${token}` } : {};
-  return fetch(path, { headers, signal: AbortSignal.timeout(5000) });
-}
+const isListInUse = watchUse("incident-list");
+const areChartsInUse = watchUse("charts");
 
 function render() {
-  const { view, alerts, chosen, filter } = state;
+  const { view, incidents, chosen, filter } = state;
   byId("unlock").hidden = true;
   document.querySelector("main").hidden = false;
   showOverview(view);
-  showDetectors(view, switchTo);
-  showAlerts(alerts, chosen, !report, pin);
-  show("alerts-hint", alertsHint(view, alerts.length, filter));
-  showTimeline({ ...view, alerts }, chosen, pin);
+  showIncidents(incidents, view, chosen, pin);
+  showIncidentCounts(incidents, view, filter);
+  showKeys(view, chosen, filter, pin);
+  showTimeline(incidents, view, chosen, pin);
 }
 
-async function askForDetail(alert) {
-  try {
-    const detail = await (await ask(`page/alert?number=${alert.number}&detector=${state.detector}`)).json();
-
-    // A restarted worker numbers its alerts afresh.
-    return detail.id === alert.id ? detail : null;
-  } catch {
-    return null;
-  }
-}
-
-async function choose(alert) {
-  state.chosen = alert;
+async function choose(line) {
+  const isNew = !isSame(line, state.chosen);
+  state.chosen = line;
   render();
-  const detail = alert && (report ? state.view.details[alert.number] : await askForDetail(alert));
-  if (state.chosen !== alert) return;
-  state.explained = [alert, detail, state.view.heading];
-  showDetail(...state.explained);
+  if (!line) {
+    state.story = null;
+    return showNoStory("An incident's story, or a key's history, appears here.");
+  }
+
+  const story = await source.story(line);
+  if (!isSame(line, state.chosen)) return;
+
+  // What is being read stays, though the worker may have let go of it.
+  const isInUse = areChartsInUse() || byId("charts").matches(":has(:focus-visible)");
+  if (!isNew && state.story && (!story || isInUse)) return;
+  state.story = story;
+  if (story) showStory(story, state.view);
+  else showNoStory("The worker no longer holds this. The alert topic has every message.");
 }
 
-/** A person's choice holds the list still, so that it does not run away while they read. */
-function pin(alert) {
+/** A person's choice stays until they follow again. */
+function pin(line) {
   setPressed("follow", false);
-  choose(alert);
-}
-
-function switchTo(detector) {
-  Object.assign(state, { detector, chosen: null });
-  if (report) state.view = report.find(({ heading }) => heading.detector === detector);
-  setPressed("follow", true);
-  refresh();
-}
-
-function isHeld(filter) {
-  // Rows must not move from under a pointer that is about to click one.
-  const isAiming = matchMedia("(hover: hover)").matches && byId("alert-list").matches(":hover");
-  return filter === state.filter && (isAiming || !isPressed("follow"));
-}
-
-function list(alerts, filter) {
-  Object.assign(state, { alerts, filter });
-  const first = alerts.find((alert) => alert.pictured) ?? alerts[0] ?? null;
-  if (first && first.number === state.chosen?.number && first.place === state.chosen.place) render();
-  else choose(first);
+  return choose(line);
 }
 
 async function refresh() {
   const filter = byId("filter").value.trim();
-  if (report) {
-    const matches = ({ key }) => (key ?? "").toLowerCase().includes(filter.toLowerCase());
-    return list(state.view.alerts.filter(matches), filter);
-  }
-
-  const wasHeld = isHeld(filter);
-  const { detector } = state;
   let view;
   try {
-    const response = await ask(`page/view?${wasHeld ? "held" : new URLSearchParams({ key: filter })}&detector=${detector}`);
-    if (response.status === 401) return askForToken();
-    view = await response.json();
-  } catch {
+    view = await source.view(filter);
+  } catch (error) {
+    if (error instanceof NeedsToken) return askForToken();
     return showState("Offline", "bad", "The worker does not answer. This is what it showed last.");
   }
-  if (filter !== byId("filter").value.trim() || detector !== state.detector) return;
+  if (filter !== byId("filter").value.trim()) return;
+
+  const isNewFilter = filter !== state.filter;
+  state.incidents = isListInUse() && !isNewFilter
+    ? state.incidents.map((old) => view.incidents.find((incident) => isSame(incident, old)) ?? old)
+    : inOrder(view.incidents, isPressed("strongest"));
   state.view = view;
-  if (wasHeld || isHeld(filter)) render();
-  else list(view.alerts, filter);
+  state.filter = filter;
+  const follows = isNewFilter || !state.chosen || isPressed("follow");
+  await choose(follows ? state.incidents[0] ?? view.keys[0] ?? null : state.chosen);
 }
 
 function askForToken() {
@@ -121,6 +93,24 @@ async function keepFresh() {
   }
 }
 
+function redraw() {
+  if (!state.view || !byId("unlock").hidden) return;
+  showTimeline(state.incidents, state.view, state.chosen, pin);
+  if (state.story) showStory(state.story, state.view);
+}
+
+function toggles(id, then) {
+  byId(id).onclick = () => {
+    setPressed(id, !isPressed(id));
+    then();
+  };
+}
+
+function restartList() {
+  byId("incident-list").scrollTop = 0;
+  refresh();
+}
+
 byId("unlock").onsubmit = (event) => {
   event.preventDefault();
   rememberToken(byId("token").value);
@@ -128,24 +118,17 @@ byId("unlock").onsubmit = (event) => {
   refresh();
 };
 byId("filter").oninput = refresh;
-byId("follow").onclick = () => {
-  setPressed("follow", !isPressed("follow"));
-  byId("alert-list").scrollTop = 0;
-  refresh();
-};
-byId("zoom").onclick = () => {
-  setPressed("zoom", !isPressed("zoom"));
-  showDetail(...state.explained);
-};
-window.onresize = () => {
-  if (!state.view || !byId("unlock").hidden) return;
-  showTimeline({ ...state.view, alerts: state.alerts }, state.chosen, pin);
-  showDetail(...state.explained);
-};
+toggles("follow", restartList);
+toggles("strongest", restartList);
+toggles("zoom", redraw);
+window.onresize = redraw;
 
-document.body.classList.toggle("live", !report);
-byId("follow").hidden = Boolean(report);
-byId("filter").hidden = Boolean(report?.every(({ alerts }) => alerts.every(({ key }) => key === null)));
-show("alerts-title", report ? "Alerts, strongest first" : "Recent alerts");
-if (report) refresh();
-else keepFresh();
+byId("follow").hidden = !source.isLive;
+byId("strongest").hidden = source.isLive;
+if (source.isLive) {
+  keepFresh();
+} else {
+  // Without a window, rows were scored against the whole file, and their order says little.
+  setPressed("strongest", setting(report.detectors[0].heading, "window") === undefined);
+  refresh();
+}

@@ -1,24 +1,16 @@
 // The parts of the page that only show numbers.
 
 function showOverview(view) {
-  const { heading, worker } = view;
-  document.title = `${visible(heading.title)} · LdofStream`;
-  show("title", visible(heading.title));
-  show("settings", heading.settings.map(({ key, value }) =>
-    html("div", {}, html("dt", {}, key), html("dd", {}, visible(value)))));
+  const { detectors, worker } = view;
+  const title = visible([...new Set(detectors.map(({ heading }) => heading.title))].join(", "));
+  document.title = `${title} · LdofStream`;
+  show("title", title);
   showFigures(view);
-  showFunnel(view);
-  showRejections(view);
+  show("detectors", detectors.map(detectorCard));
+  showRejections(detectors);
   byId("partitions").hidden = !worker;
   if (worker) showWorker(worker);
   else showState("Report", "");
-}
-
-function showDetectors({ detectors, heading }, onChoose) {
-  byId("detectors").hidden = detectors.length === 0;
-  show("detectors", detectors.map(({ name, alerts }) =>
-    html("button", { value: name, "aria-pressed": name === heading.detector }, `${name} · ${counted(alerts, "alert")}`)));
-  byId("detectors").onclick = ({ target }) => target.value && onChoose(target.value);
 }
 
 function showState(text, mood, notice) {
@@ -31,7 +23,7 @@ function showState(text, mood, notice) {
 function showWorker({ stuck, ready, waiting, partitions }) {
   if (stuck) showState("Stuck", "bad", stuck);
   else if (waiting) showState("Waiting", "bad", waiting);
-  else if (ready) showState("Live · this worker's partitions only", "good");
+  else if (ready) showState("Live · this worker's partitions", "good");
   else showState("Starting or stopping", "");
 
   const rows = partitions.map(({ topic, partition, lag, restoring }) => html("li", {},
@@ -40,43 +32,46 @@ function showWorker({ stuck, ready, waiting, partitions }) {
   show("partition-list", rows.length ? rows : html("li", { class: "hint" }, "None is assigned to this worker."));
 }
 
-/** Under --slide an alert's score need not be on the timeline. */
-const highestScore = ({ bins }, alerts) =>
-  Math.max(0, ...bins.map((bin) => bin.highest ?? 0), ...alerts.map((alert) => alert.score));
-
 const validEvents = (counts) => counts.events + counts.filtered + counts.late + counts.aggregated;
 
-function showFigures({ worker, counts, rejected, timeline, alerts }) {
-  const figure = (name, value, hint, kind = "") => html("div", { class: "card" },
-    html("dt", {}, name), html("dd", { class: `figure ${kind}` }, value), html("dd", { class: "hint" }, hint));
-  const bad = sum(Object.values(rejected));
-  const valid = validEvents(counts);
-  const share = percent(counts.alerts / (counts.events + counts.intervals || 1));
-  const figures = [
-    figure("Events", count(valid), worker ? "since this worker started" : "valid rows"),
-    figure("Alerts", count(counts.alerts), `${share} of ${counts.aggregated ? "intervals" : "events"}`, "alerted"),
-    figure("Rejected", count(bad), `${percent(bad / (valid + bad || 1))} of records`),
-  ];
+const recordsRead = ({ counts, rejected }) => validEvents(counts) + counts.tombstones + sum(Object.values(rejected));
+
+// The last few answers of the worker, from which its pace is worked out.
+let readings = [];
+
+function showFigures({ worker, detectors }) {
+  // Detectors with the same topics read the same records.
+  const read = sum([...new Map(detectors.map((each) => [each.heading.title, recordsRead(each)])).values()]);
+  const bad = sum(detectors.flatMap(({ rejected }) => Object.values(rejected)));
+  const figures = [`${count(read)} read`, bad > 0 && `${count(bad)} rejected`];
   if (worker) {
-    // The last bin is a second that is not over yet.
-    const seconds = timeline.bins.slice(-6, -1).map((bin) => bin.records);
+    const now = performance.now();
+    readings = [...readings.filter((each) => each.read <= read && now - each.now < 6000), { now, read }];
+    const seconds = (now - readings[0].now) / 1000;
     const lags = worker.partitions.map(({ lag }) => lag).filter((lag) => lag !== null);
-    figures.unshift(
-      figure("Throughput", count(sum(seconds) / (seconds.length || 1)), "records a second"),
-      figure("Lag", lags.length ? count(sum(lags)) : "–", `in ${counted(worker.partitions.length, "partition")}`));
-    figures.push(figure("Warm windows", count(counts.warmWindows), `${count(counts.warmingWindows)} warming up`));
-  } else {
-    const highest = highestScore(timeline, alerts);
-    if (highest > 0) figures.push(figure("Highest score", number(highest), "of any row"));
+    figures.push(
+      seconds > 0.5 && `${count((read - readings[0].read) / seconds)} a second`,
+      lags.length > 0 && `lag ${count(sum(lags))}`);
   }
-  show("figures", figures);
+  if (detectors.some(({ latest }) => latest?.isTime)) figures.push("event times in UTC");
+  show("figures", figures.filter(Boolean).join(" · "));
 }
 
-function showFunnel({ counts, rejected, heading }) {
+const detectorCard = (detector) => html("section", { class: "card" },
+  html("div", { class: "heading" },
+    html("h2", {}, detector.heading.detector ?? "From read to alerted"),
+    html("p", { class: "hint" }, source.isLive
+      ? `${counted(detector.counts.warmWindows, "warm window")}, ${count(detector.counts.warmingWindows)} warming up`
+      : "")),
+  html("ol", { class: "funnel" }, funnel(detector)),
+  html("dl", { class: "settings" }, detector.heading.settings.map(({ key, value }) =>
+    html("div", {}, html("dt", {}, key), html("dd", {}, visible(value))))));
+
+function funnel({ counts, rejected, heading }) {
   const bad = sum(Object.values(rejected));
   const valid = validEvents(counts);
   const kept = counts.events + counts.aggregated;
-  const read = valid + counts.tombstones + bad;
+  const read = recordsRead({ counts, rejected });
   const lost = (...reasons) =>
     reasons.filter(([n]) => n > 0).map(([n, reason]) => `${count(n)} ${reason}`).join(", ");
 
@@ -96,16 +91,19 @@ function showFunnel({ counts, rejected, heading }) {
     ["Alerted", counts.alerts, lost([counts.setAside, "set aside"], [counts.outranked, "outranked"],
       [counts.ongoing, "within an incident"], [counts.suppressed, "in cooldown"])],
   ];
-  show("funnel", stages.map(([name, n, hint]) => html("li", {},
-    html("span", {}, name), html("span", { class: "hint" }, hint), html("b", {}, count(n)), bar(n / (read || 1)))));
+  return stages.map(([name, n, hint]) => html("li", {},
+    html("span", {}, name), html("span", { class: "hint" }, hint), html("b", {}, count(n)), bar(n / (read || 1))));
 }
 
-function showRejections({ rejected, rejections }) {
-  const reasons = Object.entries(rejected).filter(([, n]) => n > 0);
-  show("reasons", reasons.map(([reason, n]) => `${count(n)} ${reason}`).join(" · "));
-  const rows = rejections.map(({ id, reason, detail }) => html("li", {},
+function showRejections(detectors) {
+  const named = ({ heading }, text) => (heading.detector ? `${heading.detector}: ${text}` : text);
+  const reasons = detectors.flatMap((detector) => Object.entries(detector.rejected).filter(([, n]) => n > 0)
+    .map(([reason, n]) => named(detector, `${count(n)} ${reason}`)));
+  show("reasons", reasons.join(" · "));
+  const rows = detectors.flatMap((detector) => detector.rejections.map(({ id, reason, detail }) => html("li", {},
     html("span", { class: "mono" }, visible(id)),
-    html("span", { class: "mono reason" }, reason),
-    html("bdi", {}, visible(detail))));
-  show("rejection-list", rows.length ? rows : html("li", { class: "hint" }, "No record has been rejected."));
+    html("span", { class: "mono reason" }, named(detector, reason)),
+    html("bdi", {}, visible(detail)))));
+  byId("rejections").hidden = rows.length === 0;
+  show("rejection-list", rows);
 }

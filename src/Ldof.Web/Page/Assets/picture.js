@@ -3,24 +3,22 @@
 // By the number of axes that stand for a feature.
 const PICTURE_HINTS = [
   "Points keep their true distances from the event and from the cross. The ring is the neighbours' spread.",
-  "The window's values, oldest first. The band is the neighbours' spread.",
+  "Events are in the order of arrival. The band is the neighbours' spread.",
   "Drawn to the scale that the score uses. The ring is the neighbours' spread.",
 ];
 const SMOOTHED_HINT = " Points are running means, because of --smooth.";
 
 const pairs = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
 
-function showPicture(picture, isSmoothed, hasNeighbours) {
+function showPicture(picture, isSmoothed) {
   byId("zoom").hidden = !picture;
-  show("picture-hint", picture ? [PICTURE_HINTS[picture.axes.length], isSmoothed ? SMOOTHED_HINT : ""] : "");
-  if (picture) {
-    drawChart("picture", "The event, its nearest neighbours and the rest of its window", (width, height) =>
-      drawPicture(picture, width, height));
-  } else {
-    show("picture", html("p", { class: "hint" }, hasNeighbours
-      ? "Alerts came too fast to draw them all without slowing the worker. Those marked ◉ have a picture."
-      : "Only an outlier or a broken combination has neighbours to draw."));
-  }
+  byId("neighbours").hidden = !picture;
+  if (!picture) return;
+  const names = picture.axes.map(({ name }) => breakable(name));
+  const axes = [[], ["Up: ", names[0], ". "], ["Across: ", names[0], ". Up: ", names[1], ". "]][names.length];
+  show("picture-hint", axes, PICTURE_HINTS[names.length], isSmoothed ? SMOOTHED_HINT : "");
+  drawChart(byId("picture"), "The event, its nearest neighbours and other events", (width, height) =>
+    drawPicture(picture, width, height));
 }
 
 function drawPicture(picture, width, height) {

@@ -1,63 +1,39 @@
-// Scores against time or row. The scale is logarithmic: most scores are near 1, and an outlier's can be millions.
+// When the listed incidents happened, with a lane for each detector. The list offers the same to the keyboard.
 
-function showTimeline({ timeline, heading, alerts, worker }, chosen, onChoose) {
-  const { start, step, bins } = timeline;
-  const title = worker ? "Scores over time" : "Scores by row";
-  show("scores-title", title);
-  drawChart("timeline", `${title}: the median, the highest and the alerts`, (width, height) => {
-    const [left, right, top, bottom] = [40, width - 8, 8, height - 20];
-    const span = [start, start + step * Math.max(bins.length, worker ? 30 : 2)];
-    const x = linear(span, [left, right]);
+function showTimeline(incidents, { detectors }, chosen, onChoose) {
+  const isTime = incidents.some((incident) => incident.isTime);
+  const shown = incidents.filter((incident) => incident.isTime === isTime);
+  byId("when").hidden = shown.length === 0;
+  if (shown.length === 0) return;
 
-    // A flat line's scores of 0 lie on the floor, and do not pull it down.
-    const medians = bins.map((bin) => bin.median).filter((median) => median > 0.005);
-    const ceiling = Math.log10(Math.max(highestScore(timeline, alerts), 2 * heading.minScore, 1)) + 0.1;
-    const floor = Math.log10(Math.min(heading.minScore || 0.5, 0.5, ...medians)) - 0.1;
-    const logY = linear([floor, ceiling], [bottom, top]);
-    const y = (score) => logY(Math.max(floor, Math.log10(score)));
-
-    // A bin with no score breaks the line. "h0" leaves a dot where a bin stands alone.
-    const middle = worker || step > 1 ? 0.5 : 0;
-    const curve = (name) => svg("path", {
-      class: name,
-      d: bins.map((bin, i) => bin[name] === null ? "" :
-        `${(bins[i - 1]?.[name] ?? null) === null ? "M" : "L"}${x(start + (i + middle) * step)} ${y(bin[name])}h0`)
-        .join(""),
-    });
-
-    const dot = (alert, radius, kind) => {
-      const circle = svg("circle", { cx: x(alert.place), cy: y(alert.score), r: radius, class: kind });
-      circle.addEventListener("click", () => onChoose(alert));
-      return circle;
+  // A report spans its file, and a worker the time since the oldest incident that it lists.
+  const lanes = detectors.filter((_, i) => shown.some(({ detector }) => detector === i));
+  const bounds = lanes.flatMap(({ first, latest }) => (source.isLive ? [latest] : [first, latest]))
+    .filter((place) => place?.isTime === isTime).map(({ at }) => at);
+  const [from, to] = extent([...bounds, ...shown.flatMap(({ start, end }) => [start, end])]);
+  const room = (to - from) * 0.01 || 1;
+  const span = [from - room, to + room];
+  const laneHeight = lanes[0].heading.detector === null ? 20 : 34;
+  const target = byId("timeline");
+  target.style.height = `${lanes.length * laneHeight + 18}px`;
+  drawChart(target, "When the listed incidents happened", (width, height) => {
+    const x = linear(span, [2, width - 2]);
+    const middle = (detector) => (lanes.indexOf(detector) + 1) * laneHeight - 10;
+    const mark = (incident) => {
+      const detector = detectors[incident.detector];
+      const length = x(endOf(incident, detector)) - x(incident.start);
+      const kind = `${incident.severity ?? "plain"} ${isSame(incident, chosen) ? "chosen" : ""}`;
+      const box = { x: x(incident.start) - 2.5, y: middle(detector) - 7, width: length + 5, height: 14, rx: 2 };
+      const rect = svg("rect", { ...box, class: kind }, svg("title", {}, sentenceOf(incident)));
+      rect.onclick = () => onChoose(incident);
+      return rect;
     };
-    const inView = (alert) => alert && alert.place >= span[0] && alert.place <= span[1];
-
-    const wanted = Math.max(2, Math.floor(width / (worker ? 110 : 90)));
-    const marks = worker ? clockTicks(span, wanted) : ticks(span, wanted).filter(Number.isInteger);
     return [
-      ...scoreTicks(floor, ceiling).flatMap((score) =>
-        [line(left, y(score), right, y(score), "grid"), label(left - 6, y(score) + 4, "end", short(score))]),
-      ...marks.filter((mark) => x(mark) < right - 20).map((mark) =>
-        label(x(mark), height - 3, "middle", worker ? clock(mark) : count(mark))),
-      ...[heading.minScore].filter(Boolean).map((score) => line(left, y(score), right, y(score), "threshold")),
-      curve("highest"),
-      curve("median"),
-      ...alerts.filter(inView).map((alert) => dot(alert, 3.5, "event")),
-      ...[chosen].filter(inView).map((alert) => dot(alert, 7, "halo")),
+      placeAxis(span, isTime, x, { top: 0, bottom: height - 18, width }),
+      lanes.map((lane) => [
+        line(0, middle(lane), width, middle(lane), "lane"),
+        label(0, middle(lane) - 12, "start", lane.heading.detector ?? "")]),
+      shown.toReversed().toSorted((a, b) => isSame(a, chosen) - isSame(b, chosen)).map(mark),
     ];
   });
-}
-
-function scoreTicks(floor, ceiling) {
-  const powers = ceiling - floor > 6
-    ? ticks([floor, ceiling], 5)
-    : [-2, -1, 0, 1, 2, 3, 4, 5].flatMap((power) =>
-      (ceiling - floor > 2.5 ? [1] : [1, 2, 5]).map((multiple) => power + Math.log10(multiple)));
-  return powers.filter((power) => power >= floor && power <= ceiling).map((power) => 10 ** power);
-}
-
-function clockTicks([from, to], wanted) {
-  const step = 1000 * ([5, 10, 15, 30, 60].find((seconds) => 1000 * seconds * wanted >= to - from) ?? 120);
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step);
 }

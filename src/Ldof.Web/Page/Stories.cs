@@ -1,0 +1,121 @@
+using System.Text;
+using System.Text.Json;
+using Ldof.Core;
+using Ldof.Formats.Alerts;
+using Ldof.Web.Recording;
+
+namespace Ldof.Web.Page;
+
+/// <summary>
+/// What the page is told of an incident or a key: a line for its list, and a story for when it is chosen. Call with the
+/// history's lock held. The results are copies, to be written out after it is let go.
+/// </summary>
+internal sealed class Stories(int detector, RunHistory history)
+{
+    private const int MostMarks = 250;
+
+    public object LineOf(KeptIncident incident)
+    {
+        var first = incident.Messages[0];
+        var last = incident.Messages[^1];
+        var lead = incident.Lead.Alert;
+        return new
+        {
+            Detector = detector,
+            incident.Number,
+            incident.Id,
+            lead.Key,
+            State = StateOf(incident),
+            Severity = AlertJson.Word(last.Alert.Severity),
+            first.Place.IsTime,
+            Start = first.Place.At,
+            End = last.Place.At,
+            BeganEarlier = first.Alert.Id != incident.Id,
+            Score = lead.HasScore ? lead.Score : (double?)null,
+            lead.Summary,
+            Driver = lead.Features.Count > 0 ? lead.Features[0] : (AlertFeature?)null,
+        };
+    }
+
+    public object LineOf(KeySeries series) =>
+        new { Detector = detector, series.Number, series.Name.Key, series.Name.Source, series.Name.Partition };
+
+    public object StoryOf(KeptIncident incident)
+    {
+        var series = history.Series.Find(incident.Series);
+        return new
+        {
+            Incident = LineOf(incident),
+            Series = series is null ? null : LineOf(series),
+            incident.Messages[0].Place.IsTime,
+            Lead = incident.Messages.Index().First(each => ReferenceEquals(each.Item, incident.Lead)).Index,
+            Messages = incident.Messages.Select(MessageOf).ToArray(),
+            Charts = ChartsOf(incident, series),
+            Marks = MarksOf(incident.Series),
+        };
+    }
+
+    public object StoryOf(KeySeries series) => new
+    {
+        Series = LineOf(series),
+        IsTime = series.IsTimed,
+        Features = series.Layout.Count,
+        Charts = Enumerable.Range(0, series.ColumnsShown)
+            .Select(column => ChartData.Of(series, column, series.History(column))).ToArray(),
+        Marks = MarksOf(series.Name),
+    };
+
+    private static string StateOf(KeptIncident incident) => incident.Messages[^1].Alert switch
+    {
+        _ when incident.IsOpen => "open",
+        { Outcome: { } outcome } => JsonNamingPolicy.KebabCaseLower.ConvertName(outcome.ToString()),
+        { Incident: null } => "alert",
+        _ => "moved",
+    };
+
+    /// <summary>An incident that there was no time to draw makes do with its key's latest points.</summary>
+    private static ChartData[] ChartsOf(KeptIncident incident, KeySeries? series)
+    {
+        if (incident.Excerpts.Count > 0 || series is null)
+        {
+            return [.. incident.Excerpts.Select(excerpt => ChartData.Of(excerpt.Feature, excerpt.Read()))];
+        }
+
+        var columns = KeptIncident.ColumnsOf(incident.Lead.Alert, series).Prepend(0);
+        return [.. columns.Select(column => ChartData.Of(series, column, series.Latest(column, series.Count)))];
+    }
+
+    /// <summary>The stretches of all the key's incidents, as pairs of start and end. An open one has no end.</summary>
+    private double?[][] MarksOf(SeriesName name) =>
+    [
+        .. history.Incidents.All.Where(each => each.Series == name).OrderByDescending(each => each.Number)
+            .Take(MostMarks)
+            .Select(each => new[] { each.Messages[0].Place.At, each.IsOpen ? (double?)null : each.Messages[^1].Place.At }),
+    ];
+
+    private static object MessageOf(KeptMessage message)
+    {
+        var alert = message.Alert;
+        return new
+        {
+            alert.Id,
+            message.Place.At,
+            alert.Summary,
+            Reason = AlertJson.Word(alert.Reason),
+            IsResolution = alert.Status == AlertStatus.Resolved,
+            Score = alert.HasScore ? alert.Score : (double?)null,
+            alert.KnnDistance,
+            alert.InnerDistance,
+            alert.Rank,
+            alert.K,
+            alert.WindowSize,
+            alert.Suppressed,
+            alert.Features,
+            FeaturesLeftOut = message.Features - alert.Features.Count,
+            Event = alert.Event is { } json
+                ? Encoding.UTF8.GetString(json) + (json.Length == KeptMessage.EventBytes ? "…" : "")
+                : null,
+            message.Picture,
+        };
+    }
+}
