@@ -21,6 +21,7 @@ internal class InputPartition
     {
         _name = name;
         _number = number;
+        BatchBytes = setup.Unnests ? 128 * 1024 : 2 * 1024 * 1024;
         _starts =
         [
             .. starts.Zip(setup.Detectors, (start, detector) =>
@@ -32,6 +33,9 @@ internal class InputPartition
                 new DetectorPartition(name, number, start.State, detector.Counters)),
         ];
     }
+
+    /// <summary>With this many bytes a batch is full. Unnested, they may be very many events.</summary>
+    public int BatchBytes { get; }
 
     /// <summary>The offsets at which a detector starts to read or to alert, in order.</summary>
     public IEnumerable<long> Changes => _starts.SelectMany(start => (long[])[start.ReadFrom, start.AlertFrom])

@@ -16,10 +16,17 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
     private readonly Reporter<TPartition> _reporter = new(setup);
 
     public Flow<RecordBatch<TPartition>, DetectedBatch<TPartition>, NotUsed> Create() =>
-        Flow.Create<RecordBatch<TPartition>>()
+        Entrance()
             .SelectAsync(setup.Threads, DecodeAsync)
             .Via(Detectors())
             .SelectAsync(1, batch => _reporter.ReportAsync(batch, cancel));
+
+    private Flow<RecordBatch<TPartition>, RecordBatch<TPartition>, NotUsed> Entrance()
+    {
+        var batches = Flow.Create<RecordBatch<TPartition>>();
+        var gate = new UnnestingGate();
+        return setup.Unnests ? batches.SelectAsync(1, batch => gate.EnterAsync(batch, cancel)) : batches;
+    }
 
     private IGraph<FlowShape<Decoded, DetectedBatch<TPartition>>, NotUsed> Detectors() => GraphDsl.Create(graph =>
     {

@@ -27,6 +27,8 @@ internal sealed class PipelineSetup(
 
     public int Threads => threads;
 
+    public bool Unnests => detectors.Any(detector => detector.Definition.Options.Unnest.Count > 0);
+
     public StallDetector Stalls { get; } = new(TimeProvider.System);
 
     public BatchSizer BatchSize { get; } = new();

@@ -9,11 +9,11 @@ namespace Ldof.Pipeline;
 internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) : IDisposable
     where TPartition : InputPartition
 {
-    private const int MostBytes = 2 * 1024 * 1024;
-
     private readonly PooledList<RawRecord> _records = new(limit);
     private int _bytes;
     private int _lastFound;
+
+    public event Action? Disposed;
 
     public TPartition Partition => partition;
 
@@ -38,7 +38,9 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
 
     public ReadOnlySpan<RawRecord> Records => _records.Items;
 
-    public bool IsFull => _records.Count >= limit || _bytes >= MostBytes;
+    public int Bytes => _bytes;
+
+    public bool IsFull => _records.Count >= limit || _bytes >= partition.BatchBytes;
 
     /// <summary>Room up to the limit, for a reader to fill and then tell <see cref="Advance"/> of.</summary>
     public Span<RawRecord> Room => _records.Reserve(limit - _records.Count);
@@ -69,5 +71,9 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
         return Records[_lastFound];
     }
 
-    public void Dispose() => _records.Dispose();
+    public void Dispose()
+    {
+        _records.Dispose();
+        Disposed?.Invoke();
+    }
 }

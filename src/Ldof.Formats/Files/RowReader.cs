@@ -11,6 +11,9 @@ internal sealed class RowReader(Stream text, RowScanner scanner, int skip, long 
     /// <summary>Just small enough to stay off the large object heap.</summary>
     private const int ChunkBytes = 80 * 1024;
 
+    /// <summary>Keeps a batch of large rows small, where much has been read ahead.</summary>
+    private const int MostBytesAtOnce = 512 * 1024;
+
     private byte[] _chunk = [];
     private int _start;
     private int _end;
@@ -63,7 +66,8 @@ internal sealed class RowReader(Stream text, RowScanner scanner, int skip, long 
     private int TakeRows(Span<RawRecord> records)
     {
         var count = 0;
-        while (count < records.Length && _start < _end)
+        var from = _start;
+        while (count < records.Length && _start < _end && (count == 0 || _start - from < MostBytesAtOnce))
         {
             var rest = _chunk.AsSpan(_start, _end - _start);
             var cut = _isAfterReturn && rest[0] == '\n' ? new RowCut(0, 1, 0)

@@ -15,62 +15,68 @@ namespace Ldof.Host.Demo;
 /// <summary>The real worker on the embedded broker, between a feeder and a consumer that know nothing of it.</summary>
 internal sealed class DemoCommand
 {
-    private const string Topic = "shuttle";
     private const string AlertTopic = WorkerOptions.DefaultAlertTopic;
-    private const int AlertsShown = 15;
-    private const int LiveRate = 300;
 
     private static readonly Setting<bool> Live = Setting.Switch("live", "Keep running, with the web page");
 
-    private readonly ShuttleSample _sample = new();
+    private static readonly Setting<ScenarioName> Scenario = Setting.Choice<ScenarioName>(
+        "scenario", "Real sensor readings, or a generated access log with an incident [default: shuttle]");
+
+    private readonly IDemoScenario _scenario;
     private readonly Invocation _call;
     private readonly ILogger _log;
     private readonly KafkaClients _clients;
     private readonly WorkerOptions _options;
     private readonly ResultWriter _results;
 
-    private DemoCommand(Invocation call, EmbeddedBroker broker)
+    private DemoCommand(Invocation call, IDemoScenario scenario, int detectors, EmbeddedBroker broker)
     {
-        (_call, _log) = (call, call.NewLog(CommonSettings.Level.Warning));
+        _call = call;
+        _scenario = scenario;
+        _log = call.NewLog(CommonSettings.Level.Warning);
         _clients =
             new KafkaClients(new ClientProperties(broker.BootstrapServers, new Dictionary<string, string>()), _log);
-        _options = new WorkerOptions { Routes = [new DetectorRoute([Topic])] };
+        var route = new DetectorRoute([scenario.Topic]);
+        _options = new WorkerOptions { Routes = [.. Enumerable.Repeat(route, detectors)] };
         _results = call.NewResultWriter(OutputSettings.OutputFormat.Table) switch
         {
-            TableWriter => new TableWriter(call.Terminal)
-            {
-                ShowsTime = false,
-                Remark = ("class", alert => $"{_sample.ClassOf(alert)}{(_sample.IsRare(alert) ? " rare" : "")}"),
-            },
+            TableWriter => scenario.NewTable(call.Terminal),
             var other => other,
         };
-        foreach (var topic in new[] { Topic, AlertTopic, _options.DeadLetterTopic, _options.StateTopic })
+        foreach (var topic in new[] { scenario.Topic, AlertTopic, _options.DeadLetterTopic, _options.StateTopic })
         {
             broker.CreateTopic(topic, partitions: 1);
         }
     }
 
+    private enum ScenarioName { Shuttle, Web }
+
     public static CommandSpec Spec { get; } = new(
-        "demo", "See it work: a real sample through an embedded Kafka broker and the worker", RunAsync)
+        "demo", "See it work: a sample through an embedded Kafka broker and the worker", RunAsync)
     {
         Settings =
         [
-            Live, .. OutputSettings.ForServers, OutputSettings.Output, .. DetectionSettings.ForStreams,
+            Scenario, Live, .. OutputSettings.ForServers, OutputSettings.Output, .. DetectionSettings.ForStreams,
             CommonSettings.LogLevel,
         ],
-        Examples = ["ldof demo", "ldof demo --live", "ldof demo --method blend --output json"],
+        Examples =
+            ["ldof demo", "ldof demo --live", "ldof demo --scenario web", "ldof demo --method blend --output json"],
     };
+
+    private string Through => $"through Kafka at {_clients.Properties.BootstrapServers}";
 
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         var isLive = call.Settings.Get(Live, false);
+        IDemoScenario scenario =
+            call.Settings.Get(Scenario, default) == ScenarioName.Web ? new WebScenario() : new ShuttleScenario();
+        var detectors = scenario.Detectors(call.Settings);
 
         // Not disposed of: the worker's clients close in the background, and would log the broker's end as a fault.
-        var demo = new DemoCommand(call, new EmbeddedBroker());
+        var demo = new DemoCommand(call, scenario, detectors.Count, new EmbeddedBroker());
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var detector = call.Settings.ToStreamDetector(call.Settings.ToOptions(demo._sample.Events.Features));
         var worker = await RunningWorker.StartAsync(
-            call.Settings, demo._options, [detector], demo._clients, demo._log, isLive, finished.Token);
+            call.Settings, demo._options, detectors, demo._clients, demo._log, isLive, finished.Token);
         var show = isLive ? demo.ShowLiveAsync(worker, finished.Token) : demo.FeedOnceAsync(worker, finished.Token);
         await Task.WhenAny(show, worker.Completion);
         await finished.CancelAsync();
@@ -78,7 +84,7 @@ internal sealed class DemoCommand
         if (!isLive)
         {
             await show;
-            await demo.ShowResultsAsync(worker.Counters[0], stop);
+            await demo.ShowResultsAsync(worker.Counters, stop);
         }
         else if (!stop.IsCancellationRequested)
         {
@@ -88,50 +94,57 @@ internal sealed class DemoCommand
 
     private async Task FeedOnceAsync(RunningWorker worker, CancellationToken stop)
     {
-        Say($"Sending {_sample.Rows:N0} Space Shuttle sensor readings through Kafka at "
-            + $"{_clients.Properties.BootstrapServers}...\n");
-        using var feeder = new Feeder(_clients, Topic, rate: 0, _log);
-        using var file = _sample.Open();
-        await feeder.FeedAsync(file, onProgress: null, stop);
-        while (worker.Counters[0][Counted.Events] + worker.Counters[0].Rejected < feeder.Sent)
+        Say($"Sending {_scenario.Description} {Through}...\n");
+        using var feeder = new Feeder(_clients, _scenario.Topic, rate: 0, _log);
+        await FeedRoundAsync(feeder, worker, stop);
+    }
+
+    private async Task FeedForEverAsync(RunningWorker worker, CancellationToken stop)
+    {
+        using var feeder = new Feeder(_clients, _scenario.Topic, _scenario.LiveRate, _log);
+        while (true)
         {
-            await Task.Delay(20, stop);
+            await FeedRoundAsync(feeder, worker, stop);
         }
     }
 
-    private async Task ShowResultsAsync(Counters counters, CancellationToken stop)
+    /// <summary>Waits for the worker after each part, since the broker keeps only the last few megabytes.</summary>
+    private async Task FeedRoundAsync(Feeder feeder, RunningWorker worker, CancellationToken stop)
+    {
+        foreach (var part in _scenario.NextRound())
+        {
+            using (part)
+            {
+                await feeder.FeedAsync(part, onProgress: null, stop);
+            }
+
+            while (worker.Counters.Any(counters => counters.Valid + counters.Rejected < feeder.Sent))
+            {
+                await Task.Delay(20, stop);
+            }
+        }
+    }
+
+    private async Task ShowResultsAsync(IReadOnlyList<Counters> counters, CancellationToken stop)
     {
         var alerts = new List<Alert>();
-        await new AlertFollower(_clients, AlertTopic, _log) { Follows = false }.ReadAsync(alerts.Add, () =>
-            { }, stop);
-        var shown = _results is TableWriter
-            ? [.. alerts.OrderByDescending(alert => alert.Score).Take(AlertsShown)]
-            : alerts;
-        Say($"\n{(shown.Count < alerts.Count ? $"The {shown.Count} strongest of the" : "The")} {alerts.Count} alerts "
-            + $"on topic {AlertTopic}:\n\n");
+        var follower = new AlertFollower(_clients, AlertTopic, _log) { Follows = false };
+        await follower.ReadAsync(alerts.Add, () => { }, stop);
+        var (shown, title) =
+            _results is TableWriter ? _scenario.ForTable(alerts) : (alerts, $"The {alerts.Count} alerts");
+        Say($"\n{title} on topic {AlertTopic}:\n\n");
         shown.ForEach(_results.Write);
         _results.Flush();
-        Say(DemoSummary.Of(_sample, counters, alerts));
+        Say(_scenario.Summary(counters, alerts));
     }
 
     private async Task ShowLiveAsync(RunningWorker worker, CancellationToken stop)
     {
-        Say($"Sending {LiveRate} Space Shuttle sensor readings a second through Kafka at "
-            + $"{_clients.Properties.BootstrapServers}, until Ctrl+C.\n");
+        Say($"Sending {_scenario.Description} {Through}, {_scenario.LiveRate:N0} a second, until Ctrl+C.\n");
         Say(worker.Page is { } page ? $"Open {page} and click an alert.\n\n" : "\n");
         var following =
             new AlertFollower(_clients, AlertTopic, _log).ReadAsync(_results.Write, _results.Flush, stop);
-        await await Task.WhenAny(following, FeedForEverAsync(stop));
-    }
-
-    private async Task FeedForEverAsync(CancellationToken stop)
-    {
-        using var feeder = new Feeder(_clients, Topic, LiveRate, _log);
-        while (true)
-        {
-            using var file = _sample.Open();
-            await feeder.FeedAsync(file, onProgress: null, stop);
-        }
+        await await Task.WhenAny(following, FeedForEverAsync(worker, stop));
     }
 
     /// <summary>Beside a table the words are part of the result. Beside JSON or CSV they would spoil it.</summary>

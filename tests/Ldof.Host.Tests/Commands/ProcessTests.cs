@@ -20,6 +20,19 @@ public sealed class ProcessTests
             @"Read 14,500 events: .* pruned .* 87 alerts\.\n21 of the 87 alerts hit .* chance would hit 0\.3", output);
     }
 
+    [Fact]
+    public async Task The_web_demo_opens_and_resolves_an_incident_and_says_that_its_data_is_generated()
+    {
+        using var demo = Child.Ldof("demo", "--scenario", "web");
+
+        Assert.Equal((0, ""), (await demo.ExitAsync(), demo.Log));
+        var output = string.Join('\n', demo.Output);
+        Assert.Matches(@"12:1\d:00 +(warning|critical) +traffic: errors on checkout", output);
+        Assert.Matches(@"12:\d\d:00 +resolved +traffic: errors on checkout", output);
+        Assert.Matches(@"13:00:00 +(warning|critical) +clients: .*203\.0\.113\.66", output);
+        Assert.Contains("The data is generated", output);
+    }
+
     [SkippableFact]
     public async Task Broker_feed_run_and_tail_give_what_replay_gives()
     {

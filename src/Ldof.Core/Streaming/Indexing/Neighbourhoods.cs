@@ -37,7 +37,7 @@ internal sealed class ShardNeighbourhoods(int capacity, ConcurrentQueue<ViewAren
         KeyHandle? released = null;
         for (var i = Due.Count - 1; i >= 0; i--)
         {
-            if (points.All[Due[i].Point].Key is var key && key != released)
+            if (points.All[Due[i].Point].Window is var key && key != released)
             {
                 Due[i].View.Release();
                 released = key;

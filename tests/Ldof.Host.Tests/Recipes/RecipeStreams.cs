@@ -1,0 +1,138 @@
+using System.Text.Json;
+using Ldof.Host.Demo;
+using Ldof.Testing.Streams;
+
+namespace Ldof.Host.Tests.Recipes;
+
+/// <param name="Key">A part of the key that must alert.</param>
+internal sealed record PlantedIncident(string Key, DateTime From, DateTime To);
+
+/// <summary>Seeded streams in the shapes of real sources, each with the records that a recipe must put up with.</summary>
+internal sealed class RecipeStreams(int seed)
+{
+    private static readonly DateTime Start = AccessLog.Start;
+    private static readonly DateTime Trouble = Start.AddHours(5);
+
+    private readonly Random _random = new(seed);
+
+    public (IEnumerable<string> Records, PlantedIncident[] Incidents) For(string recipe) => recipe switch
+    {
+        "telegraf" => Planted(Telegraf(), "web-b"),
+        "prometheus" => Planted(Prometheus(), "code=500"),
+        "otlp" => Planted(Otlp(), "queue.depth|host.name=b"),
+        "debezium" => Planted(Debezium(), "orders"),
+        "cloudevents" => Planted(CloudEvents(), "/fridge/2"),
+        "payments" => Planted(Payments(), "card-7"),
+        "access-log" => (Requests(),
+        [
+            new(AccessLog.FailingService, Start + AccessLog.Failure.From, Start + AccessLog.Failure.To),
+            new(AccessLog.Scanner, Start + AccessLog.Scan.From, Start + AccessLog.Scan.To),
+        ]),
+        _ => throw new ArgumentOutOfRangeException(nameof(recipe)),
+    };
+
+    private static (IEnumerable<string>, PlantedIncident[]) Planted(IEnumerable<object> records, string key) =>
+        (records.Select(record => JsonSerializer.Serialize(record)), [new(key, Trouble, Trouble.AddMinutes(5))]);
+
+    private static IEnumerable<DateTime> Every(int seconds) =>
+        Enumerable.Range(0, 6 * 3600 / seconds).Select(i => Start.AddSeconds(i * seconds));
+
+    private static bool IsTrouble(DateTime time) => time >= Trouble && time < Trouble.AddMinutes(5);
+
+    private static long Epoch(DateTime time) => new DateTimeOffset(time).ToUnixTimeSeconds();
+
+    private static object Attribute(string key, string text) => new { key, value = new { stringValue = text } };
+
+    private double Around(double mean, double deviation) =>
+        Math.Round(mean + (deviation * TestEvent.Gaussian(_random)), 2);
+
+    private IEnumerable<object> Telegraf() =>
+        from time in Every(10)
+        from host in new[] { "web-a", "web-b" }
+        let user = Around(host == "web-b" && IsTrouble(time) ? 85 : 20, 2)
+        let system = Around(5, 0.5)
+        let cpu = new { usage_user = user, usage_system = system, usage_idle = Math.Round(100 - user - system, 2) }
+        from metric in new (string Name, object Fields, object Tags)[]
+        {
+            ("cpu", cpu, new { cpu = "cpu-total", host }),
+            ("mem", new { used_percent = Around(50, 1), total = 1L << 34 }, new { host }),
+            ("system", new { uptime_format = "3 days" }, new { host }),
+        }
+        select new { fields = metric.Fields, name = metric.Name, tags = metric.Tags, timestamp = Epoch(time) };
+
+    /// <summary>The service restarts after two hours, which leaves a stale marker and counters that begin anew.</summary>
+    private IEnumerable<object> Prometheus()
+    {
+        Dictionary<string, double> totals = new() { ["200"] = 5e6, ["500"] = 1e5 };
+        foreach (var timestamp in Every(15))
+        {
+            yield return Sample(timestamp, "node_load1", $"{Around(1, 0.2)}", code: null);
+            foreach (var (code, usual) in new[] { ("200", 900), ("500", IsTrouble(timestamp) ? 400 : 30) })
+            {
+                if (timestamp == Start.AddHours(2))
+                {
+                    totals[code] = 0;
+                    yield return Sample(timestamp.AddSeconds(-5), "http_requests_total", "NaN", code);
+                }
+
+                totals[code] += Math.Round(Around(usual, Math.Sqrt(usual)));
+                yield return Sample(timestamp, "http_requests_total", $"{totals[code]}", code);
+            }
+        }
+
+        object Sample(DateTime timestamp, string name, string value, string? code)
+        {
+            KeyValuePair<string, string?>[] labels = [new("__name__", name), new("code", code), new("job", "shop")];
+            _random.Shuffle(labels);
+            return new { timestamp, value, name, labels = labels.Where(label => label.Value != null).ToDictionary() };
+        }
+    }
+
+    private IEnumerable<object> Otlp() =>
+        from time in Every(30)
+        from host in new[] { "a", "b" }
+        let timeUnixNano = $"{Epoch(time)}000000000"
+        let depth = (int)Around(host == "b" && IsTrouble(time) ? 900 : 100, 10)
+        let states = new[] { "user", "system" }.Select(state =>
+            new { timeUnixNano, asDouble = Around(20, 2) / 100, attributes = new[] { Attribute("state", state) } })
+        let metrics = new object[]
+        {
+            new { name = "queue.depth", gauge = new { dataPoints = new[] { new { timeUnixNano, asInt = $"{depth}" } } } },
+            new { name = "system.cpu.utilization", gauge = new { dataPoints = states } },
+            new { name = "requests", sum = new { dataPoints = new[] { new { timeUnixNano, asInt = "1" } } } },
+        }
+        let resource = new { attributes = new[] { Attribute("service.name", "api"), Attribute("host.name", host) } }
+        select new { resourceMetrics = new[] { new { resource, scopeMetrics = new[] { new { metrics } } } } };
+
+    /// <summary>It starts with a snapshot. In the incident, a script deletes orders.</summary>
+    private IEnumerable<object> Debezium() =>
+        from time in Enumerable.Repeat(Start, 500).Concat(Every(1))
+        let roll = _random.Next(100)
+        let op = time == Start ? "r" : roll < (IsTrouble(time) ? 45 : 5) ? "d" : roll < 60 ? "u" : "c"
+        let row = new { id = _random.Next(100_000), total = Math.Round(Math.Exp(Around(3.3, 0.5)), 2) }
+        let source = new { table = "orders", ts_ms = 1000 * Epoch(time) }
+        select new { payload = new { before = op is "u" or "d" ? row : null, after = op == "d" ? null : row, source, op } };
+
+    private IEnumerable<object> CloudEvents() =>
+        from time in Every(30)
+        from source in new[] { "/fridge/1", "/fridge/2" }
+        let reading = new { temp = Around(source == "/fridge/2" && IsTrouble(time) ? 11 : 4, 0.3), hum = Around(40, 1) }
+        from message in new (string Type, object Data)[] { ("reading", reading), ("status", new { door = "shut" }) }
+        let data = JsonSerializer.Serialize(message.Data)
+        select new { specversion = "1.0", id = $"{_random.Next():x8}", source, type = message.Type, time, data };
+
+    /// <summary>Every tenth card is used in two countries. In the incident, one pays a large sum in a new one.</summary>
+    private IEnumerable<object> Payments() =>
+        from ts in Every(2)
+        let isFraud = ts == Trouble
+        let card = isFraud ? 7 : _random.Next(200)
+        let country = isFraud ? "BR" : card % 10 == 0 && _random.Next(3) == 0 ? "AT" : card % 2 == 0 ? "DE" : "FR"
+        let amount = isFraud ? 1900 : Math.Round(Math.Exp(Around(3.3, 0.7)), 2) * (_random.Next(50) == 0 ? -1 : 1)
+        select new { ts, card = $"card-{card}", amount, currency = "EUR", country };
+
+    private IEnumerable<string> Requests()
+    {
+        var log = new AccessLog(seed);
+        return Enumerable.Range(0, AccessLog.HoursInRound).SelectMany(_ => log.NextHour());
+    }
+}
