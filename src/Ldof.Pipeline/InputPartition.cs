@@ -11,7 +11,6 @@ internal sealed record DetectorStart(PartitionState State, long ReadFrom = 0, lo
 /// <summary>A Kafka partition or a whole file, and how each detector stands to its records.</summary>
 internal class InputPartition
 {
-    private readonly string _name;
     private readonly int? _number;
     private readonly DetectorStart[] _starts;
     private readonly DetectorPartition[] _detectors;
@@ -19,7 +18,7 @@ internal class InputPartition
     /// <param name="starts">For each detector of the pipeline; null for one that does not read this partition.</param>
     public InputPartition(string name, int? number, PipelineSetup setup, IReadOnlyList<DetectorStart?> starts)
     {
-        _name = name;
+        Name = name;
         _number = number;
         BatchBytes = setup.Unnests ? 128 * 1024 : 2 * 1024 * 1024;
         _starts =
@@ -37,13 +36,16 @@ internal class InputPartition
     /// <summary>With this many bytes a batch is full. Unnested, they may be very many events.</summary>
     public int BatchBytes { get; }
 
+    /// <summary>The topic or the file.</summary>
+    public string Name { get; }
+
     /// <summary>The offsets at which a detector starts to read or to alert, in order.</summary>
     public IEnumerable<long> Changes => _starts.SelectMany(start => (long[])[start.ReadFrom, start.AlertFrom])
         .Where(offset => offset < long.MaxValue)
         .Distinct()
         .Order();
 
-    public RecordSource SourceAt(long position) => RecordSource.At(_name, _number, position);
+    public RecordSource SourceAt(long position) => RecordSource.At(Name, _number, position);
 
     public bool IsReadBy(int detector, long offset) => offset >= _starts[detector].ReadFrom;
 

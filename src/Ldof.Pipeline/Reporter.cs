@@ -17,7 +17,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         {
             if (decisions.Findings.Count > 0)
             {
-                await EmbedEventsAsync(decisions.Findings, detector, cancel);
+                await EmbedEventsAsync(decisions.Findings, detector, batch.Partition.Name, cancel);
             }
 
             var watchers = setup.Detectors[detector].Watchers;
@@ -49,7 +49,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         }
     }
 
-    private Task EmbedEventsAsync(List<Finding> findings, int detector, CancellationToken cancel)
+    private Task EmbedEventsAsync(List<Finding> findings, int detector, string topic, CancellationToken cancel)
     {
         // After a wait for the registry, this goes on where it left off.
         var next = 0;
@@ -59,7 +59,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
                 using var work = setup.Stalls.Begin();
                 for (; next < findings.Count; next++)
                 {
-                    var json = AlertJson.Embed(findings[next].Origin.Record, decoder, detector);
+                    var json = AlertJson.Embed(findings[next].Origin.Record, decoder, detector, topic);
                     findings[next] = findings[next] with { Alert = findings[next].Alert with { Event = json } };
                 }
             },

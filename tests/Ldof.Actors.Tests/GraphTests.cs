@@ -139,7 +139,7 @@ public sealed class GraphTests : DetectorTestKit
             decoder.Decode(record, detectors);
         }
 
-        public byte[] ToJson(ArraySegment<byte> record, int detector) =>
+        public byte[] ToJson(ArraySegment<byte> record, int detector, string? topic) =>
             ++_embedded % 10 == 0 ? throw new RegistryUnavailableException("away") : decoder.ToJson(record, detector);
     }
 }

@@ -68,7 +68,8 @@ internal static class Reading
         ];
     }
 
-    public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) => decoder.ToJson(record.Value, 0);
+    public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) =>
+        decoder.ToJson(record.Value, 0, record.Topic);
 
     public static IRecordDecoder Topic(DetectorOptions options)
     {

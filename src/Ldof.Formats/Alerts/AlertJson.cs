@@ -21,9 +21,10 @@ internal static class AlertJson
     };
 
     /// <summary>The record as an alert's <c>event</c>; null when it is too large, or was too large to keep.</summary>
-    public static byte[]? Embed(ArraySegment<byte> record, IRecordDecoder decoder, int detector) =>
+    public static byte[]? Embed(
+        ArraySegment<byte> record, IRecordDecoder decoder, int detector, string? topic = null) =>
         record is { Array: not null, Count: <= Limits.EmbeddedRecordBytes }
-        && decoder.ToJson(record, detector) is { Length: <= Limits.EmbeddedRecordBytes } json
+        && decoder.ToJson(record, detector, topic) is { Length: <= Limits.EmbeddedRecordBytes } json
             ? json
             : null;
 

@@ -50,5 +50,6 @@ internal sealed class RecordDecoder(EventDecoder[] decoders) : IRecordDecoder
         }
     }
 
-    public byte[] ToJson(ArraySegment<byte> record, int detector) => decoders[detector].ToJson(record);
+    public byte[] ToJson(ArraySegment<byte> record, int detector, string? topic = null) =>
+        decoders[detector].ToJson(record);
 }

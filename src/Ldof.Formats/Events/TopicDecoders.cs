@@ -5,7 +5,7 @@ using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;
 
-/// <summary>Makes decoders for Kafka records: plain JSON, and Avro or JSON framed by Schema Registry.</summary>
+/// <summary>Makes decoders for Kafka records: plain JSON, and what Schema Registry has the schema of.</summary>
 internal sealed class TopicDecoders : IDisposable
 {
     private readonly EventFields[] _fields;

@@ -1,10 +1,6 @@
-using System.Buffers;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Avro;
-using Ldof.Core;
 using Ldof.Formats.Events;
-using Ldof.Formats.Json;
 
 namespace Ldof.Formats.Registry;
 
@@ -14,48 +10,15 @@ namespace Ldof.Formats.Registry;
 /// </summary>
 internal sealed class AvroToJson(IReadOnlyList<EventFields> detectors)
 {
-    private readonly ArrayBufferWriter<byte> _json = new();
-
     private readonly HashSet<string>[] _wanted =
     [
         .. detectors.Select(fields =>
             fields.Names.SelectMany(name => name.Split('.', '[')).ToHashSet(StringComparer.OrdinalIgnoreCase)),
     ];
 
-    /// <summary>Replaces the payload with its JSON, which is valid until the next call.</summary>
-    public Rejection? Convert(Schema schema, ref ArraySegment<byte> payload)
+    public void Write(Utf8JsonWriter json, Schema schema, ref ByteReader avro)
     {
-        _json.ResetWrittenCount();
-        using var json = new Utf8JsonWriter(_json, JsonText.WriterOptions with { SkipValidation = true });
-        try
-        {
-            var avro = new AvroBytes(payload);
-            Write(json, schema, ref avro);
-            json.Flush();
-            MemoryMarshal.TryGetArray(_json.WrittenMemory, out payload);
-            return avro.IsAtEnd ? null : Mismatch("bytes are left over");
-        }
-        catch (InvalidDataException error)
-        {
-            return json.CurrentDepth > Limits.Nesting ? Rejections.TooDeep
-                : IsTooLarge(json) ? Rejections.TooLarge
-                : Mismatch(error.Message);
-        }
-    }
-
-    private static Rejection Mismatch(string how) =>
-        Rejections.Malformed($"The record does not fit its Avro schema: {how}.");
-
-    /// <summary>This also bounds the time: a billion nulls take no bytes in Avro, but do in JSON.</summary>
-    private static bool IsTooLarge(Utf8JsonWriter json) => json.BytesCommitted + json.BytesPending > Limits.RecordBytes;
-
-    private void Write(Utf8JsonWriter json, Schema schema, ref AvroBytes avro)
-    {
-        if (json.CurrentDepth > Limits.Nesting || IsTooLarge(json))
-        {
-            throw new InvalidDataException();
-        }
-
+        JsonOutput.CheckBounds(json);
         switch (schema)
         {
             case UnionSchema union:
@@ -80,12 +43,10 @@ internal sealed class AvroToJson(IReadOnlyList<EventFields> detectors)
                 WriteItems(json, map.ValueSchema, areNamed: true, ref avro);
                 json.WriteEndObject();
                 break;
+            case var _ when AvroLogicalTypes.TryWrite(json, schema, ref avro):
+                break;
             case LogicalSchema logical:
-                if (!AvroScalars.TryWriteLogical(json, logical, ref avro))
-                {
-                    Write(json, logical.BaseSchema, ref avro);
-                }
-
+                Write(json, logical.BaseSchema, ref avro);
                 break;
             default:
                 AvroScalars.Write(json, schema, ref avro);
@@ -93,7 +54,7 @@ internal sealed class AvroToJson(IReadOnlyList<EventFields> detectors)
         }
     }
 
-    private void WriteItems(Utf8JsonWriter json, Schema item, bool areNamed, ref AvroBytes avro)
+    private void WriteItems(Utf8JsonWriter json, Schema item, bool areNamed, ref ByteReader avro)
     {
         while (avro.BlockCount() is > 0 and var count)
         {
@@ -113,7 +74,7 @@ internal sealed class AvroToJson(IReadOnlyList<EventFields> detectors)
     /// A field that a newer schema has renamed keeps the old name, if that is the one in the options. It is written
     /// once for each name that a detector knows it by.
     /// </summary>
-    private void WriteField(Utf8JsonWriter json, Field field, ref AvroBytes avro)
+    private void WriteField(Utf8JsonWriter json, Field field, ref ByteReader avro)
     {
         if (field.Aliases is not { Count: > 0 })
         {

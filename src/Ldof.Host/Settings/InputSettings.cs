@@ -22,7 +22,7 @@ internal static class InputSettings
         Setting.Text("header", "LINE|none", "The line that names the columns [default: detected]");
 
     public static readonly Setting<string> Registry =
-        Setting.Text("schema-registry", "URL", "Where the schemas of framed Avro or JSON records are");
+        Setting.Text("schema-registry", "URL", "Where the schemas of Avro, Protobuf or JSON records are");
 
     public static readonly Setting<string> RegistryAuth =
         Setting.Text("schema-registry-auth", "USER:PASSWORD", "Best given as LDOF_SCHEMA_REGISTRY_AUTH");

@@ -71,7 +71,10 @@ internal static partial class KafkaSettings
                 "--bootstrap-servers takes HOST:PORT. Credentials go in sasl.username and sasl.password.");
         }
 
-        var properties = new ClientProperties(servers, settings.Kafka);
+        var properties = new ClientProperties(servers, settings.Kafka)
+        {
+            ReadsHeaders = settings.Has(InputSettings.Registry),
+        };
         foreach (var name in properties.Overruled)
         {
             log.Warning("The Kafka property {Name:l} is ignored, as ldof manages its offsets itself", name);

@@ -31,6 +31,9 @@ internal sealed class ClientProperties
 
     public string BootstrapServers { get; }
 
+    /// <summary>Headers take time to fetch, and only a schema id in one is of use.</summary>
+    public bool ReadsHeaders { get; init; }
+
     /// <summary>The most bytes that the user lets a record have; null leaves it to the broker.</summary>
     public int? MessageLimit => Number("message.max.bytes");
 
@@ -63,7 +66,7 @@ internal sealed class ClientProperties
             ["fetch.queue.backoff.ms"] = "5",
             ["fetch.wait.max.ms"] = "100",
             ["queued.max.messages.kbytes"] = "32768",
-            ["dotnet.consumer.consume.result.fields"] = "topic,timestamp",
+            ["dotnet.consumer.consume.result.fields"] = ReadsHeaders ? "topic,timestamp,headers" : "topic,timestamp",
         };
 
         // Under the newer group protocol these are the broker's to set.

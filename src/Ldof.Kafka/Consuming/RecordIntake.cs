@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Ldof.Formats.Events;
+using Ldof.Formats.Registry;
 using Ldof.Kafka.State;
 using Serilog;
 
@@ -18,7 +19,11 @@ internal sealed class RecordIntake(
         var message = result.Message;
         long? timestamp =
             message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and var ms } ? ms : null;
-        return new RawRecord(result.Offset, message.Value ?? default(ArraySegment<byte>), message.Key, timestamp);
+        var value = message.Value ?? default(ArraySegment<byte>);
+        var record = new RawRecord(result.Offset, value, message.Key, timestamp) { Topic = result.Topic };
+        return message.Headers is { } headers && headers.TryGetLastBytes(HeaderFrame.HeaderName, out var schemaId)
+            ? HeaderFrame.Wrap(record, schemaId)
+            : record;
     }
 
     /// <summary>Of a gap that retention has made. Others are harmless: compaction and transactions leave them.</summary>

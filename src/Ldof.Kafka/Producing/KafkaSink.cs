@@ -122,7 +122,7 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
         try
         {
             await publisher.SendAsync(
-                _deadLetters, new() { Key = record.Key, Value = record.Value.Array, Headers = headers }, owned);
+                _deadLetters, new() { Key = record.Key, Value = record.OriginalValue, Headers = headers }, owned);
         }
         catch (RecordTooLargeException)
         {

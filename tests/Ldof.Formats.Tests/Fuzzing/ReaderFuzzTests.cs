@@ -5,6 +5,8 @@ using Ldof.Core;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Formats.Registry;
+using Ldof.Formats.Registry.Protobuf;
 using Ldof.Formats.Tests.Registry;
 using Ldof.Formats.Values;
 using static Ldof.Formats.Tests.Reading;
@@ -15,6 +17,8 @@ namespace Ldof.Formats.Tests.Fuzzing;
 public class ReaderFuzzTests
 {
     private const string Event = """{"k":"p\u00fc","t":"2026-03-09T10:14:33Z","a":1.5,"m":{"v":[1,"2",true]}}""";
+
+    private static readonly Dictionary<string, string> NoImports = [];
 
     private static readonly FileDialect[] Dialects =
     [
@@ -126,6 +130,63 @@ public class ReaderFuzzTests
 
         Decoded Read(byte[] payload) => decoder.Read(new RawRecord(0, LocalRegistry.Frame(id, payload)));
     }
+
+    [Fact]
+    public void Protobuf_records()
+    {
+        using var registry = new LocalRegistry();
+        var id = ProtobufTests.AddReading(registry);
+        var options = Options("temp,steps[*]", "pump", "at");
+        using var decoders = new TopicDecoders([options], new RegistryOptions(registry.Url));
+        var decoder = decoders.Create();
+        byte[] good = [0, .. ProtobufTests.Sample];
+        byte[] nested = [0, 0x52, (byte)(0x80 | good.Length - 1), (byte)((good.Length - 1) >> 7), .. good[1..]];
+        Assert.Equal("p7 2026-03-09T10:14:33 61.5 -1 300", Read(good).ToString());
+
+        Damage.Try([good, nested], (input, _) => AssertSound(decoder, Read(input)));
+
+        Decoded Read(byte[] payload) => decoder.Read(new RawRecord(0, LocalRegistry.Frame(id, payload)));
+    }
+
+    [Fact]
+    public void Schema_ids_in_headers()
+    {
+        using var registry = new LocalRegistry();
+        var header = registry.Header(ProtobufTests.AddReading(registry), 4, 0, 0);
+        using var decoders = new TopicDecoders([Options("a")], new RegistryOptions(registry.Url));
+        var decoder = decoders.Create();
+        Assert.Equal("7", Read(header).ToString());
+
+        Damage.Try([header], (input, _) => AssertSound(decoder, Read(input)));
+
+        Decoded Read(byte[] id) => decoder.Read(HeaderFrame.Wrap(new RawRecord(0, new byte[] { 8, 7 }), id));
+    }
+
+    [Fact]
+    public void Protobuf_schemas() => Damage.Try(
+        Bytes("""
+            syntax = "proto2";
+            message M {
+              optional double a = 1 [default = 1.5];
+              map<string, M> m = 2;
+              oneof o { E e = 3; string s = 4; }
+              repeated group G = 5 { required sint32 n = 6; }
+              enum E { X = 0; }
+            }
+            """),
+        (input, _) =>
+        {
+            ProtoFile? file = null;
+            if (Record.Exception(() => file = ProtoParser.Parse(Encoding.UTF8.GetString(input), NoImports)) is null)
+            {
+                using var json = new Utf8JsonWriter(Stream.Null);
+                var record = Convert.FromHexString("12050A016B1200" + "1800" + "2B30012C");
+                var failure = Record.Exception(
+                    () => file!.Messages.Take(1).ToList().ForEach(each => new ProtoToJson().Write(json, each, record)));
+
+                Assert.True(failure is null or InvalidDataException, failure?.ToString());
+            }
+        });
 
     [Fact]
     public void Times()

@@ -6,17 +6,8 @@ using static Ldof.Formats.Tests.Reading;
 
 namespace Ldof.Formats.Tests.Registry;
 
-public sealed class RegistryTests : IDisposable
+public sealed class RegistryTests : RegistryTest
 {
-    private readonly LocalRegistry _registry = new();
-    private readonly List<TopicDecoders> _decoders = [];
-
-    public void Dispose()
-    {
-        _decoders.ForEach(decoders => decoders.Dispose());
-        _registry.Dispose();
-    }
-
     [Fact]
     public async Task Avro_from_Confluents_serializer_is_read_like_JSON()
     {
@@ -32,7 +23,7 @@ public sealed class RegistryTests : IDisposable
             """);
         var time = new DateTime(2026, 3, 9, 10, 14, 33, DateTimeKind.Utc);
         var tags = new Dictionary<string, object> { ["x"] = 2.5 };
-        var record = new RawRecord(0, await _registry.SerializeAsync(
+        var record = new RawRecord(0, await Server.SerializeAsync(
             schema, "p7", time, 0.1f, new AvroDecimal(-0.025m), new[] { -1L, 300 }, tags, true, new byte[] { 255 }));
         var decoder = Decoder(Options("temp,cost,v[*],tags.x,on", key: "pump", time: "at"));
 
@@ -47,8 +38,8 @@ public sealed class RegistryTests : IDisposable
     public async Task Two_detectors_may_know_a_renamed_field_by_different_names()
     {
         var record = new RawRecord(
-            0, await _registry.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L));
-        using var decoders = new TopicDecoders([Options("temp"), Options("heat")], new RegistryOptions(_registry.Url));
+            0, await Server.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L));
+        using var decoders = new TopicDecoders([Options("temp"), Options("heat")], new RegistryOptions(Server.Url));
         var decoder = decoders.Create();
 
         Assert.Equal(["3", "3"], decoder.ReadForEach(record, detectors: 2).Select(each => each.ToString()));
@@ -64,7 +55,7 @@ public sealed class RegistryTests : IDisposable
             {"name":"samples","aliases":["v"],"type":{"type":"array","items":"long"}}
             """);
         var labels = new Dictionary<string, object> { ["job"] = "shop", ["code"] = "500" };
-        var record = new RawRecord(0, await _registry.SerializeAsync(schema, labels, new[] { 3L, 4 }));
+        var record = new RawRecord(0, await Server.SerializeAsync(schema, labels, new[] { 3L, 4 }));
         var options = Options(key: "labels") with { Unnest = ["v"], Where = "labels.code > 499", Compute = ["x=v*2"] };
 
         Assert.Equal("code=500,job=shop 6", Decoder(options).Read(record).ToString());
@@ -75,13 +66,13 @@ public sealed class RegistryTests : IDisposable
     {
         byte[][] records =
         [
-            await _registry.SerializeAsync(Record("""{"name":"temp","type":"int"}"""), 1),
-            await _registry.SerializeAsync(
+            await Server.SerializeAsync(Record("""{"name":"temp","type":"int"}"""), 1),
+            await Server.SerializeAsync(
                 Record("""{"name":"note","type":"string"},{"name":"temp","type":"double"}"""), "", 2.5),
-            await _registry.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L),
-            await _registry.SerializeAsync(Record("""{"name":"temp","type":["null","int"]}"""), [null]),
-            await _registry.SerializeAsync(Record("""{"name":"temp","type":"double"}"""), double.NaN),
-            LocalRegistry.Frame(_registry.Add("{}", "JSON"), """{"temp":4}"""u8),
+            await Server.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L),
+            await Server.SerializeAsync(Record("""{"name":"temp","type":["null","int"]}"""), [null]),
+            await Server.SerializeAsync(Record("""{"name":"temp","type":"double"}"""), double.NaN),
+            LocalRegistry.Frame(Server.Add("{}", "JSON"), """{"temp":4}"""u8),
             [.. """{"temp":5}"""u8],
         ];
 
@@ -93,10 +84,10 @@ public sealed class RegistryTests : IDisposable
     [Fact]
     public void A_schema_may_refer_to_another_and_have_logical_types_that_are_new()
     {
-        var motor = _registry.Add("""
+        var motor = Server.Add("""
             {"type":"record","name":"Motor","fields":[{"name":"rpm","type":{"type":"int","logicalType":"turns"}}]}
-            """);
-        var id = _registry.Add(
+            """, subject: "m");
+        var id = Server.Add(
             Record("""{"name":"motor","type":"Motor"}"""),
             references: $$"""[{"name":"Motor","subject":"m","version":{{motor}}}]""");
 
@@ -110,12 +101,12 @@ public sealed class RegistryTests : IDisposable
     [InlineData("{\"type\":\"array\",\"items\":\"null\"}", "FEFFFFFFFFFFFFFF7F", "too_large")]
     public void Lengths_and_choices_that_a_record_claims_are_not_believed(string schema, string hex, string code) =>
         Assert.Equal(
-            code, Read(LocalRegistry.Frame(_registry.Add(schema), Convert.FromHexString(hex)), "value").ToString());
+            code, Read(LocalRegistry.Frame(Server.Add(schema), Convert.FromHexString(hex)), "value").ToString());
 
     [Fact]
     public void A_record_cannot_recurse_without_end()
     {
-        var id = _registry.Add(Record("""{"name":"next","type":["null","R"]}"""));
+        var id = Server.Add(Record("""{"name":"next","type":["null","R"]}"""));
 
         Assert.Equal(
             "too_large", Read(LocalRegistry.Frame(id, [.. Enumerable.Repeat((byte)2, 100_000)]), "a").ToString());
@@ -127,53 +118,44 @@ public sealed class RegistryTests : IDisposable
         string Detail(int id) => Read(LocalRegistry.Frame(id, [2]), "value").Event.Rejection!.Detail;
 
         Assert.Contains("no schema 99", Detail(99));
-        Assert.Contains("Protobuf", Detail(_registry.Add("syntax = \"proto3\";", "PROTOBUF")));
-        Assert.Contains("not valid Avro", Detail(_registry.Add("{oops")));
+        Assert.Contains("'XML'. Only Avro", Detail(Server.Add("<a/>", "XML")));
+        Assert.Contains("not valid Protobuf", Detail(Server.Add("message M { Absent a = 1; }", "PROTOBUF")));
+        Assert.Contains("not valid Protobuf", Detail(Server.Add("message M { optional int32 = 1; }", "PROTOBUF")));
+        Assert.Contains("not valid Avro", Detail(Server.Add("{oops")));
     }
 
     [Fact]
-    public void A_registry_that_is_down_is_waited_for_and_known_schemas_need_none()
+    public void AServer_that_is_down_is_waited_for_and_known_schemas_need_none()
     {
-        var record = new RawRecord(0, LocalRegistry.Frame(_registry.Add("\"int\""), [2]));
+        var record = new RawRecord(0, LocalRegistry.Frame(Server.Add("\"int\""), [2]));
         var decoder = Decoder(Options("value"));
 
-        _registry.IsDown = true;
+        Server.IsDown = true;
         Assert.Throws<RegistryUnavailableException>(() => decoder.Read(record));
-        _registry.IsDown = false;
+        Server.IsDown = false;
         Assert.Equal("1", decoder.Read(record).ToString());
-        _registry.IsDown = true;
+        Server.IsDown = true;
         Assert.Equal("1", decoder.Read(record).ToString());
     }
 
     [Fact]
     public void A_wrong_path_is_no_reason_to_reject_records() => Assert.Throws<RegistryUnavailableException>(
-        () => Read(LocalRegistry.Frame(1, [2]), "value", new RegistryOptions($"{_registry.Url}/wrong")));
+        () => Read(LocalRegistry.Frame(1, [2]), "value", new RegistryOptions($"{Server.Url}/wrong")));
 
     [Fact]
     public void Credentials_come_from_the_option_or_the_URL_and_are_never_shown()
     {
-        var record = LocalRegistry.Frame(_registry.Add("\"int\""), [2]);
-        _registry.Credentials = "ann:s3:cr/t";
-        var inUrl = new RegistryOptions(_registry.Url.Replace("//", "//ann:s3%3Acr%2Ft@"));
-        var wrong = new RegistryOptions(_registry.Url, "ann:s3wrong");
+        var record = LocalRegistry.Frame(Server.Add("\"int\""), [2]);
+        Server.Credentials = "ann:s3:cr/t";
+        var inUrl = new RegistryOptions(Server.Url.Replace("//", "//ann:s3%3Acr%2Ft@"));
+        var wrong = new RegistryOptions(Server.Url, "ann:s3wrong");
         var unescaped = new RegistryOptions("http://ann:123/s3@127.0.0.1");
 
-        Assert.Equal("1", Read(record, "value", new RegistryOptions(_registry.Url, "ann:s3:cr/t")).ToString());
+        Assert.Equal("1", Read(record, "value", new RegistryOptions(Server.Url, "ann:s3:cr/t")).ToString());
         Assert.Equal("1", Read(record, "value", inUrl).ToString());
         var refusal = Assert.Throws<RegistryUnavailableException>(() => Read(record, "value", wrong)).Message;
         var misuse = Assert.Throws<UsageException>(() => Decoder(Options("value"), unescaped)).Message;
         Assert.Contains("--schema-registry-auth", refusal);
         Assert.DoesNotContain("s3", $"{refusal} {misuse} {inUrl} {wrong} {unescaped}");
-    }
-
-    private static string Record(string fields) => $$"""{"type":"record","name":"R","fields":[{{fields}}]}""";
-
-    private Decoded Read(byte[] value, string features, RegistryOptions? registry = null) =>
-        Decoder(Options(features), registry).Read(new RawRecord(0, value));
-
-    private IRecordDecoder Decoder(DetectorOptions options, RegistryOptions? registry = null)
-    {
-        _decoders.Add(new TopicDecoders([options], registry ?? new RegistryOptions(_registry.Url)));
-        return _decoders[^1].Create();
     }
 }

@@ -1,13 +1,16 @@
 namespace Ldof.Formats.Registry;
 
 /// <summary>
-/// Avro's binary encoding. A length is checked against the bytes that are there before it is believed.
+/// Reads the numbers and byte strings of Avro and Protobuf. A length is checked against the bytes that are there before
+/// it is believed.
 /// </summary>
-internal ref struct AvroBytes(ReadOnlySpan<byte> bytes)
+internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 {
     private ReadOnlySpan<byte> _rest = bytes;
 
     public readonly bool IsAtEnd => _rest.IsEmpty;
+
+    public readonly int Remaining => _rest.Length;
 
     public ReadOnlySpan<byte> Take(long count)
     {
@@ -21,31 +24,37 @@ internal ref struct AvroBytes(ReadOnlySpan<byte> bytes)
         return taken;
     }
 
+    /// <summary>Avro's string or bytes.</summary>
     public ReadOnlySpan<byte> Sized() => Take(Long());
 
-    /// <summary>Seven bits a byte, lowest first, of a zigzag number: 0, -1, 1, -2 count as 0, 1, 2, 3.</summary>
-    public long Long()
+    /// <summary>In zigzag form, 0, -1, 1, -2 are written as 0, 1, 2, 3.</summary>
+    public static long FromZigzag(ulong zigzag) => (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
+
+    public long Long() => FromZigzag(Varint());
+
+    /// <summary>Seven bits a byte, lowest first.</summary>
+    public ulong Varint()
     {
-        ulong zigzag = 0;
+        ulong number = 0;
         for (var shift = 0; shift < 64; shift += 7)
         {
             var b = Take(1)[0];
-            zigzag |= (ulong)(b & 0x7F) << shift;
+            number |= (ulong)(b & 0x7F) << shift;
             if (b < 0x80)
             {
-                return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
+                return number;
             }
         }
 
         throw new InvalidDataException("a number has too many bytes");
     }
 
-    /// <summary>The branch of a union, or the symbol of an enum.</summary>
+    /// <summary>The branch of a union, the symbol of an enum, or a message of a Protobuf file.</summary>
     public int Index(int choices) => Long() is >= 0 and var index && index < choices
         ? (int)index
         : throw new InvalidDataException("it takes a choice that the schema does not offer");
 
-    /// <summary>The items in the next block of an array or map; 0 after the last.</summary>
+    /// <summary>The items in the next block of an Avro array or map; 0 after the last.</summary>
     public long BlockCount()
     {
         var count = Long();
