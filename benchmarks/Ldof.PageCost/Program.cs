@@ -5,7 +5,7 @@ using System.Globalization;
 using Ldof.Core;
 using Ldof.PageCost;
 
-var pairs = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 21;
+var pairs = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 41;
 Workload[] workloads =
 [
     new("Monitor", Presets.Monitor(), Features: 1, Keys: 100, Events: 500_000),
@@ -20,16 +20,22 @@ Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
 foreach (var workload in workloads)
 {
     var events = workload.Generate();
+    await using var without = await TimedWorker.StartAsync(workload, hasPage: false);
+    await using var with = await TimedWorker.StartAsync(workload, hasPage: true);
 
-    // The first round only lets the JIT finish.
-    await Round.CpuTimeAsync(workload, events, hasPage: true);
+    // These let the JIT finish and the page's memory fill, which a worker pays for once.
+    for (var round = 0; round < 4; round++)
+    {
+        await with.RunAsync(events);
+    }
+
     List<(TimeSpan Without, TimeSpan With)> times = [];
     for (var pair = 0; pair < pairs; pair++)
     {
         // Each goes first in turn, so that a drift in the machine's speed favours neither.
         var pageFirst = pair % 2 == 0;
-        var first = await Round.CpuTimeAsync(workload, events, pageFirst);
-        var second = await Round.CpuTimeAsync(workload, events, !pageFirst);
+        var first = await (pageFirst ? with : without).RunAsync(events);
+        var second = await (pageFirst ? without : with).RunAsync(events);
         times.Add(pageFirst ? (second, first) : (first, second));
     }
 

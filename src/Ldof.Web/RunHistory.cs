@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using Ldof.Core;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Numerics;
+using Ldof.Core.Streaming;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
@@ -35,28 +36,24 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
     public static RunHistory ForReport() =>
         new(new SeriesTable(SeriesBytes, keepsWhole: true), new IncidentStore(MostReported, budget: null));
 
-    /// <summary>Takes each finding at its own point, as the batch may be longer than a key's ring.</summary>
     public void OnBatch(in WatchedBatch batch)
     {
         var points = batch.Points;
         var partition = points.Context.Partition;
+        var findings = DueFinding.ByKey(points, batch.Findings);
         lock (Lock)
         {
-            var next = 0;
-            foreach (var finding in batch.Findings)
+            // Key by key, which spares a look-up and a cold ring for each point.
+            for (var places = points.Order.Places; !places.IsEmpty;)
             {
-                for (; next < points.All.Length && !IsDue(finding, points, next); next++)
-                {
-                    series.Add(batch, next, hasAlert: IsOwn(points.All[next], finding));
-                }
-
-                var name = SeriesName.Of(partition, finding.Alert.Key);
-                incidents.Add(finding, name, series.Find(name));
+                var key = points.All[places[0]].Key.Name ?? "";
+                var due = findings.Count > 0 && findings.TryGetValue(key, out var found) ? found : null;
+                places = places[AddRun(batch, places, due)..];
             }
 
-            for (; next < points.All.Length; next++)
+            foreach (var due in findings.Values)
             {
-                series.Add(batch, next, hasAlert: false);
+                AddFindings(due, arrived: int.MaxValue, partition);
             }
 
             if (points.All is [var first, ..] and [.., var last])
@@ -74,20 +71,46 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
 
     public void OnRejected(RecordSource source, Rejection rejection) => Rejections.Add(source, rejection);
 
-    /// <summary>Whether the finding came about before the next point. Positions need not rise.</summary>
-    private static bool IsDue(Finding finding, Points points, int next)
+    /// <summary>Takes each finding at its own point, as a run may be longer than its key's ring.</summary>
+    /// <returns>How many of the first places are of one key, and were taken.</returns>
+    [MethodImpl(Hot.Path)]
+    private int AddRun(in WatchedBatch batch, ReadOnlySpan<int> places, Queue<DueFinding>? due)
     {
-        if (finding.Alert is { Reason: AlertReason.Silence } or { Outcome: IncidentOutcome.Forgotten })
+        var points = batch.Points;
+        var all = points.All;
+        var key = all[places[0]].Key;
+        var ring = series.FindOrAdmit(batch, all[places[0]], hasAlert: due is not null);
+        var scores = batch.Scores;
+        var monitored = batch.Monitored;
+        var taken = 0;
+        for (; taken < places.Length && all[places[taken]].Key == key; taken++)
         {
-            var arrivals = points.Arrivals;
-            return arrivals.GetValueOrDefault(points.All[next].Trigger) >= arrivals.GetValueOrDefault(finding.Trigger);
+            var place = places[taken];
+            if (due is { Count: > 0 } && due.Peek().After <= place)
+            {
+                AddFindings(due, place, points.Context.Partition);
+            }
+
+            if (ring is not null)
+            {
+                series.GrowIfFull(ring);
+                ref readonly var point = ref all[place];
+                var score = scores[place];
+                var usual = monitored.IsEmpty || double.IsNaN(score) ? null : monitored[place].Usual;
+                ring.Add(Place.Of(point.Origin.Time, point.Origin.Position), score, points.OwnValuesOf(point), usual);
+            }
         }
 
-        return next > 0 && IsOwn(points.All[next - 1], finding);
+        series.CountPoints(taken);
+        return taken;
     }
 
-    /// <summary>One record may close several of a key's intervals, which only their times tell apart.</summary>
-    private static bool IsOwn(in Point point, Finding finding) =>
-        point.Trigger == finding.Trigger && point.Key.Name == finding.Alert.Key
-        && !(point.Origin.Position == finding.Origin.Position && point.Origin.Time < finding.Origin.Time);
+    private void AddFindings(Queue<DueFinding> due, int arrived, DetectorPartition partition)
+    {
+        while (due.TryPeek(out var next) && next.After <= arrived)
+        {
+            var name = SeriesName.Of(partition, next.Finding.Alert.Key);
+            incidents.Add(due.Dequeue().Finding, name, series.Find(name));
+        }
+    }
 }

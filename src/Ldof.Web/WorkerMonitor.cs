@@ -36,12 +36,13 @@ internal sealed class WorkerMonitor : IAsyncDisposable
     /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
     public static async Task<WorkerMonitor> StartAsync(
         HttpOptions? http, IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status,
-        ILogger log, IConfiguration? environment = null)
+        ILogger log, IConfiguration? environment = null, TimeProvider? time = null)
     {
         environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
+        time ??= TimeProvider.System;
         var instruments = new WorkerInstruments(detectors, status);
         var pages = detectors
-            .Select(each => new DetectorPage(each.Heading, each.Counters, RunHistory.Live(TimeProvider.System)))
+            .Select(each => new DetectorPage(each.Heading, each.Counters, RunHistory.Live(time)))
             .ToList();
         var monitor = new WorkerMonitor(instruments, pages.ConvertAll(page =>
             new DetectorWatcher(instruments.Latency, page.Heading.Detector, http is null ? null : page.History)));

@@ -11,7 +11,7 @@ internal readonly record struct SeriesName(string Source, int? Partition, string
     public static SeriesName Of(DetectorPartition partition, string? key) =>
         new(partition.SourceAt(0).Name, partition.Number, key);
 
-    public override int GetHashCode() => HashCode.Combine(Partition, Key);
+    public override int GetHashCode() => (Key?.GetHashCode() ?? 0) + (Partition ?? 0);
 }
 
 /// <summary>One key's latest points, in a ring. Column 0 is the score, and the features follow.</summary>
@@ -61,8 +61,7 @@ internal sealed class KeySeries
     public int ColumnsShown => Math.Min(1 + Layout.Count, MostColumnsShown);
 
     /// <summary>Roughly the memory that it holds on to.</summary>
-    public long Bytes => 300 + (2 * Name.Key?.Length ?? 0) + (16 * Layout.Count) + (100 * _whole.Length)
-        + ((long)Capacity * ((sizeof(double) * _width) + (2 * Curve.BytesPerBucket * _whole.Length)));
+    public long Bytes { get; private set; }
 
     [MethodImpl(Hot.Inline)]
     public void Add(Place place, double score, ReadOnlySpan<double> values, ReadOnlySpan<double> usual)
@@ -72,7 +71,11 @@ internal sealed class KeySeries
         var row = _rows.AsSpan(_next * _width, _width);
         row[0] = _latest;
         row[1] = score;
-        values.CopyTo(row[2..]);
+        for (var j = 0; j < values.Length; j++)
+        {
+            row[2 + j] = values[j];
+        }
+
         var rest = row[(2 + values.Length)..];
         for (var j = 0; j < rest.Length; j++)
         {
@@ -133,6 +136,9 @@ internal sealed class KeySeries
         _next = count & (capacity - 1);
         Count = count;
         Capacity = capacity;
+        var bytesPerPoint = (sizeof(double) * _width) + (2 * Curve.BytesPerBucket * _whole.Length);
+        Bytes = 300 + (2 * Name.Key?.Length ?? 0) + (16 * Layout.Count) + (100 * _whole.Length)
+            + ((long)capacity * bytesPerPoint);
         foreach (var curve in _whole)
         {
             curve.Limit(2 * capacity);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core.Numerics;
-using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Pipeline.Watching;
 
@@ -12,12 +11,8 @@ namespace Ldof.Web.Recording;
 /// </summary>
 internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
 {
-    private const int CacheSize = 4096;
-
     private readonly Dictionary<SeriesName, KeySeries> _byName = [];
-
-    // Spares most points the hashing of their key's name.
-    private readonly (KeyHandle? Key, KeySeries? Series)[] _cache = new (KeyHandle?, KeySeries?)[CacheSize];
+    private readonly long _ordinaryBytes = mostBytes / 8 * 7;
     private long _numbered;
     private long _pointsUntilTidying;
 
@@ -28,64 +23,45 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
     /// <summary>Whether some key has been turned away for want of room.</summary>
     public bool HasLeftOut { get; private set; }
 
-    private long OrdinaryBytes => mostBytes / 8 * 7;
+    public KeySeries? Find(SeriesName name) => _byName.TryGetValue(name, out var series) ? series : null;
 
-    public KeySeries? Find(SeriesName name) => _byName.GetValueOrDefault(name);
+    /// <summary>Points are the clock by which a key falls idle.</summary>
+    public void CountPoints(int count) => _pointsUntilTidying -= count;
 
-    /// <param name="hasAlert">A key with an alert may use room that is held back from the others.</param>
-    [MethodImpl(Hot.Path)]
-    public void Add(in WatchedBatch batch, int index, bool hasAlert)
+    [MethodImpl(Hot.Inline)]
+    public void GrowIfFull(KeySeries series)
     {
-        ref readonly var point = ref batch.Points.All[index];
-        var partition = batch.Points.Context.Partition.Number ?? 0;
-        ref var cached = ref _cache[(point.Key.Slot + (partition * 619)) & (CacheSize - 1)];
-        var series = cached.Key == point.Key ? cached.Series : null;
-        _pointsUntilTidying--;
-        if (series is null)
-        {
-            series = FindOrAdmit(batch, point, hasAlert);
-            if (series is null)
-            {
-                HasLeftOut = true;
-                return;
-            }
-
-            cached = (point.Key, series);
-        }
-
         if (series.Count == series.Capacity && series.Capacity < KeySeries.MostPoints
-            && 2 * series.Bytes * _byName.Count <= OrdinaryBytes && Bytes + series.Bytes < OrdinaryBytes)
+            && 2 * series.Bytes * _byName.Count <= _ordinaryBytes && Bytes + series.Bytes < _ordinaryBytes)
         {
             Resize(series, 2 * series.Capacity);
         }
-
-        var score = batch.Scores[index];
-        var usual = batch.Monitored.IsEmpty || double.IsNaN(score) ? null : batch.Monitored[index].Usual;
-        series.Add(Place.Of(point.Origin.Time, point.Origin.Position), score, batch.Points.OwnValuesOf(point), usual);
     }
 
-    private KeySeries? FindOrAdmit(in WatchedBatch batch, in Point point, bool hasAlert)
+    /// <summary>Null if there is no room for it.</summary>
+    /// <param name="hasAlert">A key with an alert may use room that is held back from the others.</param>
+    public KeySeries? FindOrAdmit(in WatchedBatch batch, in Point point, bool hasAlert)
     {
         var name = SeriesName.Of(batch.Points.Context.Partition, point.Key.Name);
         var layout = point.Key.Layout;
         if (Find(name) is { } known)
         {
-            if (known.Layout == layout || known.Layout.Names.SequenceEqual(layout.Names))
+            if (known.Layout.Matches(layout))
             {
                 return known;
             }
 
             Drop(known);
-            Array.Clear(_cache);
         }
 
-        if (Bytes >= OrdinaryBytes && _pointsUntilTidying <= 0)
+        if (Bytes >= _ordinaryBytes && _pointsUntilTidying <= 0)
         {
             Tidy();
         }
 
-        if (Bytes >= (hasAlert ? mostBytes : OrdinaryBytes))
+        if (Bytes >= (hasAlert ? mostBytes : _ordinaryBytes))
         {
+            HasLeftOut = true;
             return null;
         }
 
@@ -102,7 +78,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
     /// <summary>Cuts each series to half an equal share, and if that is not enough, drops the idle ones.</summary>
     private void Tidy()
     {
-        var share = OrdinaryBytes / _byName.Count / 2;
+        var share = _ordinaryBytes / _byName.Count / 2;
         foreach (var series in _byName.Values)
         {
             while (series.Bytes > share && series.Capacity > KeySeries.FewestPoints)
@@ -111,7 +87,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
             }
         }
 
-        if (Bytes < OrdinaryBytes)
+        if (Bytes < _ordinaryBytes)
         {
             return;
         }
@@ -127,7 +103,6 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
             series.WasHeard = false;
         }
 
-        Array.Clear(_cache);
         _pointsUntilTidying = 64L * _byName.Count;
     }
 

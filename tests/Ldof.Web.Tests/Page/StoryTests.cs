@@ -159,7 +159,7 @@ public sealed class StoryTests(Browser browser) : IAsyncLifetime
 
     private static async Task<(double Left, double Top, double Right, double Bottom)> BoxAsync(Tab tab, string selector)
     {
-        // In one step, since a live page draws its charts anew every second.
+        // In one step, since a live page draws its charts anew as it refreshes.
         var box = await tab.Page.EvaluateAsync<double[]>(
             "(s) => (({ left, top, right, bottom }) => [left, top, right, bottom])"
             + "(document.querySelector(s).getBoundingClientRect())",

@@ -1,8 +1,9 @@
-// Holds the page's state. A report fills it once, and a worker every second.
+// Holds the page's state. A report fills it once, and a worker again and again.
 
 // What is chosen is the line of an incident or of a key.
 const state = { view: null, filter: "", incidents: [], chosen: null, story: null };
 
+const REFRESH_MILLISECONDS = 2000;
 const HOLD_MILLISECONDS = 5000;
 
 /** Tells whether someone has just used the element. It then holds still, so that nothing moves from under them. */
@@ -89,7 +90,7 @@ async function keepFresh() {
   try {
     if (!document.hidden || !state.view) await refresh();
   } finally {
-    setTimeout(keepFresh, 1000);
+    setTimeout(keepFresh, REFRESH_MILLISECONDS);
   }
 }
 
