@@ -1,25 +1,27 @@
 namespace Ldof.PageCost;
 
 /// <summary>
-/// The process's CPU time while it is started: the time of a worker that keeps one core busy, whatever else the
+/// The process's CPU time during its rounds: the time of a worker that keeps one core busy, whatever else the
 /// machine does.
 /// </summary>
 internal sealed class BusyClock : TimeProvider
 {
-    private TimeSpan _earlier;
-    private TimeSpan? _startedAt;
+    private TimeSpan _used;
+    private long _ticks;
 
-    public TimeSpan Elapsed => _earlier + (Environment.CpuUsage.TotalTime - _startedAt ?? TimeSpan.Zero);
+    public TimeSpan Elapsed => TimeSpan.FromTicks(GetTimestamp());
 
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
-    public override long GetTimestamp() => Elapsed.Ticks;
+    public override long GetTimestamp() => Volatile.Read(ref _ticks);
 
-    public void Start() => _startedAt = Environment.CpuUsage.TotalTime;
+    public void Resume() => _used = Environment.CpuUsage.TotalTime;
 
-    public void Stop()
+    /// <summary>It moves only when told to, as asking the system costs far more than a real clock does.</summary>
+    public void Advance()
     {
-        _earlier = Elapsed;
-        _startedAt = null;
+        var used = Environment.CpuUsage.TotalTime;
+        Volatile.Write(ref _ticks, _ticks + (used - _used).Ticks);
+        _used = used;
     }
 }

@@ -5,7 +5,7 @@ using System.Globalization;
 using Ldof.Core;
 using Ldof.PageCost;
 
-var pairs = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 41;
+var pairs = args is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 25;
 Workload[] workloads =
 [
     new("Monitor", Presets.Monitor(), Features: 1, Keys: 100, Events: 500_000),

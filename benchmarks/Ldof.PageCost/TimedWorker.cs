@@ -41,14 +41,14 @@ internal sealed class TimedWorker(Workload workload, WorkerMonitor monitor, Busy
         GC.Collect();
 
         var before = clock.Elapsed;
-        clock.Start();
-        await FileReplay.RunAsync(file, setup, _ => { }, CancellationToken.None);
+        clock.Resume();
+        await FileReplay.RunAsync(file, setup, _ => clock.Advance(), CancellationToken.None);
         for (; monitor.Address is not null && _polls < clock.Elapsed / PollInterval; _polls++)
         {
             await PollAsync();
         }
 
-        clock.Stop();
+        clock.Advance();
         return clock.Elapsed - before;
     }
 

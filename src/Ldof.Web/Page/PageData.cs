@@ -13,7 +13,7 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
 {
     // For each detector, so that a noisy one does not crowd out the others.
     private const int IncidentsListed = 100;
-    private const int KeysListed = 24;
+    private const int KeysListed = 8;
     private const int KeyPointsReported = 200_000;
 
     private const int DetailCharacters = 400;

@@ -174,6 +174,20 @@ public sealed class ReportTests(Browser browser) : IDisposable
     }
 
     [SkippableFact]
+    public async Task The_largest_numbers_and_a_wrong_time_leave_a_chart_readable()
+    {
+        var feed = new Feed(new() { Features = ["x"] }, _history);
+        feed.Send("a", [.. feed.Noise(0, 20), double.MaxValue, double.MinValue, .. feed.Noise(0, 20)]);
+        feed.Minute = 50_000_000;
+        feed.Send("a", [0]);
+
+        await using var tab = await OpenAsync([], feed.Heading);
+
+        await tab["#story-time"].ToHaveTextAsync("2026-03-02 00:00:00 to 2026-03-02 00:41:00");
+        await tab[".series .value"].ToBeVisibleAsync();
+    }
+
+    [SkippableFact]
     public async Task Lof_is_not_explained_as_ldof()
     {
         await using var tab = await OpenAsync([Scenes.Spike(2)], new("rows.csv", [new("method", "lof")], 0));

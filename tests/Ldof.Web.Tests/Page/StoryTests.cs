@@ -105,6 +105,20 @@ public sealed class StoryTests(Browser browser) : IAsyncLifetime
         Assert.True((await BoxAsync(tab, ".series .value")).Right < (await BoxAsync(tab, ".series .span")).Left);
     }
 
+    [SkippableFact]
+    public async Task A_key_that_alerts_on_its_first_point_is_shown_among_its_peers()
+    {
+        var feed = new Feed(new() { Features = ["x"], KeyFields = ["client"], Peers = "all", MinScore = 50 });
+        await using var tab = await OpenAsync(null, feed);
+
+        feed.Send(100, ("a", [0]), ("b", [0]));
+        feed.Send("new", [500]);
+
+        await tab["#verdict"].ToContainTextAsync("shares with its peers");
+        await tab["#picture .event"].ToHaveCountAsync(1);
+        await tab[".series"].ToHaveCountAsync(0);
+    }
+
     [SkippableTheory]
     [InlineData(ScoreMethod.Ldof, "LDOF is the mean distance")]
     [InlineData(ScoreMethod.Blend, "The blend joins")]

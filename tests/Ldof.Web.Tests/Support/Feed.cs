@@ -33,7 +33,7 @@ internal sealed class Feed
 
     public bool HasTimes { get; init; } = true;
 
-    public int Minute { get; private set; }
+    public int Minute { get; set; }
 
     /// <summary>One batch, in which each key sends its levels once a minute, with noise of less than 1.</summary>
     public void Send(int minutes, params (string? Key, double[] Levels)[] keys)

@@ -37,7 +37,8 @@ function bandAround(points, centres, hint) {
 
   // Nobody expects a count below zero.
   const floor = points.some(({ low }) => low < 0) ? -Infinity : 0;
-  const edges = centres.map((centre) => (centre === null ? null : [Math.max(floor, centre - below), centre + above]));
+  const edges = centres.map((centre) =>
+    (centre === null ? null : [Math.max(floor, centre - below), centre + above].map(finite)));
   return { edges, width: below + above, hint };
 }
 

@@ -1,4 +1,8 @@
-const linear = ([from, to], [start, end]) => (value) => start + ((value - from) / (to - from)) * (end - start);
+// Halved first, as the difference of two huge numbers may not be finite.
+const linear = ([from, to], [start, end]) => (value) =>
+  start + ((value / 2 - from / 2) / (to / 2 - from / 2)) * (end - start);
+
+const finite = (value) => Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
 
 const extent = (values) => [Math.min(...values), Math.max(...values)];
 

@@ -93,6 +93,6 @@ function showKeys(view, chosen, filter, onChoose) {
   };
   const lacks = detectors.some(({ leftOut }) => leftOut.keys) || (!source.isLive && source.keys < all);
   show("keys-hint",
-    keys.length < all ? `${count(keys.length)} of ${count(all)}${filter ? " match" : ""}. ` : "",
+    keys.length < all ? `${count(keys.length)} of ${count(all)} keys. Type a name to find another. ` : "",
     lacks ? "There are too many keys to keep a history of each." : "");
 }

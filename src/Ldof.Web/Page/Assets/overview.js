@@ -65,7 +65,7 @@ const detectorCard = (detector) => html("section", { class: "card" },
       : "")),
   html("ol", { class: "funnel" }, funnel(detector)),
   html("dl", { class: "settings" }, detector.heading.settings.map(({ key, value }) =>
-    html("div", {}, html("dt", {}, key), html("dd", {}, visible(value))))));
+    html("div", {}, html("dt", {}, key), html("dd", {}, breakable(value))))));
 
 function funnel({ counts, rejected, heading }) {
   const bad = sum(Object.values(rejected));

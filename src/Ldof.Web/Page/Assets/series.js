@@ -30,7 +30,7 @@ function runsOf(points) {
 function valueScale(values, [bottom, top]) {
   const [low, high] = extent(values);
   const room = (high / 2 - low / 2) * 0.12 || Math.abs(high) * 0.05 || 1;
-  const range = [low - room, high + room];
+  const range = [low - room, high + room].map(finite);
   const digits = digitsFor(Math.max(-low, high), range[1] - range[0]);
   const marks = ticks(range, Math.floor((bottom - top) / 36)).map((value) => [value, number(value, digits)]);
   return { y: linear(range, [bottom, top]), marks };

@@ -1,7 +1,7 @@
 // Where the page's data comes from: a report's own JSON, or the worker. Both answer the same two questions.
 
 function reportSource({ detectors, incidents, keys }) {
-  const KEYS_LISTED = 48;
+  const KEYS_LISTED = 8;
   const stories = new Map([
     ...incidents.map((story) => [story.incident, story]), ...keys.map((story) => [story.series, story])]);
   return {
@@ -15,7 +15,7 @@ function reportSource({ detectors, incidents, keys }) {
       return {
         detectors,
         incidents: incidents.map(({ incident }) => incident).filter(matches),
-        keys: found.slice(0, KEYS_LISTED),
+        keys: detectors.flatMap((_, i) => found.filter(({ detector }) => detector === i).slice(0, KEYS_LISTED)),
       };
     },
     story: (line) => stories.get(line),

@@ -21,10 +21,13 @@ function showNoStory(text) {
   byId("why").hidden = true;
 }
 
+/** A key can alert on its first point, as under --peers, and one point makes no chart. */
+const hasCourse = (charts) => charts.some(({ places }) => places.length > 1);
+
 function showStoryTime({ incident, charts, features, isTime }, detector) {
   if (incident) {
     const note = incident.beganEarlier ? " · opened before the first message that this worker holds" : "";
-    const lack = charts.length === 0 ? " · the page holds no values of its key" : "";
+    const lack = hasCourse(charts) ? "" : " · no other values of its key to chart";
     show("story-time", `${whenText(incident, detector)} · `, breakable(incident.id), note, lack);
     return;
   }
@@ -42,7 +45,7 @@ function showCharts({ incident, charts, marks, isTime, messages = [], lead }, de
   const threshold = detector.heading.minScore;
   const frame = { span: spanOf(charts, musts), isTime, marks, incident, alerts, reason, threshold };
   const ordered = [...charts.filter(({ feature }) => feature !== null), ...charts.filter((c) => c.feature === null)];
-  const figures = ordered.flatMap((chart) => seriesFigure(chart, frame));
+  const figures = incident && !hasCourse(charts) ? [] : ordered.flatMap((chart) => seriesFigure(chart, frame));
   byId("charts").replaceChildren(...figures.map(({ figure }) => figure));
   byId("chart-legend").hidden = figures.length === 0;
   for (const kind of ["event", "expected"]) byId("chart-legend").querySelector(`.${kind}`).hidden = !alerts.length;

@@ -47,8 +47,8 @@ const strong = (value) => html("b", {}, number(value));
 function monitorWords({ reason, knnDistance, innerDistance, windowSize }) {
   return [
     `The monitor looked at ${WAYS[reason] ?? reason}. That went `, strong(knnDistance),
-    ` beyond nearly all of the ${count(windowSize - 1)} stretches of the key's past, where `, strong(innerDistance),
-    " would score 1.",
+    ` beyond nearly all of the ${count(windowSize - 1)} stretches of the key's past, measured by a yardstick of `,
+    strong(innerDistance), ". The score also weighs the other features, and the events just before.",
   ];
 }
 
