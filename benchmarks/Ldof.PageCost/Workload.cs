@@ -4,7 +4,7 @@ using Ldof.Core;
 
 namespace Ldof.PageCost;
 
-/// <summary>A detector, and seeded JSON events for it in which keys take turns and a value now and then jumps.</summary>
+/// <summary>A detector, and seeded JSON events for it in which keys take turns and a few values jump.</summary>
 internal sealed record Workload(string Name, DetectorOptions Detector, int Features, int Keys, int Events)
 {
     private const int EventsPerJump = 2000;

@@ -74,6 +74,8 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         {
             var alert = finding.Alert with { Event = AlertJson.Embed(finding.Origin.Record, decoder, detector: 0) };
             run.AddAlert(_detector, finding with { Alert = alert });
+
+            // One more than a report keeps, so that it can say that some were left out.
             if (strongest.Count <= RunHistory.MostReported)
             {
                 strongest.Add(finding with { Alert = alert });

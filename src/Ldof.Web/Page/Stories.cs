@@ -89,9 +89,11 @@ internal sealed class Stories(int detector, RunHistory history)
     private double?[][] MarksOf(SeriesName name) =>
     [
         .. history.Incidents.All.Where(each => each.Series == name).OrderByDescending(each => each.Number)
-            .Take(MostMarks)
-            .Select(each => new[] { each.Messages[0].Place.At, each.IsOpen ? (double?)null : each.Messages[^1].Place.At }),
+            .Take(MostMarks).Select(StretchOf),
     ];
+
+    private static double?[] StretchOf(KeptIncident incident) =>
+        [incident.Messages[0].Place.At, incident.IsOpen ? null : incident.Messages[^1].Place.At];
 
     private static object MessageOf(KeptMessage message)
     {

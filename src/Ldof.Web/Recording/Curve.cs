@@ -56,7 +56,7 @@ internal sealed class Curve(int mostBuckets)
     }
 }
 
-/// <summary>One or more points in a row, at the place of the first. NaN stands for a number that is not known.</summary>
+/// <summary>One or more points in a row, at the place of the first. NaN stands for an unknown number.</summary>
 /// <param name="Usual">What the monitor took to be usual at that time of the day or week.</param>
 internal readonly record struct Bucket(double At, double Low, double High, double Usual)
 {

@@ -2,7 +2,7 @@ using Ldof.Core;
 
 namespace Ldof.Web.Recording;
 
-/// <summary>An incident's messages, with its key's values around them. An alert with no incident stands alone.</summary>
+/// <summary>An incident's messages, with its key's values around them. A plain alert stands alone.</summary>
 internal sealed class KeptIncident(long number, string id, SeriesName series)
 {
     public const int MostMessages = 8;
@@ -71,7 +71,7 @@ internal sealed class KeptIncident(long number, string id, SeriesName series)
 
     public void StopExcerpts() => _excerpts.ForEach(excerpt => excerpt.Stop());
 
-    /// <summary>The columns of the features that drive an alert. A silence has none, and shows the key's first.</summary>
+    /// <summary>The columns of the features that drive an alert. A silence shows the key's first.</summary>
     public static IEnumerable<int> ColumnsOf(Alert alert, KeySeries series) => alert.Features.Count == 0
         ? [1]
         : alert.Features.TakeWhile((feature, i) => i == 0 || feature.Share >= LeastShare)

@@ -33,7 +33,8 @@ public sealed class ReportTests(Browser browser) : IDisposable
     public async Task Flat_lines_and_huge_offsets_are_drawn_and_their_digits_tell_them_apart()
     {
         var flat = Enumerable.Range(1, 3).Select(features =>
-            Scenes.LastOf([.. Enumerable.Repeat(1.7e9, (30 * features) - 1), 1.7e9 + 0.25], features).At(features, 9 - features));
+            Scenes.LastOf([.. Enumerable.Repeat(1.7e9, (30 * features) - 1), 1.7e9 + 0.25], features)
+                .At(features, 9 - features));
         await using var tab = await OpenAsync([.. flat]);
 
         for (var row = 1; row <= 3; row++)

@@ -81,7 +81,11 @@ public class SeriesTests
         feed.Send(20, Keys("more", 1000));
         Assert.Equal(KeySeries.FewestPoints, history.Series.All.Max(series => series.Count));
 
-        feed.Send(2000, Keys("new", 20));
+        for (var batch = 0; batch < 20; batch++)
+        {
+            feed.Send(200, Keys("new", 20));
+        }
+
         Assert.Equal(20, history.Series.All.Count(series => series.Name.Key!.StartsWith('n')));
     }
 

@@ -48,7 +48,7 @@ function monitorWords({ reason, knnDistance, innerDistance, windowSize }) {
   return [
     `The monitor looked at ${WAYS[reason] ?? reason}. That went `, strong(knnDistance),
     ` beyond nearly all of the ${count(windowSize - 1)} stretches of the key's past, measured by a yardstick of `,
-    strong(innerDistance), ". The score also weighs the other features, and the events just before.",
+    strong(innerDistance), ". With several features, the score weighs them all.",
   ];
 }
 
