@@ -6,6 +6,8 @@ namespace Ldof.Core;
 /// <summary>Keeps users' text from acting on whatever shows it.</summary>
 internal static class SafeText
 {
+    private const int LongestQuote = 60;
+
     /// <summary>Spells out, as <c>\u001b</c>, what could move the cursor, break the line or reorder it.</summary>
     public static string ForTerminal(string text)
     {
@@ -33,22 +35,39 @@ internal static class SafeText
     }
 
     /// <summary>A value as a message shows it: short, harmless and in quotes.</summary>
-    public static string Quote(string text)
-    {
-        const int Longest = 60;
-        var kept = text.Length <= Longest
-            ? text
-            : text[..(char.IsLowSurrogate(text[Longest]) ? Longest - 1 : Longest)] + "...";
-        return $"'{ForTerminal(kept)}'";
-    }
+    public static string QuoteStart(string text) =>
+        $"'{ForTerminal(text.Length <= LongestQuote ? text : $"{text[..Whole(text, LongestQuote)]}...")}'";
 
-    /// <summary>The first few of many names, for a message.</summary>
+    /// <summary>The same for a name. Long paths share their start, so it loses its middle.</summary>
+    public static string Quote(string text) => Quote(text, LongestQuote);
+
+    /// <summary>The first few of many names, for a message, each at a length that tells it from the others.</summary>
     public static string List(IReadOnlyCollection<string> names)
     {
         const int Most = 12;
-        var shown = string.Join(", ", names.Take(Most).Select(Quote));
+        const int LongestName = 480;
+        List<string> first = [.. names.Take(Most)];
+        var longest = LongestQuote;
+        while (longest < LongestName
+            && first.DistinctBy(name => Quote(name, longest)).Count() < first.Distinct().Count())
+        {
+            longest += LongestQuote / 3;
+        }
+
+        var shown = string.Join(", ", first.Select(name => Quote(name, longest)));
         return names.Count > Most ? $"{shown} and {names.Count - Most} more" : shown;
     }
+
+    private static string Quote(string text, int longest)
+    {
+        var kept = text.Length <= longest
+            ? text
+            : $"{text[..Whole(text, longest / 4)]}...{text[Whole(text, text.Length - (3 * longest / 4))..]}";
+        return $"'{ForTerminal(kept)}'";
+    }
+
+    /// <summary>A place to cut at, which is not inside a surrogate pair.</summary>
+    private static int Whole(string text, int at) => char.IsLowSurrogate(text[at]) ? at - 1 : at;
 
     private static bool IsActive(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');

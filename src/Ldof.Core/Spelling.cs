@@ -34,5 +34,5 @@ internal static class Spelling
 
     /// <summary>A sentence that suggests the nearest name, after a space; empty when none is close.</summary>
     public static string Suggestion(string typed, IEnumerable<string> known) =>
-        Nearest(typed, known) is { } nearest ? $" Did you mean {SafeText.Quote(nearest)}?" : "";
+        Nearest(typed, known) is { } nearest ? $" Did you mean '{SafeText.ForTerminal(nearest)}'?" : "";
 }

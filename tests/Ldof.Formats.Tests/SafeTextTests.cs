@@ -23,5 +23,16 @@ public class SafeTextTests
 
     [Fact]
     public void A_long_value_is_cut_between_characters() =>
-        Assert.Equal($"'{new string('a', 59)}...'", SafeText.Quote(new string('a', 59) + "😀😀"));
+        Assert.Equal($"'{new string('a', 59)}...'", SafeText.QuoteStart(new string('a', 59) + "😀😀"));
+
+    [Fact]
+    public void Long_names_are_shortened_so_that_they_still_differ()
+    {
+        var outer = new string('a', 70);
+        var inner = new string('z', 70);
+
+        Assert.NotEqual(SafeText.Quote($"{outer}.asInt"), SafeText.Quote($"{outer}.asDouble"));
+        Assert.InRange(SafeText.Quote(outer + inner).Length, 1, 65);
+        Assert.Distinct(SafeText.List([$"{outer}.sum.{inner}", $"{outer}.gauge.{inner}"]).Split(", "));
+    }
 }

@@ -62,7 +62,7 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
     public static async Task<(List<(int Row, string Suffix, string Content)> Alerts, List<int> Rejected)> ReplayAsync(
         IEnumerable<string> lines, IEnumerable<string> detection)
     {
-        using var replay = Child.Ldof(["replay", "-", .. detection]);
+        using var replay = Child.Ldof(["replay", "-", "--log-level", "debug", .. detection]);
         await replay.Input.WriteLineAsync(string.Join('\n', lines));
         replay.Input.Close();
         if (await replay.ExitAsync() != 0)

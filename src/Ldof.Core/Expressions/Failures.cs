@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Ldof.Core.Expressions.Parsing;
@@ -8,6 +9,8 @@ namespace Ldof.Core.Expressions;
 internal static class Failures
 {
     private const int LongestQuote = 256;
+
+    private static readonly SearchValues<byte> ListBytes = SearchValues.Create("0123456789.-, :"u8);
 
     public static Rejection Explain(Value failed)
     {
@@ -22,11 +25,18 @@ internal static class Failures
             var text = Encoding.UTF8.GetString(failed.Text[..Math.Min(failed.Text.Length, LongestQuote)]);
             return new Rejection(
                 RejectReason.NotANumber,
-                $"{source} is {SafeText.Quote(text)}, not a finite number. Leave such records out with --where.");
+                $"{source} is {SafeText.QuoteStart(text)}, not a finite number. "
+                + (ListCure(NameOf(failed.Source!), failed.Text) ?? "Leave such records out with --where."));
         }
 
         return Missing($"{source} is missing.");
     }
+
+    /// <summary>How to read a field with several numbers in it, such as "0.065, 0.031"; null for other text.</summary>
+    public static string? ListCure(string field, ReadOnlySpan<byte> text) =>
+        (text.IndexOf(", "u8) > 0 || text.IndexOf(" : "u8) > 0) && !text.ContainsAnyExcept(ListBytes)
+            ? $"To read each number in it as an event, add --unnest {SafeText.Quote(field)}."
+            : null;
 
     public static Rejection Missing(string description) => new(
         RejectReason.MissingFeature,

@@ -47,6 +47,10 @@ internal sealed class DetectorOption
     /// <summary>Empty when it is not set.</summary>
     public string TextIn(DetectorOptions options) => ValueSyntax.Write(_property.GetValue(options));
 
+    /// <summary>A list's items, or else the one text; none when it is not set.</summary>
+    public IReadOnlyList<string> ItemsIn(DetectorOptions options) =>
+        _property.GetValue(options) as IReadOnlyList<string> ?? (TextIn(options) is { Length: > 0 } text ? [text] : []);
+
     public DetectorOptions With(DetectorOptions options, object? value)
     {
         var copy = options with { };

@@ -79,6 +79,9 @@ internal sealed class Counters
     /// <summary>Takes counts that nobody is to see.</summary>
     public static Counters Discarded { get; } = new();
 
+    /// <summary>About the first two keys that were seen to look alike.</summary>
+    public string? KeyWarning { get; set; }
+
     public long Rejected => Enum.GetValues<RejectReason>().Sum(reason => this[reason]);
 
     /// <summary>Events that were not rejected.</summary>

@@ -22,7 +22,7 @@ internal struct Observation
     public int ValueCount;
 }
 
-/// <summary>The input of the prepare stage: what one detector reads from consecutive records of one partition.</summary>
+/// <summary>The prepare stage's input: what one detector reads from consecutive records of one partition.</summary>
 /// <param name="context">Null for events that are only looked at, and go to no stage.</param>
 internal sealed class Observations(BatchContext? context, int capacity) : IDisposable
 {
@@ -38,7 +38,7 @@ internal sealed class Observations(BatchContext? context, int capacity) : IDispo
     /// <summary>Records with no value, which are no events and no errors.</summary>
     public int Tombstones { get; set; }
 
-    /// <summary>Room for the next event's values: finite numbers, and NaN where a previous one is to stand in.</summary>
+    /// <summary>Room for the next event's values: finite numbers, and NaN for those that are missing.</summary>
     public Span<double> Reserve(int count) => _values.Reserve(count);
 
     /// <summary>Adds the event whose values have been written into the reserved room.</summary>

@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Core.Expressions;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;
@@ -17,6 +18,8 @@ internal static class Rejections
     public static Rejection Missing(string description) =>
         new(RejectReason.MissingFeature, $"{description} To score such events, use --missing previous or zero.");
 
-    public static Rejection NotANumber(string feature, ReadOnlySpan<byte> text) =>
-        new(RejectReason.NotANumber, $"{SafeText.Quote(feature)} is {Utf8Text.Quote(text)}, not a finite number.");
+    public static Rejection NotANumber(string feature, ReadOnlySpan<byte> text) => new(
+        RejectReason.NotANumber,
+        $"{SafeText.Quote(feature)} is {Utf8Text.Quote(text)}, not a finite number. {Failures.ListCure(feature, text)}"
+            .TrimEnd());
 }

@@ -27,7 +27,7 @@ internal static class FieldRoles
     };
 
     /// <summary>The lower-case words of sensorId, SENSOR_ID or sensor.id.</summary>
-    private static string[] WordsOf(string name)
+    public static string[] WordsOf(string name)
     {
         var spaced = new StringBuilder();
         for (var i = 0; i < name.Length; i++)

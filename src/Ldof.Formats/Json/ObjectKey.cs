@@ -19,7 +19,7 @@ internal sealed class ObjectKey
     public ObjectKey() => _byText = (a, b) => _pairs.WrittenSpan[a].SequenceCompareTo(_pairs.WrittenSpan[b]);
 
     /// <summary>False for a list of anything but pairs. The text is valid until the next call.</summary>
-    /// <param name="json">A valid object or array. Of a huge one, just enough is spelled to make too long a key.</param>
+    /// <param name="json">A valid object or array. Of a huge one, only enough is spelled to be too long.</param>
     public bool TrySpell(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
     {
         text = [];

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Json;
 
@@ -40,24 +41,22 @@ internal sealed class Unnester(EventDecoder decoder, JsonFields json, EventField
             return true;
         }
 
-        // Some producers write a lone object in place of an array of one.
+        // Some producers write a lone object in place of an array of one, and nginx writes its lists as text.
         var slot = fields.UnnestSlots[level];
         var token = json[slot];
-        if (token.Type is not (JsonTokenType.StartArray or JsonTokenType.StartObject))
+        ArraySegment<byte> array = token.Type is JsonTokenType.StartArray or JsonTokenType.StartObject
+            ? json.Raw(slot, token)
+            : NumberList.ToJson(json.Text(slot, token)) ?? [];
+        if (array.Count == 0)
         {
-            if (!json.Text(slot, token).IsEmpty)
-            {
-                var problem = $"{json.DescribeMissing(slot)} --unnest needs an array.";
-                into.Reject(record.Position, Rejections.Malformed(problem));
-                _events++;
-            }
-
+            var problem = $"{json.DescribeMissing(slot)} --unnest needs an array.";
+            into.Reject(record.Position, Rejections.Malformed(problem));
+            _events++;
             return true;
         }
 
-        var array = json.Raw(slot, token);
         var reader = new Utf8JsonReader(array, JsonScanner.Options);
-        if (token.Type == JsonTokenType.StartArray)
+        if (token.Type != JsonTokenType.StartObject)
         {
             reader.Read();
         }

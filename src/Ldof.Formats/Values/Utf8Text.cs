@@ -34,7 +34,7 @@ internal static class Utf8Text
     }
 
     public static string Quote(ReadOnlySpan<byte> text) =>
-        SafeText.Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
+        SafeText.QuoteStart(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
 
     /// <summary>Drops the white space around a value, no-break spaces included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

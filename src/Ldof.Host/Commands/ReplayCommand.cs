@@ -15,7 +15,11 @@ internal static class ReplayCommand
         "replay", "Run a file through the worker's stream, and print the alerts it would send", RunAsync)
     {
         TakesFile = true,
-        Settings = [.. InputSettings.ForFiles, .. DetectionSettings.ForStreams, .. OutputSettings.ForFiles],
+        Settings =
+        [
+            .. InputSettings.ForFiles, .. DetectionSettings.ForStreams, .. OutputSettings.ForFiles,
+            CommonSettings.LogLevel,
+        ],
         Examples =
         [
             "ldof replay pumps.csv --features temp,rpm --key pump --time at",
@@ -30,7 +34,7 @@ internal static class ReplayCommand
         var settings = call.Settings.Detectors;
         List<DetectorOptions> given = [.. settings.Select(each => Define(each, features: null).Options)];
         using var file = await call.OpenFileAsync(given, stop);
-        using var run = new FileRun(call, file, [.. settings.Zip(file.Features, Define)]);
+        using var run = new FileRun(call, file.Name, [.. settings.Zip(file.Features, Define)]);
         var watched = run.Detectors.Select(each => new WatchedDetector(each.Definition)
         {
             Counters = each.Counters,

@@ -22,7 +22,11 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         "score", "Score every row against the whole file, and print the highest", RunAsync)
     {
         TakesFile = true,
-        Settings = [.. InputSettings.ForFiles, .. DetectionSettings.ForWholeFiles, .. OutputSettings.ForFiles],
+        Settings =
+        [
+            .. InputSettings.ForFiles, .. DetectionSettings.ForWholeFiles, .. OutputSettings.ForFiles,
+            CommonSettings.LogLevel,
+        ],
         Examples =
         [
             "ldof score samples/wdbc.csv --label malignant",
@@ -37,14 +41,15 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         var settings = call.Settings.OnlyDetector;
         using var file = await call.OpenFileAsync([settings.ToWholeFileDetector().Options], stop);
         var detector = settings.ToWholeFileDetector(file.Features[0]);
-        using var run = new FileRun(call, file, [detector]);
+        using var run = new FileRun(call, file.Name, [detector]);
         if (detector.Options.KeyFields.Count > 0)
         {
             run.Say(
                 "Rows of all keys are scored against each other. 'ldof replay' gives each key a window of its own.");
         }
 
-        var partition = new DetectorPartition(file.Name, null, PartitionState.Empty(detector), run.Detectors[0].Counters);
+        var partition =
+            new DetectorPartition(file.Name, null, PartitionState.Empty(detector), run.Detectors[0].Counters);
         var rows = await DecodedRows.ReadAllAsync(
             file, new BatchContext(partition), read => run.Progress.Show("Reading", read, file.Progress), stop);
         new ScoreCommand(file, run, partition).Score(rows, stop);

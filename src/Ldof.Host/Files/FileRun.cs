@@ -4,7 +4,6 @@ using Ldof.Core.Options;
 using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Deciding;
 using Ldof.Core.Streaming.Preparing;
-using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -30,20 +29,23 @@ internal sealed record FileDetector(DetectorDefinition Definition, RunHistory? H
 /// </summary>
 internal sealed class FileRun : IDisposable
 {
-    /// <summary>For each reason, on a terminal, where more would bury the results.</summary>
-    private const int MostRejectionsShown = 20;
+    /// <summary>For each reason. More would bury the results.</summary>
+    private const int MostRejectionsShown = 5;
 
     private readonly Invocation _call;
-    private readonly EventFile _file;
+    private readonly string _name;
     private readonly ResultWriter _results;
     private readonly string? _reportPath;
+    private readonly bool _listsAllRejections;
 
-    public FileRun(Invocation call, EventFile file, IReadOnlyList<DetectorDefinition> detectors)
+    public FileRun(Invocation call, string name, IReadOnlyList<DetectorDefinition> detectors)
     {
         _call = call;
-        _file = file;
+        _name = name;
         _results = call.NewResultWriter();
         _reportPath = call.ReportPath();
+        _listsAllRejections =
+            call.Settings.Get(CommonSettings.LogLevel, CommonSettings.Level.Info) == CommonSettings.Level.Debug;
         ListsScores = call.Settings.Get(OutputSettings.Scores, false);
         Progress = new ProgressLine(call.Terminal);
         Detectors =
@@ -53,6 +55,9 @@ internal sealed class FileRun : IDisposable
     public IReadOnlyList<FileDetector> Detectors { get; }
 
     public ProgressLine Progress { get; }
+
+    /// <summary>What the number of a rejected record is.</summary>
+    public string PlaceWord { get; init; } = "line";
 
     public bool ListsScores { get; }
 
@@ -76,11 +81,11 @@ internal sealed class FileRun : IDisposable
     {
         var count = detector.Rejected.GetValueOrDefault(rejection.Reason) + 1;
         detector.Rejected[rejection.Reason] = count;
-        var most = _call.Terminal.ErrorIsTerminal ? MostRejectionsShown : long.MaxValue;
+        var most = _listsAllRejections ? long.MaxValue : MostRejectionsShown;
         if (count <= most)
         {
-            var more = count == most ? " (more like this are only counted; 2>FILE lists them all)" : "";
-            Say($"{_file.Name}: line {line}: {Named(detector, rejection.Detail)}{more}");
+            var more = count == most ? " (more like this are only counted; --log-level debug lists them all)" : "";
+            Say($"{_name}: {PlaceWord} {line}: {Named(detector, rejection.Detail)}{more}");
         }
     }
 
@@ -97,24 +102,28 @@ internal sealed class FileRun : IDisposable
     public void EndReading()
     {
         var withRejections = Detectors.Where(detector => detector.Rejected.Count > 0).ToList();
-        foreach (var detector in withRejections)
+        withRejections.ForEach(SumUpRejections);
+        if (Detectors.All(detector => detector.Counters.Valid == 0))
+        {
+            throw new LdofException(withRejections.Count == 0
+                ? $"{_name} has no rows. Check that it is the right file."
+                : $"{_name} has no usable row. The lines above say why.");
+        }
+
+        foreach (var detector in Detectors)
+        {
+            Remark(detector);
+        }
+    }
+
+    public void SumUpRejections(FileDetector detector)
+    {
+        if (detector.Rejected.Count > 0)
         {
             var reasons = detector.Rejected.OrderByDescending(count => count.Value)
                 .Select(count => $"{count.Value:N0} {count.Key.Code()}");
             var rows = SummaryText.Count(detector.Rejected.Values.Sum(), "row");
             Say(detector, $"Rejected {rows}: {string.Join(", ", reasons)}.");
-        }
-
-        if (Detectors.All(detector => detector.Counters.Valid == 0))
-        {
-            throw new LdofException(withRejections.Count == 0
-                ? $"{_file.Name} has no rows. Check that it is the right file."
-                : $"{_file.Name} has no usable row. The lines above say why.");
-        }
-
-        foreach (var detector in Detectors)
-        {
-            SayWhatWasLeftOut(detector);
         }
     }
 
@@ -138,7 +147,7 @@ internal sealed class FileRun : IDisposable
         if (_reportPath is not null)
         {
             var pages = Detectors.Select(each =>
-                new DetectorPage(PageHeading.Of(_file.Name, each.Definition, isStream), each.Counters, each.History!));
+                new DetectorPage(PageHeading.Of(_name, each.Definition, isStream), each.Counters, each.History!));
             HtmlReport.Write(_reportPath, [.. pages]);
             Say($"Wrote {_reportPath}.");
         }
@@ -154,9 +163,14 @@ internal sealed class FileRun : IDisposable
 
     public void Dispose() => Progress.Dispose();
 
-    private void SayWhatWasLeftOut(FileDetector detector)
+    private void Remark(FileDetector detector)
     {
         var counters = detector.Counters;
+        if (counters.KeyWarning is { } warning)
+        {
+            Say(detector, $"Warning: {warning}");
+        }
+
         if (counters[Counted.Filtered] > 0 && counters[Counted.Filtered] == counters.Valid)
         {
             Say(detector, "Every row was filtered out. Check the fields and values in --where and --unnest.");

@@ -16,7 +16,10 @@ internal static class CommandLine
         args = args switch { [] => ["--help"], ["help", .. var rest] => [.. rest, "--help"], _ => args };
         var spec = commands.FirstOrDefault(command => command.Name == args.FirstOrDefault());
         var flags = (spec?.Settings ?? []).Append(CommonSettings.Config).ToDictionary(setting => setting, ToOption);
-        var file = new Argument<string>("FILE");
+        var file = new Argument<string>("FILE")
+        {
+            Arity = spec?.TakesTopicInstead == true ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        };
         var root = new Command("ldof") { new HelpOption() };
         if (spec is not null)
         {
@@ -46,6 +49,7 @@ internal static class CommandLine
         }
 
         var path = spec.TakesFile ? parsed.GetResult(file)?.Tokens.SingleOrDefault()?.Value : "";
+        path ??= spec.TakesTopicInstead ? "" : null;
         Check(parsed, path, spec, commands);
         var typed = flags.Where(flag => parsed.GetResult(flag.Value) is { Implicit: false }).ToDictionary(
             flag => flag.Key,

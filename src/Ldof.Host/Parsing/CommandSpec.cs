@@ -7,6 +7,9 @@ internal sealed record CommandSpec(string Name, string Summary, Func<Invocation,
 {
     public bool TakesFile { get; init; }
 
+    /// <summary>With <c>--topic</c>, it needs no file.</summary>
+    public bool TakesTopicInstead { get; init; }
+
     public required IReadOnlyList<Setting> Settings { get; init; }
 
     public required IReadOnlyList<string> Examples { get; init; }

@@ -30,7 +30,8 @@ internal static class HelpText
     {
         var text = new StringBuilder();
         AddParagraph(text, $"{command.Summary}.");
-        text.Append($"\nUsage: ldof {command.Name}{(command.TakesFile ? " FILE" : "")} [options]\n");
+        var file = command.TakesTopicInstead ? " [FILE]" : command.TakesFile ? " FILE" : "";
+        text.Append($"\nUsage: ldof {command.Name}{file} [options]\n");
         if (command.TakesFile)
         {
             AddParagraph(text, "FILE is CSV, TSV, JSON Lines or a JSON array, also gzipped; - for standard input.");

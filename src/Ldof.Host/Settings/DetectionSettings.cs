@@ -36,8 +36,9 @@ internal static class DetectionSettings
         [.. ByOption.Where(each => each.Key.Declared.KeepsState).Select(each => each.Value)];
 
     /// <summary>What an entry under <c>detectors</c> may set.</summary>
-    public static IReadOnlyList<Setting> PerDetector =>
-        [Preset, .. ByOption.Values, KafkaSettings.Topic, KafkaSettings.AlertTopic];
+    public static IReadOnlyList<Setting> PerDetector => [.. OfDetectors, KafkaSettings.Topic, KafkaSettings.AlertTopic];
+
+    public static IReadOnlyList<Setting> OfDetectors => [Preset, .. ByOption.Values];
 
     /// <param name="property">As <c>nameof(DetectorOptions.K)</c>.</param>
     public static Setting Of(string property) => ByOption.First(each => each.Key.PropertyName == property).Value;
@@ -104,7 +105,8 @@ internal static class DetectionSettings
     private static List<Setting> In(params OptionScope[] scopes) =>
         [.. ByOption.Where(each => scopes.Contains(each.Key.Declared.Scope)).Select(each => each.Value)];
 
-    private static DetectorOptions Over(
+    /// <summary>These options, with those that were given in their place.</summary>
+    public static DetectorOptions Over(
         this SettingValues settings, DetectorOptions options, IReadOnlyList<string>? features)
     {
         foreach (var (option, setting) in ByOption)

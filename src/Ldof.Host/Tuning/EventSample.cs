@@ -3,10 +3,16 @@ using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.State;
 using Ldof.Formats.Events;
-using Ldof.Formats.Files;
 using Ldof.Host.Files;
 
 namespace Ldof.Host.Tuning;
+
+/// <summary>Records in order, with a decoder that reads these features from them.</summary>
+internal sealed record SampleRows(
+    string Name, IEnumerable<RawRecord[]> Chunks, IRecordDecoder Decoder, IReadOnlyList<string> Features)
+{
+    public bool IsTopic { get; init; }
+}
 
 internal sealed record SampledEvent(string? Key, EventOrigin Origin, FeatureLayout Layout, double[] Values)
 {
@@ -39,18 +45,16 @@ internal sealed class EventSample
 
     private bool IsFull => _ofFollowed.IsEnough || RowsRead >= MostRows || _bytes >= MostBytes;
 
-    public static EventSample Read(EventFile file, FileRun run)
+    public static EventSample Read(SampleRows source, FileRun run)
     {
         var detector = run.Detectors[0];
         var definition = detector.Definition;
-        var context = new BatchContext(new(file.Name, null, PartitionState.Empty(definition), detector.Counters));
+        var context = new BatchContext(new(source.Name, null, PartitionState.Empty(definition), detector.Counters));
         var preparer = new Preparer(definition);
-        var decoder = file.CreateDecoder();
-        var records = new RawRecord[DecodedRows.MostRows];
         var sample = new EventSample();
-        for (int count; (count = file.Read(records)) > 0;)
+        foreach (var records in source.Chunks)
         {
-            var rows = DecodedRows.Of(records[..count], decoder, context);
+            var rows = DecodedRows.Of(records, source.Decoder, context);
             using var points = preparer.Prepare(rows.Events);
             var isAll = sample.AddRows(rows, points);
             foreach (var (row, rejection) in points.Rejected.Where(rejected => rejected.Position <= sample.RowsRead))

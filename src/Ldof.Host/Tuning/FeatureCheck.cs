@@ -1,4 +1,4 @@
-using Ldof.Formats.Files;
+using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning;
 
@@ -39,7 +39,7 @@ internal static class FeatureCheck
         var (distinct, areWhole) = (values.Distinct().Count(), values.TrueForAll(double.IsInteger));
         return distinct == 1 ? Constant
             : steps.Count > 0 && steps.TrueForAll(step => step == 0) ? ConstantByKey
-            : FieldRoles.ByName(name, areWhole) is { } role ? new Doubt($"{role} by its name, not a measurement")
+            : FieldNames.RoleOf(name, areWhole) is { } role ? new Doubt($"{role} by its name, not a measurement")
             : GoesOneWay(steps) ? Counter
             : areWhole && distinct == values.Count && steps.Count >= FewSteps ? Unique
             : null;

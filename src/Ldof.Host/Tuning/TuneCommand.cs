@@ -1,85 +1,131 @@
 using Ldof.Core;
+using Ldof.Core.Options;
+using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
+using Ldof.Host.Tuning.Designing;
 using Ldof.Pipeline;
+using PresetName = Ldof.Host.Settings.DetectionSettings.PresetName;
 
 namespace Ldof.Host.Tuning;
 
-/// <summary>Reports on a sample to the error stream, and prints a config file to the output.</summary>
+/// <summary>
+/// Reports on a sample to the error stream, and prints a config file to the output. It designs the detectors, unless
+/// the user has said how to score or the records are plain points, and then it tunes k.
+/// </summary>
 internal static class TuneCommand
 {
-    public static CommandSpec Spec { get; } = new("tune", "Suggest settings from a sample, as a config file", RunAsync)
+    /// <summary>Options that say only what the records mean, or which alerts are wanted.</summary>
+    private static readonly string[] LeaveDesignOpen =
+    [
+        nameof(DetectorOptions.Features), nameof(DetectorOptions.KeyFields), nameof(DetectorOptions.TimeField),
+        nameof(DetectorOptions.TimeFormat), nameof(DetectorOptions.Missing), nameof(DetectorOptions.LabelField),
+        nameof(DetectorOptions.Where), nameof(DetectorOptions.Unnest), nameof(DetectorOptions.TimeZone),
+        nameof(DetectorOptions.Grace), nameof(DetectorOptions.MergePartitions), nameof(DetectorOptions.MaxKeys),
+        nameof(DetectorOptions.Direction), nameof(DetectorOptions.MinChange), nameof(DetectorOptions.Silence),
+        nameof(DetectorOptions.Incidents),
+    ];
+
+    public static CommandSpec Spec { get; } = new("tune", "Write a config from a sample of a file or topic", RunAsync)
     {
         TakesFile = true,
+        TakesTopicInstead = true,
         Settings =
         [
-            .. InputSettings.ForFiles, .. DetectionSettings.ForStreams,
-            KafkaSettings.BootstrapServers, KafkaSettings.Topic,
+            .. InputSettings.ForFiles, InputSettings.Registry, InputSettings.RegistryAuth,
+            .. DetectionSettings.ForStreams, AlertBudget.AlertsPerDay, .. KafkaSettings.ForClients,
+            .. KafkaSettings.ForWorkers, CommonSettings.LogLevel,
         ],
         Examples =
         [
-            "ldof tune pumps.csv --key pump --topic pumps > ldof.yaml",
+            "ldof tune --bootstrap-servers kafka:9092 --topic requests > ldof.yaml",
+            "ldof tune pumps.csv --topic pumps --alerts-per-day 3 > ldof.yaml",
             "ldof tune cpu.csv --preset metrics --label is_incident",
         ],
     };
 
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
+        // Wrong settings are refused before a pipe is waited for.
         var settings = call.Settings.OnlyDetector;
-        var isKGiven = settings.Has(DetectionSettings.Of(nameof(DetectorOptions.K)));
-
-        // Until k is chosen, the smallest stands in, so that a window is not refused for the default.
         var given = settings.ToOptions();
-        var provisional = settings.ToRowDetector(isKGiven ? given : given with { K = 2 });
-        using var file = await call.OpenFileAsync([given], stop);
-        using var run = new FileRun(call, file, [provisional]);
-        var sample = await SampleAsync(file, run, stop);
-
-        var features = new FeatureAdvice(sample, file.Features[0], areNamed: given.NamedFeatures > 0);
-        var events = features.Events;
-        var options = settings.ToOptions(features.Features);
-        var neighbours = NeighbourAdvice.For(events, options, isKGiven);
-        options = options with { K = neighbours.K };
-        Say([.. features.Warnings, .. neighbours.Lines, ""]);
-
-        run.Progress.Show("Trying thresholds", events.Count, null);
-        var detectors = ThresholdTable.Thresholds(options)
-            .Select(threshold => settings.ToRowDetector(options with { MinScore = threshold }));
-        List<Trial> trials =
-            [.. await Task.WhenAll(detectors.Select(each => Task.Run(() => SampleReplay.Run(events, each, stop), stop)))];
-
-        var hasLabels = options.LabelField is not null;
-        Say([.. ThresholdTable.Lines(trials, options, events.Count, neighbours.Dimension, hasLabels), ""]);
-        if (trials[0].Scored < events.Count / 2)
+        settings.ToStreamDetector(PointTuning.Provisional(settings));
+        if (call.File.Length == 0 && !settings.Has(KafkaSettings.Topic))
         {
-            Say([$"Warning: only {trials[0].Scored:N0} events got a score, as the others' windows were still filling"
-                + $"{(options.Slide is null ? "" : " or had no slide")}. Expect more alerts than this later on.", ""]);
+            throw new UsageException("'ldof tune' needs a sample. Name a FILE, - for standard input, or a --topic.");
         }
 
-        if (hasLabels)
+        var isOpen = IsDesignOpen(settings);
+        if (call.File.Length > 0 && !isOpen)
         {
-            Say([$"At min-score {options.MinScore}: {trials.First(t => t.MinScore == options.MinScore).Labels}", ""]);
+            await TuneFileAsync(call, settings, stop);
+            return;
         }
 
-        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension));
-
-        void Say(List<string> lines) => lines.ForEach(run.Say);
+        using var file = call.File.Length > 0
+            ? await call.OpenFileAsync([given], stop, needsFeatures: false, quietly: true)
+            : null;
+        var sample = await OwnThread
+            .Run(() => file is null ? RecordSample.OfTopics(call, settings, stop) : RecordSample.OfFile(file))
+            .WaitAsync(stop);
+        if (isOpen && await Task.Run(() => Designer.Plans(sample, given), stop) is [_, ..] plans)
+        {
+            SayNotes(call, file);
+            await OwnThread.Run(() => new DesignRun(call, settings, sample, stop).Run(plans)).WaitAsync(stop);
+        }
+        else if (file?.Progress is not null)
+        {
+            await TuneFileAsync(call, settings, stop);
+        }
+        else
+        {
+            SayNotes(call, file);
+            await TuneSampleAsync(call, settings, sample, stop);
+        }
     }
 
-    private static async Task<List<SampledEvent>> SampleAsync(EventFile file, FileRun run, CancellationToken stop)
-    {
-        var sample = await OwnThread.Run(() => EventSample.Read(file, run)).WaitAsync(stop);
-        run.EndReading();
-        var unit = run.Detectors[0].Definition.Intervals is null ? "events" : "intervals";
-        if (sample.Events.Count == 0)
-        {
-            throw new LdofException($"{file.Name} gives no {unit} to tune on. Use more rows.");
-        }
+    private static bool IsDesignOpen(SettingValues settings) =>
+        settings.Get(DetectionSettings.Preset, PresetName.Monitor) == PresetName.Monitor
+        && DetectorOption.All.All(option =>
+            LeaveDesignOpen.Contains(option.PropertyName) || !settings.Has(DetectionSettings.Of(option.PropertyName)));
 
-        run.Say($"Sample: {sample.Events.Count:N0} {unit} from "
-            + (sample.IsWholeFile ? "the whole file." : $"the first {sample.RowsRead:N0} rows."));
-        return sample.Events;
+    private static void SayNotes(Invocation call, EventFile? file)
+    {
+        foreach (var note in file?.Notes ?? [])
+        {
+            call.Terminal.Error.WriteLine(note);
+        }
+    }
+
+    private static async Task TuneFileAsync(Invocation call, SettingValues settings, CancellationToken stop)
+    {
+        settings.ToRowDetector(PointTuning.Provisional(settings));
+        using var file = await call.OpenFileAsync([settings.ToOptions()], stop);
+        var rows = new SampleRows(file.Name, Chunks(file), file.CreateDecoder(), file.Features[0]);
+        await PointTuning.RunAsync(call, settings, rows, stop);
+    }
+
+    /// <summary>For a topic, or a pipe that cannot be read again.</summary>
+    private static async Task TuneSampleAsync(
+        Invocation call, SettingValues settings, RecordSample sample, CancellationToken stop)
+    {
+        var given = settings.ToOptions();
+        using var chooser = given.NamedFeatures > 0 ? null : sample.AsFile(given);
+        SayNotes(call, chooser);
+        var features = chooser?.Features[0] ?? given.Features;
+        using var decoders = new TopicDecoders([given with { Features = features }], registry: null);
+        var rows = new SampleRows(sample.Name, sample.Records.Chunk(DecodedRows.MostRows), decoders.Create(), features);
+        await PointTuning.RunAsync(call, settings, rows with { IsTopic = sample.IsTopic }, stop);
+    }
+
+    private static IEnumerable<RawRecord[]> Chunks(EventFile file)
+    {
+        var records = new RawRecord[DecodedRows.MostRows];
+        while (file.Read(records) is > 0 and var count)
+        {
+            yield return records[..count];
+        }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private (long Events, long Rejected) _seen;
     private long _summedUp;
     private long _late;
+    private bool _hasWarnedOfKeys;
 
     public void OnBatch(in WatchedBatch batch)
     {
@@ -60,6 +61,12 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         var events = counters[Counted.Events] + counters[Counted.Aggregated];
         var rejected = counters.Rejected;
         WarnIfLeftOut(events);
+        if (counters.KeyWarning is { } warning && !_hasWarnedOfKeys)
+        {
+            _hasWarnedOfKeys = true;
+            log.Warning(_prefix + "{Warning:l}", warning);
+        }
+
         if (events != _seen.Events)
         {
             WarnIfCold(counters.Points);

@@ -1,4 +1,5 @@
 using Ldof.Core.Expressions;
+using Ldof.Core.Streaming;
 using Ldof.Core.Streaming.Preparing.History;
 using Ldof.Core.Streaming.Preparing.Intervals;
 using Ldof.Core.Streaming.State;
@@ -142,7 +143,8 @@ public sealed class KeyIntervalsTests
         {
             foreach (var value in values)
             {
-                Intervals.At(start).Add([.. _formulas.Columns.Select(_ => value)], new(1, Record: "{}"u8.ToArray()), null);
+                var origin = new EventOrigin(1, Record: "{}"u8.ToArray());
+                Intervals.At(start).Add([.. _formulas.Columns.Select(_ => value)], origin, peers: null);
             }
         }
 

@@ -104,7 +104,9 @@ public sealed class ShapingTests
     [InlineData("""{"s":"x","a":[{"k":1,"b":[2]},{"b":[3]}]}""", "x|1 2 / bad_key")]
     [InlineData("""{"s":"x","a":[]}""", "filtered")]
     [InlineData("""{"s":"x"}""", "filtered")]
-    [InlineData("""{"s":"x","a":5}""", "malformed")]
+    [InlineData("""{"s":"x","a":"five"}""", "malformed")]
+    [InlineData("""{"s":"x","a":[{"k":1,"b":"0.5, - : 2"},{"k":2,"b":3},{"k":3,"b":"-"}]}""",
+        "x|1 0.5 / x|1 2 / x|2 3")]
     public void Each_element_is_an_event_that_sees_what_is_around_it(string json, string expected)
     {
         var options = Options("a.b", key: "s,a.k") with { Unnest = ["a.b", "a"], Where = "coalesce(a.b, 0) >= 0" };
@@ -115,6 +117,16 @@ public sealed class ShapingTests
     [Fact]
     public void A_record_may_itself_be_an_array_of_arrays() =>
         Assert.Equal("1 / 2 / 3", Events(Options("value") with { Unnest = ["value", "value"] }, "[[1,2],[3]]"));
+
+    [Fact]
+    public void A_list_in_a_text_is_rejected_with_the_way_to_read_it()
+    {
+        DetectorOptions[] readers = [Options("upstream"), Options() with { Compute = ["ms=1000 * upstream"] }];
+
+        Assert.All(readers, options => Assert.EndsWith(
+            "add --unnest 'upstream'.",
+            Topic(options).Read("""{"upstream":"0.065, 0.031"}""").Event.Rejection!.Detail));
+    }
 
     [Fact]
     public void Arrays_side_by_side_are_refused() =>

@@ -56,6 +56,32 @@ public sealed class ShapingCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("North pump", "North\u00a0pump", @"'North pump' and 'North\u00a0pump'")]
+    [InlineData("p1 ", "p1", "'p1 ' and 'p1'")]
+    [InlineData("a b", "ab", null)]
+    public async Task Keys_that_differ_only_in_their_spaces_draw_a_warning(string first, string second, string? names)
+    {
+        var file = _scratch.Write("keys.jsonl", new[] { first, second }.Select(key => $$"""{"k":"{{key}}","x":1}"""));
+
+        var run = await Command.RunAsync("replay", file, "--key", "k", "--features", "x");
+
+        Assert.Equal(names is not null, run.Error.Contains($"Warning: The keys {names}"));
+    }
+
+    [Fact]
+    public async Task Rejections_show_a_few_lines_for_each_cause_unless_all_are_asked_for()
+    {
+        var file = _scratch.Write("bad.csv", ["a,b", .. Enumerable.Repeat("1,2\n3,oops\n4,", 100)]);
+        string[] arguments = ["replay", file, "--features", "a,b"];
+
+        var few = await Command.RunAsync(arguments);
+        var all = await Command.RunAsync([.. arguments, "--log-level", "debug"]);
+
+        Assert.Equal([10, 200], new[] { few, all }.Select(run => run.Error.Split(": line ").Length - 1));
+        Assert.Contains("Rejected 200 rows: 100 not_a_number, 100 missing_feature.", few.Error);
+    }
+
+    [Theory]
     [InlineData(0, "Every row was filtered out", "--where", "path = '/ITEM'")]
     [InlineData(2, "put it in single quotes", "--where", "path = item")]
     [InlineData(2, "Write NAME=EXPRESSION", "--compute", "status >= 500")]

@@ -1,13 +1,18 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Ldof.Host.Demo;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Host.Tests.Recipes;
 
 /// <param name="Key">A part of the key that must alert.</param>
-internal sealed record PlantedIncident(string Key, DateTime From, DateTime To);
+internal sealed record PlantedIncident(string Key, DateTime From, DateTime To)
+{
+    public bool IsIn(JsonNode alert) => ((string?)alert["key"] ?? "").Contains(Key)
+        && (DateTime)alert["time"]! >= From && (DateTime)alert["time"]! < To;
+}
 
-/// <summary>Seeded streams in the shapes of real sources, each with the records that a recipe must put up with.</summary>
+/// <summary>Seeded streams in the shapes of real sources, with the records that a config must put up with.</summary>
 internal sealed class RecipeStreams(int seed)
 {
     private static readonly DateTime Start = AccessLog.Start;
@@ -22,6 +27,8 @@ internal sealed class RecipeStreams(int seed)
         "otlp" => Planted(Otlp(), "queue.depth|host.name=b"),
         "debezium" => Planted(Debezium(), "orders"),
         "cloudevents" => Planted(CloudEvents(), "/fridge/2"),
+        "kcat" => Planted(Kcat(), "web-b"),
+        "nginx" => Planted(Nginx(), ""),
         "payments" => Planted(Payments(), "card-7"),
         "access-log" => (Requests(),
         [
@@ -60,7 +67,31 @@ internal sealed class RecipeStreams(int seed)
         }
         select new { fields = metric.Fields, name = metric.Name, tags = metric.Tags, timestamp = Epoch(time) };
 
-    /// <summary>The service restarts after two hours, which leaves a stale marker and counters that begin anew.</summary>
+    private IEnumerable<object> Kcat() => Telegraf().Select((metric, offset) => new
+    {
+        topic = "telegraf",
+        partition = offset % 3,
+        offset = offset / 3,
+        tstype = "create",
+        ts = 1_797_742_247_951 + (offset / 100),
+        broker = 1,
+        payload = JsonSerializer.Serialize(metric),
+    });
+
+    /// <summary>All is text, and a request that was retried has several upstream times. The incident is slow.</summary>
+    private IEnumerable<object> Nginx() =>
+        from time in Every(1)
+        let seconds = Math.Exp(Around(IsTrouble(time) ? 0 : -3, 0.3))
+        select new
+        {
+            msec = $"{Epoch(time)}.123",
+            status = _random.Next(100) == 0 ? "502" : "200",
+            request_time = $"{seconds:0.000}",
+            upstream_response_time = _random.Next(50) == 0 ? $"0.001, {seconds:0.000}" : $"{seconds:0.000}",
+            body_bytes_sent = $"{(int)Around(700, 50)}",
+        };
+
+    /// <summary>The service restarts after two hours, with a stale marker and counters that begin anew.</summary>
     private IEnumerable<object> Prometheus()
     {
         Dictionary<string, double> totals = new() { ["200"] = 5e6, ["500"] = 1e5 };
@@ -95,9 +126,10 @@ internal sealed class RecipeStreams(int seed)
         let depth = (int)Around(host == "b" && IsTrouble(time) ? 900 : 100, 10)
         let states = new[] { "user", "system" }.Select(state =>
             new { timeUnixNano, asDouble = Around(20, 2) / 100, attributes = new[] { Attribute("state", state) } })
+        let depths = new[] { new { timeUnixNano, asInt = $"{depth}" } }
         let metrics = new object[]
         {
-            new { name = "queue.depth", gauge = new { dataPoints = new[] { new { timeUnixNano, asInt = $"{depth}" } } } },
+            new { name = "queue.depth", gauge = new { dataPoints = depths } },
             new { name = "system.cpu.utilization", gauge = new { dataPoints = states } },
             new { name = "requests", sum = new { dataPoints = new[] { new { timeUnixNano, asInt = "1" } } } },
         }
@@ -111,7 +143,8 @@ internal sealed class RecipeStreams(int seed)
         let op = time == Start ? "r" : roll < (IsTrouble(time) ? 45 : 5) ? "d" : roll < 60 ? "u" : "c"
         let row = new { id = _random.Next(100_000), total = Math.Round(Math.Exp(Around(3.3, 0.5)), 2) }
         let source = new { table = "orders", ts_ms = 1000 * Epoch(time) }
-        select new { payload = new { before = op is "u" or "d" ? row : null, after = op == "d" ? null : row, source, op } };
+        let before = op is "u" or "d" ? row : null
+        select new { payload = new { before, after = op == "d" ? null : row, source, op } };
 
     private IEnumerable<object> CloudEvents() =>
         from time in Every(30)
@@ -121,7 +154,7 @@ internal sealed class RecipeStreams(int seed)
         let data = JsonSerializer.Serialize(message.Data)
         select new { specversion = "1.0", id = $"{_random.Next():x8}", source, type = message.Type, time, data };
 
-    /// <summary>Every tenth card is used in two countries. In the incident, one pays a large sum in a new one.</summary>
+    /// <summary>Every tenth card is used in two countries. In the incident, one pays much in a new one.</summary>
     private IEnumerable<object> Payments() =>
         from ts in Every(2)
         let isFraud = ts == Trouble

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Recipes;
@@ -31,8 +30,8 @@ public sealed class RecipeTests : IDisposable
             var firing = run.Json.FindAll(message => (string?)message["status"] != "resolved");
             var report = $"Seed {seed}:\n{run.Error}{run.Output}";
             Assert.True(run.Status == 0 && !run.Error.Contains("Rejected"), report);
-            Assert.True(incidents.All(incident => firing.Exists(alert => IsAbout(alert, incident))), report);
-            Assert.True(firing.Count(alert => !incidents.Any(incident => IsAbout(alert, incident))) <= 1, report);
+            Assert.True(incidents.All(incident => firing.Exists(incident.IsIn)), report);
+            Assert.True(firing.Count(alert => !incidents.Any(incident => incident.IsIn(alert))) <= 1, report);
         }
     }
 
@@ -42,8 +41,4 @@ public sealed class RecipeTests : IDisposable
         Assert.Contains(File.ReadAllText(PathOf(recipe)), File.ReadAllText(Path.Combine(Folder, "recipes.md")));
 
     private static string PathOf(string recipe) => Path.Combine(Folder, $"{recipe}.yaml");
-
-    private static bool IsAbout(JsonNode alert, PlantedIncident incident) =>
-        ((string)alert["key"]!).Contains(incident.Key)
-        && (DateTime)alert["time"]! >= incident.From && (DateTime)alert["time"]! < incident.To;
 }

@@ -8,7 +8,7 @@ namespace Ldof.Host.Tests.Tuning;
 public sealed class TuneTests : TableTest
 {
     [Theory]
-    [InlineData("")]
+    [InlineData("--window 500")]
     [InlineData("--key pump --cooldown 20 --k 10")]
     [InlineData("--preset metrics")]
     [InlineData("--time at --window 5m --shingle 2")]

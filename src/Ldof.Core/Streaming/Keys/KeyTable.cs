@@ -15,7 +15,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     private long _lastId;
     private int _windows;
 
-    /// <summary>Told of each key that is forgotten. Its slot stays taken until it is given to <see cref="Free"/>.</summary>
+    /// <summary>Told of each key that is forgotten. Its slot stays taken until <see cref="Free"/>.</summary>
     public event Action<KeyHandle>? Forgotten;
 
     public Journal? Journal => journal;

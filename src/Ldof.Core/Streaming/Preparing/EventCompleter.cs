@@ -29,7 +29,7 @@ internal sealed class EventCompleter
 
     public int SizeOf(KeyHandle key) => _histories?.Find(key)?.Size ?? 0;
 
-    /// <param name="values">The observation's row, and afterwards the event's values, valid until the next call.</param>
+    /// <param name="values">The observation's row, and then the event's values, valid until the next call.</param>
     public Rejection? Complete(KeyHandle key, long? time, ref Span<double> values)
     {
         if (_evaluator is not null)

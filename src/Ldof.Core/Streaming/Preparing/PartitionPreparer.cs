@@ -19,9 +19,8 @@ internal sealed class PartitionPreparer
     private readonly PartitionIntervals? _intervals;
     private readonly SilenceWatch? _silences;
     private readonly bool _needsTime;
-    private readonly PerKey<EventClock>? _clocks;
-    private readonly PerKey<Smoother>? _smoothers;
-    private readonly PerKey<Shingle>? _shingles;
+    private readonly KeyFinder _finder;
+    private readonly PointMaker _maker;
     private readonly Tally _tally = new();
     private readonly List<KeyHandle> _justForgotten = [];
     private (int Warm, int Warming, int Open) _reported;
@@ -47,9 +46,8 @@ internal sealed class PartitionPreparer
         }
 
         _keys.Journal?.PreparedSize = key => _completer.SizeOf(key) + (_intervals?.SizeOf(key) ?? 0);
-        _clocks = detector.TimeScale is null ? null : _state.Take(Sections.Clock);
-        _smoothers = options.Smooth > 1 ? _state.Take(Sections.Smoother) : null;
-        _shingles = options.Shingle > 1 ? _state.Take(Sections.Shingle) : null;
+        _finder = new KeyFinder(detector, _keys, _counters);
+        _maker = new PointMaker(detector, _state, _keys, _finder);
     }
 
     public Points Prepare(Observations batch)
@@ -121,7 +119,7 @@ internal sealed class PartitionPreparer
             return null;
         }
 
-        if (FindKey(observation.Key, layout, values, out var refusal) is not { } key)
+        if (_finder.Find(observation.Key, layout, values, out var refusal) is not { } key)
         {
             return refusal;
         }
@@ -147,29 +145,12 @@ internal sealed class PartitionPreparer
         else
         {
             _keys.Count(key);
-            refusal = AddPoint(key, observation.Peers, observation.Origin, observation.Origin.Position, values, points);
+            var origin = observation.Origin;
+            refusal = _maker.Add(key, observation.Peers, origin, origin.Position, values, points);
             _tally[Counted.Events] += refusal is null ? 1 : 0;
         }
 
         return refusal;
-    }
-
-    /// <summary>The key, which is added if it is new; null if it cannot take this layout.</summary>
-    private KeyState? FindKey(string? name, FeatureLayout layout, ReadOnlySpan<double> values, out Rejection? refusal)
-    {
-        refusal = null;
-        var key = _keys.Find(name);
-        if (key is not null && key.Handle.Layout.Matches(layout))
-        {
-            return key;
-        }
-
-        // An incomplete event does not speak against the layout of a key that has whole ones.
-        var plain = _detector.Formulas?.Plain(layout.Count) ?? layout.Count;
-        refusal = key is { Events: > 0 } && values[..plain].IndexOf(double.NaN) is >= 0 and var absent
-            ? KeyRejections.NothingPrevious(layout.Names[absent])
-            : _keys.Refuse(key, layout);
-        return refusal is null ? _keys.Add(name, layout) : null;
     }
 
     private void CloseIntervals(in EventOrigin closer, Points points)
@@ -185,39 +166,11 @@ internal sealed class PartitionPreparer
 
             _keys.Count(key, isEmptyInterval: closed is null);
             var origin = closed?.Origin ?? new EventOrigin(closer.Position, start);
-            if (AddPoint(key, closed?.Peers, origin, closer.Position, values, points) is null)
+            if (_maker.Add(key, closed?.Peers, origin, closer.Position, values, points) is null)
             {
                 _tally[Counted.Intervals]++;
             }
         }
-    }
-
-    /// <returns>Why the window of its peers cannot take it.</returns>
-    private Rejection? AddPoint(
-        KeyState key, string? peers, in EventOrigin origin, long trigger, ReadOnlySpan<double> own, Points points)
-    {
-        var handle = key.Handle;
-        var window = handle;
-        if (_detector.Options.Peers is not null)
-        {
-            if (FindKey(PeerGroups.NameOf(peers), handle.Layout, own, out var refusal) is not { } group)
-            {
-                return refusal;
-            }
-
-            _keys.Count(group);
-            window = group.Handle;
-        }
-
-        var smoothed = _smoothers is null ? own : _smoothers[handle].Next(own);
-        var scored = _shingles is null ? smoothed : _shingles[handle].Next(smoothed);
-        ref var point = ref points.Add(handle, own, key.Events > _detector.Lead ? scored : []);
-        point.Window = window;
-        point.Number = key.Events;
-        point.Origin = origin;
-        point.Trigger = trigger;
-        point.Clock = _clocks?[window].Advance(origin.Time!.Value) ?? default;
-        return null;
     }
 
     private void NoteForgotten(in EventOrigin cause, Points points)

@@ -47,7 +47,8 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
     {
         var count = (int)state.ReadNumber(Limits.Features);
         var fewest = Math.Max(1, detector.Formulas?.Names.Count ?? 0);
-        StateReader.Require(count >= fewest && detector.Dimensions(count) <= Limits.Features, "a point's size is wrong");
+        StateReader.Require(
+            count >= fewest && detector.Dimensions(count) <= Limits.Features, "a point's size is wrong");
         var layout = new FeatureLayout([.. Enumerable.Range(0, count).Select(_ => state.ReadText())]);
 
         // Every checkpoint repeats its layouts, and the keys need not each keep a copy.

@@ -1,0 +1,107 @@
+using Ldof.Core;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming;
+using Ldof.Host.Files;
+using Ldof.Host.Parsing;
+using Ldof.Host.Settings;
+using Ldof.Pipeline.Watching;
+
+namespace Ldof.Host.Tuning.Designing;
+
+/// <summary>Tries the proposed detectors on the sample, reports what they would have sent, and prints them.</summary>
+internal sealed class DesignRun(Invocation call, SettingValues settings, RecordSample sample, CancellationToken stop)
+{
+    public void Run(List<DetectorPlan> proposed)
+    {
+        List<DetectorPlan> plans = [.. proposed.Take(Designer.MostDetectors).Select(WithGiven)];
+        var isNamed = plans.Count > 1;
+        var detectors = plans.ConvertAll(
+            plan => DetectorDefinition.ForStream(plan.Options with { Name = isNamed ? plan.Name : null }));
+        using var run = new FileRun(call, sample.Name, detectors) { PlaceWord = sample.IsTopic ? "offset" : "line" };
+        var trials = InParallel(plans, plan => new PlanTrial(sample, plan.Options));
+        var budget = new AlertBudget(trials.Max(trial => trial.Span));
+        run.Say($"Sample: {SummaryText.Count(sample.Records.Count, "record")} of {sample.Name}"
+            + (budget.IsKnown ? $", over {budget.Length}." : "."));
+
+        var partitioning = new Partitioning(sample, plans, trials);
+        var merges = partitioning.Merges || plans[0].Options.MergePartitions;
+        List<TrialOutcome> Try(double factor) => InParallel(
+            plans.Zip(trials),
+            each => each.Second.Run(AlertBudget.Scale(each.First.Options.MinScore, factor), merges, stop));
+
+        var (factor, remark) = settings.Has(AlertBudget.AlertsPerDay)
+            ? budget.Fit(settings.Get(AlertBudget.AlertsPerDay, 0), tried => Try(tried).Sum(each => each.Alerts))
+            : (1, "--alerts-per-day N sets the thresholds to fit.");
+        var outcomes = Try(factor);
+        foreach (var (detector, outcome) in run.Detectors.Zip(outcomes))
+        {
+            Report(run, detector, outcome, budget);
+        }
+
+        if (budget.IsKnown && outcomes.Exists(outcome => outcome.Scored > 0))
+        {
+            var perDay = budget.PerDay(outcomes.Sum(each => each.Alerts));
+            run.Say($"The config would have sent {perDay} alerts a day. {remark}");
+        }
+
+        if (proposed.Count > plans.Count)
+        {
+            var rest = SafeText.List([.. proposed.Skip(plans.Count).Select(plan => plan.Name)]);
+            run.Say($"Warning: the rarer kinds of record get no detector: {rest}. Pick one with --where.");
+        }
+
+        plans = plans.ConvertAll(plan => plan with
+        {
+            Options = plan.Options with
+            {
+                MinScore = AlertBudget.Scale(plan.Options.MinScore, factor),
+                MergePartitions = merges,
+            },
+        });
+        call.Terminal.Print(SuggestedConfig.Write(settings, plans, partitioning.Remarks));
+    }
+
+    private static List<TResult> InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) =>
+        [.. Task.WhenAll(items.Select(item => Task.Run(() => work(item)))).GetAwaiter().GetResult()];
+
+    /// <summary>What the user gave stands, and a filter of theirs holds beside ours.</summary>
+    private DetectorPlan WithGiven(DetectorPlan plan)
+    {
+        var options = settings.Over(plan.Options, features: null) with { Name = null };
+        var isBoth = plan.Options.Where is not null && options.Where != plan.Options.Where;
+        return plan with
+        {
+            Options = isBoth ? options with { Where = $"({options.Where}) and {plan.Options.Where}" } : options,
+        };
+    }
+
+    private void Report(FileRun run, FileDetector detector, TrialOutcome outcome, AlertBudget budget)
+    {
+        foreach (var (position, rejection) in outcome.Rejected)
+        {
+            run.AddRejection(detector, sample.Records[(int)position - 1].Line, rejection);
+        }
+
+        run.SumUpRejections(detector);
+        var counters = outcome.Counters;
+        var points = SummaryText.Count(outcome.Scored, detector.Definition.Intervals is null ? "event" : "interval");
+        var perDay = budget.IsKnown ? $", or {budget.PerDay(outcome.Alerts)} a day" : "";
+        run.Say(detector, outcome.Scored > 0
+            ? $"Scored {points}: {SummaryText.Count(outcome.Alerts, "alert")}{perDay}."
+            : "The sample is too short to warm it up, so its alerts cannot be counted.");
+        if (counters[Counted.Late] is > 0 and var late)
+        {
+            run.Say(detector, $"Warning: {SummaryText.Count(late, "event")} came late. Raise --grace.");
+        }
+
+        if (counters.KeyWarning is { } warning)
+        {
+            run.Say(detector, $"Warning: {warning}");
+        }
+
+        if (detector.Labels is not null)
+        {
+            run.Say(detector, outcome.Labels.Report().ToString());
+        }
+    }
+}

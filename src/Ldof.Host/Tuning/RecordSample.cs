@@ -1,0 +1,91 @@
+using Ldof.Core;
+using Ldof.Formats.Events;
+using Ldof.Formats.Files;
+using Ldof.Host.Parsing;
+using Ldof.Host.Settings;
+using Ldof.Kafka.Tools;
+
+namespace Ldof.Host.Tuning;
+
+/// <summary>Records of a file or of topics as JSON, before any option says how to read them.</summary>
+internal sealed class RecordSample(string name, bool isTopic)
+{
+    private const int MostRecords = 200_000;
+    private const long MostBytes = 64 * 1024 * 1024;
+
+    private long _bytes;
+
+    public string Name => name;
+
+    public bool IsTopic => isTopic;
+
+    /// <summary>Partition by partition. A record's position is its place here, from 1.</summary>
+    public List<RawRecord> Records { get; } = [];
+
+    /// <summary>For each record, a number that stands for its partition.</summary>
+    public List<int> Partitions { get; } = [];
+
+    public static RecordSample OfFile(EventFile file)
+    {
+        var sample = new RecordSample(file.Name, isTopic: false);
+        var decoder = file.CreateDecoder();
+        var rows = new RawRecord[256];
+        while (sample.Records.Count < MostRecords && sample._bytes < MostBytes && file.Read(rows) is > 0 and var count)
+        {
+            Array.ForEach(rows[..count], row => sample.Add(row, decoder, partition: 0));
+        }
+
+        return sample.Records.Count > 0
+            ? sample
+            : throw new LdofException($"{file.Name} has no rows. Check that it is the right file.");
+    }
+
+    public static RecordSample OfTopics(Invocation call, SettingValues detector, CancellationToken stop)
+    {
+        var topics = detector.Topics();
+        var sample = new RecordSample($"topic {string.Join(", ", topics)}", isTopic: true);
+        var clients = call.Settings.ToKafkaClients(call.NewLog(CommonSettings.Level.Warning));
+        using var decoders = new TopicDecoders([detector.ToOptions()], call.Settings.ToRegistryOptions());
+        var decoder = decoders.Create();
+        var partitions = topics.SelectMany(topic => new TopicSampler(clients, topic)
+            .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop));
+        try
+        {
+            foreach (var (partition, records) in partitions.Index())
+            {
+                records.ForEach(record => sample.Add(record with { Line = record.Position }, decoder, partition));
+            }
+        }
+        catch (RegistryUnavailableException away)
+        {
+            throw new LdofException($"Cannot read {sample.Name} without its schemas: {away.Message}");
+        }
+
+        return sample.Records.Count > 0
+            ? sample
+            : throw new LdofException($"There are no records in {sample.Name}. Check --topic, or wait for some.");
+    }
+
+    /// <summary>The first records as a file, which can choose its features.</summary>
+    public EventFile AsFile(DetectorOptions options)
+    {
+        var text = new MemoryStream();
+        foreach (var record in Records.Take(Sample.MostRows))
+        {
+            text.Write(record.Value);
+            text.WriteByte((byte)'\n');
+        }
+
+        text.Position = 0;
+        options = options with { KeyFields = [.. options.KeyFields.Where(field => field != EventFields.RecordKey)] };
+        return EventFile.Open(text, name, [options], new FileDialect());
+    }
+
+    private void Add(RawRecord record, IRecordDecoder decoder, int partition)
+    {
+        var json = decoder.ToJson(record.Value, detector: 0);
+        Records.Add(record with { Position = Records.Count + 1, Value = json });
+        Partitions.Add(partition);
+        _bytes += json.Length;
+    }
+}

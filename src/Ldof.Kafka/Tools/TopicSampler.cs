@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+using Ldof.Core;
+using Ldof.Formats.Events;
+using Ldof.Kafka.Clients;
+
+namespace Ldof.Kafka.Tools;
+
+/// <summary>Reads the last records of a topic's partitions. It joins no group and commits nothing.</summary>
+internal sealed class TopicSampler(KafkaClients clients, string topic)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    /// <returns>The records of each partition that has any. Each gets an equal share of the limits.</returns>
+    public List<List<RawRecord>> Read(int mostRecords, long mostBytes, string group, CancellationToken stop)
+    {
+        try
+        {
+            var partitions = Partitions();
+            using var consumer = clients.Consumer(group);
+            var share = Math.Max(1, mostRecords / partitions.Count);
+            var tails = partitions.ToDictionary(
+                partition => partition, partition => new Tail(consumer.QueryWatermarkOffsets(partition, Patience)));
+            var open = partitions.Where(partition => tails[partition].End > tails[partition].Start).ToHashSet();
+            consumer.Assign(open.Select(partition => new TopicPartitionOffset(
+                partition, Math.Max(tails[partition].Start, tails[partition].End - share))));
+            for (var heardAt = Stopwatch.GetTimestamp(); open.Count > 0; stop.ThrowIfCancellationRequested())
+            {
+                if (consumer.Consume(TimeSpan.FromMilliseconds(100)) is { } result)
+                {
+                    heardAt = Stopwatch.GetTimestamp();
+                    if (open.Contains(result.TopicPartition)
+                        && !tails[result.TopicPartition].Add(result, mostBytes / partitions.Count))
+                    {
+                        open.Remove(result.TopicPartition);
+                        consumer.Pause([result.TopicPartition]);
+                    }
+                }
+                else if (Stopwatch.GetElapsedTime(heardAt) > Patience)
+                {
+                    throw new KafkaException(ErrorCode.Local_TimedOut);
+                }
+            }
+
+            return [.. partitions.Select(partition => tails[partition].Records).Where(records => records.Count > 0)];
+        }
+        catch (KafkaException failed)
+        {
+            throw new LdofException(
+                $"Cannot read topic {topic}: {failed.Error.Reason}. Check --topic and your rights.");
+        }
+    }
+
+    private List<TopicPartition> Partitions()
+    {
+        using var admin = clients.Admin();
+        TopicMetadata found;
+        try
+        {
+            found = admin.GetMetadata(topic, Patience).Topics[0];
+        }
+        catch (KafkaException)
+        {
+            throw new LdofException($"Nothing to sample: {ClusterCheck.Unreachable(clients)}.");
+        }
+
+        return found.Partitions.Count > 0
+            ? found.Partitions.ConvertAll(partition => new TopicPartition(topic, partition.PartitionId))
+            : throw new KafkaException(found.Error);
+    }
+
+    private sealed class Tail(WatermarkOffsets offsets)
+    {
+        private long _bytes;
+
+        public long Start => offsets.Low;
+
+        public long End => offsets.High;
+
+        public List<RawRecord> Records { get; } = [];
+
+        /// <summary>False once no more are wanted.</summary>
+        public bool Add(ConsumeResult<byte[]?, byte[]?> result, long mostBytes)
+        {
+            if (result.Message is { Value: { } value } message)
+            {
+                Records.Add(new RawRecord(result.Offset, value, message.Key, message.Timestamp.UnixTimestampMs));
+                _bytes += value.Length;
+            }
+
+            return !result.IsPartitionEOF && result.Offset + 1 < End && _bytes < mostBytes;
+        }
+    }
+}

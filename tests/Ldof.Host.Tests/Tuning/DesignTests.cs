@@ -1,0 +1,120 @@
+using Ldof.Host.Tests.Recipes;
+using Ldof.Host.Tests.Support;
+
+namespace Ldof.Host.Tests.Tuning;
+
+public sealed class DesignTests : TableTest
+{
+    private const int Start = 1_773_014_400;
+
+    [Theory]
+    [InlineData("telegraf", "where: \"name = 'mem'\"", "key: [tags]")]
+    [InlineData("prometheus", "rate(value)", "gauges:")]
+    [InlineData("otlp", "gauge.dataPoints.timeUnixNano", "resource.attributes")]
+    [InlineData("debezium", "sum(payload.op = 'd')", "every: 1m")]
+    [InlineData("cloudevents", "features: [data.temp, data.hum]", "key: [source]")]
+    [InlineData("access-log", "avg(http.response.status_code >= 500)", "distinct(url.path)")]
+    [InlineData("payments", "rarity(country)", "peers: all")]
+    [InlineData("kcat", "time: payload.timestamp", "kcat's envelope")]
+    [InlineData("nginx", "p90(request_time)", "time: msec")]
+    public async Task A_config_from_a_quiet_hour_runs_unedited_and_catches_a_later_incident(
+        string source, params string[] lines)
+    {
+        List<string> quiet = [.. new RecipeStreams(seed: 1).For(source).Records];
+        var (records, incidents) = new RecipeStreams(seed: 2).For(source);
+
+        var tune = await Command.RunAsync("tune", Scratch.Write("sample", quiet.Take(quiet.Count / 6)));
+        var run = await Command.RunAsync("replay", Scratch.Write("later", records), "--config", Config(tune));
+
+        var firing = run.Json.FindAll(message => (string?)message["status"] != "resolved");
+        var report = $"{tune.Error}{tune.Output}{run.Error}{run.Output}";
+        Assert.All(lines, line => Assert.Contains(line, tune.Output));
+        Assert.True(run.Status == 0 && !run.Error.Contains("Rejected"), report);
+        Assert.True(incidents.All(incident => firing.Exists(incident.IsIn)), report);
+        Assert.True(firing.Count(alert => !incidents.Any(incident => incident.IsIn(alert))) <= 2, report);
+    }
+
+    [Fact]
+    public async Task A_table_gets_its_time_key_and_rates_and_loses_its_codes_and_labels()
+    {
+        var tune = await Command.RunAsync("tune", Pumps(), "--label", "bad", "--topic", "pumps", "--group", "night");
+
+        Assert.Equal(
+            [
+                "topic: [pumps]", "group: night", "time: at", "features: [temp]", "compute:",
+                "  litres_per_second: \"rate(litres)\"", "key: [pump]", "preset: monitor",
+            ],
+            Settings(tune));
+        Assert.Contains("ROC AUC", tune.Error);
+    }
+
+    [Fact]
+    public async Task What_the_user_names_stands()
+    {
+        var tune = await Command.RunAsync(
+            "tune", Pumps(), "--features", "temp,port", "--key", "port", "--where", "pump = 'p1'", "--direction", "up");
+
+        Assert.All(
+            ["features: [temp, port]", "key: [port]", "where: \"pump = 'p1'\"", "direction: [up]"],
+            line => Assert.Contains(line, Settings(tune)));
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("--preset", "metrics", "--time", "at", "--key", "pump", "--features", "temp")]
+    public async Task The_alerts_a_day_are_those_of_replay_and_can_be_held_to_a_budget(params string[] flags)
+    {
+        var file = Pumps();
+
+        var usual = await Command.RunAsync(["tune", file, .. flags]);
+        var usualAlerts = await FiringAsync(file, usual);
+        var fitted = await Command.RunAsync(["tune", file, "--alerts-per-day", "0.5", .. flags]);
+
+        Assert.InRange(usualAlerts, 6, 100);
+        Assert.Contains($"would have sent {usualAlerts / 10.0:0.#} alerts a day", usual.Error);
+        Assert.InRange(await FiringAsync(file, fitted), 1, 5);
+    }
+
+    [Fact]
+    public async Task Codes_with_no_time_are_watched_for_a_new_one()
+    {
+        int[] usual = [.. Enumerable.Repeat(200, 44), 304, 304, 304, 404, 404, 500];
+        var file = Csv("status", 5000, row => $"{(row == 4000 ? 302 : Random.GetItems(usual, 1)[0])}");
+
+        var run = await Command.RunAsync("replay", file, "--config", Config(await Command.RunAsync("tune", file)));
+
+        Assert.Equal(4000, (int)Assert.Single(run.Json)["source"]!["row"]!);
+    }
+
+    [Fact]
+    public async Task Odd_names_and_values_survive_in_expressions_and_comments()
+    {
+        var records = Enumerable.Range(0, 400).Select(i => i % 2 == 0
+            ? $$"""{"time":{{Start + i}},"type":"it's\n\u001b: #1","in `a`\n":{{i * i}},"not":{{Noise()}}}"""
+            : $$"""{"time":{{Start + i}},"type":"\ud800","a,b":{{Noise()}}}""");
+        var file = Scratch.Write("odd.jsonl", records);
+
+        var tune = await Command.RunAsync("tune", file);
+        var run = await Command.RunAsync("replay", file, "--config", Config(tune));
+
+        Assert.DoesNotContain('\e', tune.Output + tune.Error);
+        Assert.True(run.Error.Split("400 events: 200 filtered out").Length == 3, tune.Output + run.Error);
+    }
+
+    private static List<string> Settings(Command tune) =>
+        [.. tune.Output.Split('\n').Where(line => line is [not '#', ..])];
+
+    private async Task<int> FiringAsync(string file, Command tune) =>
+        (await Command.RunAsync("replay", file, "--config", Config(tune))).Json
+            .Count(message => (string?)message["status"] != "resolved");
+
+    private string Config(Command tune) => Scratch.Write("ldof.yaml", tune.Output);
+
+    /// <summary>Ten days of two pumps, with spikes of ten sizes.</summary>
+    private string Pumps() => Csv("at,pump,temp,litres,port,bad,is_fraud", 2880, row =>
+    {
+        var spike = row % 281 == 0 ? 10 * Math.Pow(1.5, row / 281) : 0;
+        return $"{Start + (row / 2 * 600)},p{row % 2},{60 + Noise() + spike},{(row * 50) + Random.Next(20)},"
+            + $"{8000 + (row % 2)},{Math.Sign(spike)},{Math.Sign(spike)}";
+    });
+}

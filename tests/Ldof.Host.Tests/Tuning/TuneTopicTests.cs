@@ -1,0 +1,74 @@
+using Confluent.Kafka;
+using Ldof.Chaos.Trials;
+using Ldof.Host.Tests.Support;
+
+namespace Ldof.Host.Tests.Tuning;
+
+public sealed class TuneTopicTests : WorkerTest
+{
+    public TuneTopicTests() => Topics = Topics.Unique(partitions: 2);
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_topic_is_sampled_without_commits_and_its_config_runs(bool isKeyed)
+    {
+        await SendAsync(i => isKeyed ? i % 2 : i / 2 % 2);
+
+        var tune = await TuneAsync("-X", "sasl.password=hunter2");
+
+        Assert.True(tune.Status == 0, tune.Error);
+        Assert.Contains("Sample: 400 records", tune.Error);
+        Assert.Contains("key: [sensor]", tune.Output);
+        Assert.Equal(!isKeyed, tune.Output.Contains("\nmerge-partitions: true"));
+        Assert.DoesNotContain("hunter2", tune.Output + tune.Error);
+        using (var consumer = Cluster.Clients.Consumer(Topics.Group))
+        {
+            var committed = consumer.Committed([new(Topics.Input, 0), new(Topics.Input, 1)], TimeSpan.FromMinutes(1));
+            Assert.All(committed, each => Assert.Equal(Offset.Unset, each.Offset));
+        }
+
+        using var scratch = new Scratch();
+        var worker = new Command(
+            ["run", "--config", scratch.Write("ldof.yaml", tune.Output), .. Cluster.Flags, "--http", "off"]);
+        await using (worker)
+        {
+            await Group.CaughtUpAsync(() => worker.Error);
+        }
+
+        Assert.Contains("Read 400 events", worker.Error);
+    }
+
+    [Fact]
+    public async Task Options_for_scoring_tune_k_on_a_topic_too()
+    {
+        await SendAsync(i => i % 2);
+
+        var tune = await TuneAsync("--method", "blend", "--key", "sensor");
+
+        Assert.Contains("features: [temp]", tune.Output);
+        Assert.Contains("Intrinsic dimension", tune.Error);
+    }
+
+    [Fact]
+    public async Task An_empty_topic_is_named()
+    {
+        var tune = await TuneAsync();
+
+        Assert.Equal((1, ""), (tune.Status, tune.Output));
+        Assert.Contains($"no records in topic {Topics.Input}", tune.Error);
+    }
+
+    private Task<Command> TuneAsync(params string[] more) =>
+        Command.RunAsync(["tune", .. Cluster.Flags, .. Topics.Flags, .. more]);
+
+    private async Task SendAsync(Func<int, int> partitionOf)
+    {
+        var random = new Random(1);
+        foreach (var partition in Enumerable.Range(0, 400).GroupBy(partitionOf))
+        {
+            await Cluster.SendAsync(Topics.Input, partition.Key, partition.Select(i =>
+                $$"""{"ts":{{1_773_014_400 + (i / 2 * 10)}},"sensor":"s{{i % 2}}","temp":{{random.NextDouble()}}}"""));
+        }
+    }
+}
