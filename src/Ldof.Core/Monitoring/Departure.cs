@@ -11,6 +11,9 @@ internal readonly record struct Departure(int Feature, Way Way, double Score, do
     /// <summary>For a stuck feature, how many events in a row have had the value.</summary>
     public long Repeats { get; init; }
 
+    /// <summary>The score as far as it is new: low for what the feature has also been doing lately.</summary>
+    public double FreshScore { get; init; }
+
     public SearchTerms Terms { get; init; }
 }
 

@@ -55,6 +55,7 @@ internal static class MonitorConstants
     /// <summary>Lower scores count for nothing.</summary>
     public const double Pruned = 0.5;
 
+    /// <summary>Keeps every score finite.</summary>
     public const double HighestScore = 1e9;
 
     // Seasons.
@@ -68,15 +69,19 @@ internal static class MonitorConstants
     /// <summary>And by what part of the way from its usual level, since a busy hour varies more.</summary>
     public const double BusySlack = 0.1;
 
-    // Several features: their scores count together for a few events, against this power of their number.
+    // Several features: their scores add up for a few events, but not for what two of the latest blocks did as well.
     public const int JointEvents = 3;
-    public const double JointExponent = 0.5;
+    public const int LatestBlocks = 64;
+    public const double JointWeight = 1.2;
 
     // LDOF over all features, once the window holds so many times k events.
     public const int CombinationWarmUp = 10;
     public const int CombinationEvents = 3;
-    public const double LdofLimit = 10;
+    public const double LdofLimit = 7;
     public const double BlendLimit = 5;
+
+    /// <summary>Neighbours count as at least so far apart, in squared spreads, or rounded values would stand out.</summary>
+    public const double LeastInnerDistance = 0.03;
 
     // Incidents.
     public const double NewsFactor = 2;

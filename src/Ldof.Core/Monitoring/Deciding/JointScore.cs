@@ -4,8 +4,9 @@ using static Ldof.Core.Monitoring.MonitorConstants;
 namespace Ldof.Core.Monitoring.Deciding;
 
 /// <summary>
-/// Joins the scores of a key's features. Among many features one is always a little odd, so it takes several, or one
-/// that is far out. A fault seldom reaches them all in the same event, so a score counts for a few events.
+/// Joins the scores of a key's features. Among many features one is always a little odd, so it takes several that
+/// depart together, or one that is far out. A fault seldom reaches them all in the same event, so a score counts for a
+/// few events.
 /// </summary>
 internal sealed class JointScore(int features)
 {
@@ -21,9 +22,13 @@ internal sealed class JointScore(int features)
         }
 
         _recent.RemoveAll(past => past.Event <= number - JointEvents);
-        _recent.AddRange(departures.Select(departure => (departure.Feature, departure.Score, number)));
+        _recent.AddRange(
+            from departure in departures
+            where departure.FreshScore >= Pruned
+            select (departure.Feature, departure.FreshScore, number));
         var sum = _recent.GroupBy(past => past.Feature).Sum(scores => Math.Log(1 + scores.Max(past => past.Score)));
-        var joint = Math.Exp(sum / Math.Pow(features, JointExponent)) - 1;
+        var alone = Math.Log(1 + departures.Max(departure => departure.Score));
+        var joint = Math.Exp(JointWeight * Math.Max(sum, alone) / Math.Sqrt(features)) - 1;
 
         // Processors may differ in a logarithm's last bit, and an alert that is sent twice must be the same.
         return (float)Math.Min(joint, HighestScore);

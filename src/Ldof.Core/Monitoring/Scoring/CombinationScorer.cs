@@ -17,7 +17,7 @@ internal sealed class CombinationScorer(ScoringOptions options)
     public CombinationScore? Score(in WindowView points, HashSet<int> excused)
     {
         var blend = _kernel.Score(points);
-        var ldof = blend.InnerDistance > 0 ? blend.KnnDistance / blend.InnerDistance : 0;
+        var ldof = blend.KnnDistance / Math.Max(blend.InnerDistance, LeastInnerDistance);
         var score = Math.Min(ldof / LdofLimit, HighestScore);
         return score < Pruned && blend.Score < BlendLimit ? null : Explain(points, blend, score, excused);
     }
@@ -28,7 +28,7 @@ internal sealed class CombinationScorer(ScoringOptions options)
         var feature = Array.IndexOf(why.Shares, why.Shares.Max());
         var counted = 1 - excused.Sum(each => why.Shares[each]);
         var isRemote = blend.Score * counted >= BlendLimit;
-        var isBroken = score * counted >= Pruned && IsCommon(points, feature);
+        var isBroken = score * counted >= Pruned && IsCommon(points, feature, why.Expected[feature]);
         if (!isRemote && !isBroken)
         {
             return null;
@@ -43,17 +43,22 @@ internal sealed class CombinationScorer(ScoringOptions options)
     }
 
     /// <summary>A value that is rare by itself is for the other ways to judge, as they know its tail.</summary>
-    private bool IsCommon(in WindowView points, int feature)
+    private bool IsCommon(in WindowView points, int feature, double expected)
     {
         var value = points[points.Count - 1][feature];
         var asHigh = 0;
         var asLow = 0;
+        var step = double.MaxValue;
         for (var position = 0; position < points.Count - 1; position++)
         {
-            asHigh += points[position][feature] >= value ? 1 : 0;
-            asLow += points[position][feature] <= value ? 1 : 0;
+            var other = points[position][feature];
+            asHigh += other >= value ? 1 : 0;
+            asLow += other <= value ? 1 : 0;
+            step = other == value ? step : Math.Min(step, Math.Abs(other - value));
         }
 
-        return Math.Min(asHigh, asLow) >= options.K;
+        // Small counts meet by chance. One step matters only to a feature that often takes it, such as a switch.
+        var isFlicker = Math.Abs(value - expected) < FewestSteps * step;
+        return Math.Min(asHigh, asLow) >= (isFlicker ? points.Count / 5 : options.K);
     }
 }

@@ -55,6 +55,7 @@ internal sealed class MonitorScorer(ScoringOptions options)
             rank += distances[i] == 0 ? 1 : 0;
         }
 
+        var lately = Selection.Place(distances[Math.Max(0, distances.Length - LatestBlocks)..], 1);
         var k = Math.Max(1, distances.Length / BlocksPerNeighbour);
         var far = Selection.Place(distances, (FarNeighbours * k) - 1);
         var near = Selection.Place(distances[..(FarNeighbours * k)], k - 1);
@@ -64,9 +65,11 @@ internal sealed class MonitorScorer(ScoringOptions options)
             yardstick = near / FirstMoveScore;
         }
 
+        double InYardsticks(double distance) => distance > 0 ? Math.Min(distance / yardstick, HighestScore) : 0;
         return suspect.Departure with
         {
-            Score = near > 0 ? Math.Min(near / yardstick, HighestScore) : 0,
+            Score = InYardsticks(near),
+            FreshScore = InYardsticks(Math.Min(near, lately)),
             Terms = new SearchTerms(near, yardstick, k, distances.Length + 1, rank),
         };
     }
@@ -78,9 +81,11 @@ internal sealed class MonitorScorer(ScoringOptions options)
         {
             _departures.Add(departure);
         }
-        else if (departure.Score > _departures[^1].Score)
+        else
         {
-            _departures[^1] = departure;
+            var kept = _departures[^1];
+            var strongest = departure.Score > kept.Score ? departure : kept;
+            _departures[^1] = strongest with { FreshScore = Math.Max(departure.FreshScore, kept.FreshScore) };
         }
     }
 }
