@@ -9,6 +9,7 @@ using Ldof.Speed.Table;
     ("score", FileRows.Measure),
     ("replay", ReplayRows.AgainstKernel),
     ("inputs", InputRows.Measure),
+    ("monitor", MonitorRows.Measure),
     ("kafka", KafkaRows.Measure),
     ("merge", KafkaRows.Merged),
     ("hot-key", ReplayRows.HotKey),

@@ -115,7 +115,7 @@ public sealed record DetectorOptions
 
     /// <summary>How a score follows from the neighbours.</summary>
     [Option(
-        "method", "blend adds neighbour distance to LDOF; knn and lof are for score and --slide; monitor is for streams",
+        "method", "blend adds neighbour distance; knn and lof are for score and --slide; monitor is for streams",
         IsAlwaysShown = true)]
     public ScoreMethod Method { get; init; } = ScoreMethod.Ldof;
 

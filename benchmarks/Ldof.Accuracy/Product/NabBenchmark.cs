@@ -25,12 +25,12 @@ internal static class NabBenchmark
 
     private static NabTally Measure(string file, string[][] spans, string[] options)
     {
-        var alerts = Replay.Run(file, ["--features", "value", "--time", "timestamp", .. options]);
+        var alerts = Replay.AlertRows(file, ["--features", "value", "--time", "timestamp", .. options]);
         var times = File.ReadLines(file).Skip(1).Select(line => Time(line.Split(',')[0])).ToList();
         return NabTally.Of(
             times.Count,
             Array.ConvertAll(spans, span => new AnomalyWindow(RowAt(span[0]), RowAt(span[^1]))),
-            alerts.Select(alert => alert.GetProperty("source").GetProperty("row").GetInt32() - 1));
+            alerts);
 
         int RowAt(string time) => times.IndexOf(Time(time)) is >= 0 and var row
             ? row

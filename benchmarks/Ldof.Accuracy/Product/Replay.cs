@@ -7,6 +7,12 @@ namespace Ldof.Accuracy.Product;
 /// <summary>Runs the real <c>ldof replay</c>, which is built beside this program.</summary>
 internal static class Replay
 {
+    /// <summary>The rows, counted from 0, of the messages that are no resolutions.</summary>
+    public static IEnumerable<int> AlertRows(string file, IEnumerable<string> options) =>
+        from message in Run(file, options)
+        where !message.TryGetProperty("outcome", out _)
+        select message.GetProperty("source").GetProperty("row").GetInt32() - 1;
+
     /// <summary>The JSON objects that it prints.</summary>
     public static List<JsonElement> Run(string file, IEnumerable<string> options)
     {

@@ -80,7 +80,7 @@ internal static class MonitorConstants
     public const double LdofLimit = 7;
     public const double BlendLimit = 5;
 
-    /// <summary>Neighbours count as at least so far apart, in squared spreads, or rounded values would stand out.</summary>
+    /// <summary>Neighbours count as at least so far apart, or rounded values would stand out.</summary>
     public const double LeastInnerDistance = 0.03;
 
     // Incidents.

@@ -29,7 +29,8 @@ public class IncidentTests
         const double Noon = 5.5 * Day;
         var metric = new TestMetric(1, 1, 7 * Day);
 
-        var messages = metric.Messages(time => During(time, Noon, 10 * Hour) ? 0 : metric.Count(50 + (900 * Daylight(time))));
+        var messages = metric.Messages(
+            time => During(time, Noon, 10 * Hour) ? 0 : metric.Count(50 + (900 * Daylight(time))));
 
         Assert.Equal(IncidentOutcome.Recovered, messages[^1].Outcome);
         Assert.InRange(TimeOf(messages[^1]), Noon + Hour, Noon + (11 * Hour));
@@ -39,7 +40,8 @@ public class IncidentTests
     [MemberData(nameof(BothMethods))]
     public void A_lasting_change_becomes_the_new_normal_after_a_day(bool isMonitor)
     {
-        var metric = new TestMetric(1, 1, 6 * Day) { Options = isMonitor ? Presets.Monitor() : Ldof with { MinScore = 500 } };
+        var options = isMonitor ? Presets.Monitor() : Ldof with { MinScore = 500 };
+        var metric = new TestMetric(1, 1, 6 * Day) { Options = options };
 
         var messages = metric.Messages(time => metric.Uniform() + (time < 3 * Day ? 10 : 60));
 
@@ -62,8 +64,11 @@ public class IncidentTests
             [1040] = (0, -60),
         };
 
-        var messages = metric.MessagesOfAll(
-            time => [metric.Uniform() + spikes.GetValueOrDefault(time).A, metric.Uniform() + spikes.GetValueOrDefault(time).B]);
+        var messages = metric.MessagesOfAll(time =>
+        {
+            var (a, b) = spikes.GetValueOrDefault(time);
+            return [metric.Uniform() + a, metric.Uniform() + b];
+        });
 
         Assert.Equal([1000, 1020, 1030, 1040, 1070], messages.Select(TimeOf));
         Assert.All(messages, message => Assert.Equal("events/1000", message.Incident));
@@ -128,7 +133,8 @@ public class IncidentTests
         List<double> AlertsWith(params string[] direction)
         {
             var metric = new TestMetric(1, 1, 600) { Options = options with { Direction = direction } };
-            return metric.Messages(time => time switch { 500 => -900, 520 => 50, _ => metric.Uniform() }).ConvertAll(TimeOf);
+            return metric.Messages(time => time switch { 500 => -900, 520 => 50, _ => metric.Uniform() })
+                .ConvertAll(TimeOf);
         }
 
         Assert.Equal([500], AlertsWith());

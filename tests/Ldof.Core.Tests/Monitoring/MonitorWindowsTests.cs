@@ -89,14 +89,16 @@ public class MonitorWindowsTests
         var random = new Random(5);
         var detector = new Detector(Presets.Monitor() with { TimeZone = "Asia/Tokyo" });
         double Value(int i) => random.Next(i / 1000 % 3 == 1 ? 2 : 200) == 0 ? extremes[random.Next(6)] : i / 3000;
+        DateTimeOffset? Time(int i) => random.Next(100) == 0 ? times[random.Next(3)] : Start.AddMinutes(10 * i);
 
-        var messages = Enumerable.Range(0, 12_000).SelectMany(i => detector.Push(
-            [Value(i), Value(i)], time: random.Next(100) == 0 ? times[random.Next(3)] : Start.AddMinutes(10 * i))).ToList();
+        var numbers = Enumerable.Range(0, 12_000)
+            .SelectMany(i => detector.Push([Value(i), Value(i)], time: Time(i)))
+            .SelectMany(alert => alert.Features.SelectMany(feature => new[] { feature.Expected, feature.Share })
+                .Concat([alert.Score, alert.KnnDistance, alert.InnerDistance]))
+            .ToList();
 
-        Assert.NotEmpty(messages);
-        Assert.All(messages, alert => Assert.All<double>(
-            [alert.Score, alert.KnnDistance, alert.InnerDistance, .. alert.Features.SelectMany(f => new[] { f.Expected, f.Share })],
-            number => Assert.True(double.IsFinite(number))));
+        Assert.NotEmpty(numbers);
+        Assert.All(numbers, number => Assert.True(double.IsFinite(number)));
     }
 
     [Fact]
@@ -123,6 +125,7 @@ public class MonitorWindowsTests
             .Order()
             .ToList();
         var k = Math.Max(1, distances.Count / 16);
-        return distances[k - 1] / (suspect.Limit * (suspect.Width + (1.5 * (distances[(4 * k) - 1] - distances[k - 1]))));
+        var tail = distances[(4 * k) - 1] - distances[k - 1];
+        return distances[k - 1] / (suspect.Limit * (suspect.Width + (1.5 * tail)));
     }
 }

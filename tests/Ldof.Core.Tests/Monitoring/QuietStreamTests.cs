@@ -2,7 +2,7 @@ using static Ldof.Core.Tests.Monitoring.TestMetric;
 
 namespace Ldof.Core.Tests.Monitoring;
 
-/// <summary>Kinds of stream on which the monitor must raise nothing, or nothing but the one thing that is wrong.</summary>
+/// <summary>Kinds of stream on which the monitor must raise nothing but what is really wrong.</summary>
 public class QuietStreamTests
 {
     [Theory]
@@ -33,7 +33,8 @@ public class QuietStreamTests
 
         Assert.Equal([Odd], metric.Openings(Cpu, from: 3 * Day).Select(TimeOf));
         var both = metric.MessagesOfAll(time => [Cpu(time), Cpu(time)]);
-        Assert.Equal([Odd], both.Where(alert => alert.Id == alert.Incident).Select(TimeOf).Where(time => time >= 3 * Day));
+        Assert.Equal([Odd], both.Where(alert => alert.Id == alert.Incident && TimeOf(alert) >= 3 * Day)
+            .Select(TimeOf));
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public class QuietStreamTests
     [Fact]
     public void Summer_time_is_no_news_in_the_right_zone_and_is_in_the_wrong_one()
     {
-        var inBerlin = new TestMetric(1, 10, 35 * Day) { Options = Presets.Monitor() with { TimeZone = "Europe/Berlin" } };
+        var options = Presets.Monitor() with { TimeZone = "Europe/Berlin" };
+        var inBerlin = new TestMetric(1, 10, 35 * Day) { Options = options };
         var inUtc = new TestMetric(1, 10, 35 * Day);
         static double Requests(TestMetric metric, double time)
         {

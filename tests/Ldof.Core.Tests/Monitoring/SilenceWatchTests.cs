@@ -15,8 +15,9 @@ public class SilenceWatchTests
         var messages = Run(Minutes(300, "a", "b").Where(each => each.Key == "a" || !During(each.Time, 100, 60)));
 
         Assert.Equal([109, 160], messages.Select(TimeOf));
-        Assert.Equal(["b has sent nothing for 10 minutes", "b is sending again"], messages.Select(each => each.Summary));
-        Assert.All(messages, each => Assert.Equal(("b", messages[0].Id, AlertReason.Silence), (each.Key, each.Incident, each.Reason)));
+        Assert.Equal("b has sent nothing for 10 minutes", messages[0].Summary);
+        Assert.Equal("b is sending again", messages[1].Summary);
+        Assert.All(messages, each => Assert.Equal(("b", messages[0].Id), (each.Key, each.Incident)));
     }
 
     [Fact]

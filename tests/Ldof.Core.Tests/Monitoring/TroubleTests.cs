@@ -122,7 +122,9 @@ public class TroubleTests
     {
         var detector = new Detector(Presets.Monitor());
 
-        var messages = Enumerable.Range(0, 4000).SelectMany(i => detector.Push([(i % 5) + (i < 1000 ? 0 : 100)])).ToList();
+        var messages = Enumerable.Range(0, 4000)
+            .SelectMany(i => detector.Push([(i % 5) + (i < 1000 ? 0 : 100)]))
+            .ToList();
 
         Assert.Equal([null, IncidentOutcome.NewNormal], messages.Select(message => message.Outcome));
         Assert.Equal([1000, 2440], messages.Select(message => message.Position));

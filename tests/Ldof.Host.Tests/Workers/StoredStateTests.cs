@@ -34,6 +34,7 @@ public sealed class StoredStateTests
     [InlineData("time", Time)]
     [InlineData("slide", Slide)]
     [InlineData("metrics", Metrics)]
+    [InlineData("monitor", "--preset monitor --window 30 --silence 1m --direction b=up")]
     [InlineData("upgraded", Metrics)]
     public Task So_does_format_2(string group, string flags) => GoesOnAsync("state-v2", group, flags.Split(' '));
 

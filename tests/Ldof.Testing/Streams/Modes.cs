@@ -63,7 +63,7 @@ internal static class Modes
     };
 
     /// <summary>The same for incidents, silences and the monitor, which have naive versions of their own.</summary>
-    public static IReadOnlyDictionary<string, DetectorOptions> Alerting { get; } = new Dictionary<string, DetectorOptions>
+    public static Dictionary<string, DetectorOptions> Alerting { get; } = new()
     {
         ["monitor"] = Presets.Monitor() with { K = 5, Window = CountOrDuration.Events(40) },
         ["monitor with all"] = Presets.Monitor() with
