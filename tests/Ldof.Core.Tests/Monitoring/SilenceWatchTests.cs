@@ -79,7 +79,8 @@ public class SilenceWatchTests
         List<Alert> Step(long position, int? idleMinutes)
         {
             var idleFor = idleMinutes * TimeSpan.FromMinutes(1);
-            var batch = new Observations(new(partition) { IdleFor = idleFor, Position = position, WantsCheckpoint = true }, 1);
+            var context = new BatchContext(partition) { IdleFor = idleFor, Position = position };
+            var batch = new Observations(context with { WantsCheckpoint = true }, 1);
             if (idleFor is null)
             {
                 batch.AddFiltered(position, Start.UtcTicks);
