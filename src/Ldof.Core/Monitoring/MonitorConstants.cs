@@ -39,6 +39,9 @@ internal static class MonitorConstants
     public const double MostSkewRoom = 4;
     public const int SkewEvents = 500;
 
+    /// <summary>A fall can go no farther than 0, so there it needs only this part of the distance.</summary>
+    public const double RoomForZero = 0.5;
+
     // How many yardsticks make a score of 1.
     public const double ChangeLimit = 0.85;
     public const double JumpLimit = 1;

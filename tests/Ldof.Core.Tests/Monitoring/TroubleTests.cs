@@ -88,6 +88,32 @@ public class TroubleTests
         Assert.Equal((value, 1, summary), (alert.Features[0].Value, alert.Features[0].Expected, alert.Summary));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Light_traffic_that_stops_alerts_though_it_is_not_far_from_0(int seed)
+    {
+        var metric = new TestMetric(seed, 1, 700);
+
+        var openings = metric.Openings(time => During(time, 660, 3) ? 0 : metric.Count(35));
+
+        Assert.Equal([660], openings.Select(TimeOf));
+    }
+
+    [Fact]
+    public void Small_counts_and_rounded_values_that_meet_by_chance_are_no_broken_combination()
+    {
+        var metric = new TestMetric(1, 1, 5 * Day);
+
+        var messages = metric.MessagesOfAll(time =>
+        {
+            var requests = metric.Count(100 + (2000 * Daylight(time)));
+            return [requests, Math.Round(metric.Normal(requests / 30, 1)), metric.Count(0.05), metric.Count(0.05)];
+        });
+
+        Assert.DoesNotContain(messages, message => message.Reason == AlertReason.Combination);
+    }
+
     [Fact]
     public void Two_common_values_that_do_not_go_together_are_a_broken_combination()
     {

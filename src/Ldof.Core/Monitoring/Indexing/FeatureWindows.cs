@@ -142,6 +142,10 @@ internal sealed class FeatureWindows(int feature, SeasonHistory seasons)
         {
             limit *= RoomForLoneRise();
         }
+        else if (departure.Value == 0 && sign < 0 && this[Way.Level].Low > this[Way.Change].High)
+        {
+            limit *= RoomForZero;
+        }
 
         // More than k blocks reach the bound, so the k-th neighbour is no farther away than the bound is.
         var beyond = sign > 0 ? number - window.High : window.Low - number;
