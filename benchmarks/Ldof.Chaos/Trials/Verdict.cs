@@ -34,10 +34,7 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
                 $"{prefix}{topics.Input}/{records[row - 1].Partition.Value}/{records[row - 1].Offset.Value}";
             foreach (var (row, suffix, content) in alerts)
             {
-                expected[IdOf(row) + suffix] = Regex.Replace(
-                    content,
-                    $"(?<=\"incident\":\"){Regex.Escape(prefix)}-/([0-9]+)",
-                    incident => IdOf(int.Parse(incident.Groups[1].Value, CultureInfo.InvariantCulture)));
+                expected[IdOf(row) + suffix] = WithIncidentFrom(content, prefix, IdOf);
             }
         }
 
@@ -51,6 +48,12 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             sent.Count - sent.DistinctBy(alert => alert.Id).Count(),
             rejected.Except(dead).Count());
     }
+
+    /// <summary>An alert of replay's, with its incident's id as a worker would give it.</summary>
+    public static string WithIncidentFrom(string content, string prefix, Func<int, string> idOfRow) => Regex.Replace(
+        content,
+        $"(?<=\"incident\":\"){Regex.Escape(prefix)}-/([0-9]+)",
+        incident => idOfRow(int.Parse(incident.Groups[1].Value, CultureInfo.InvariantCulture)));
 
     public static List<(string Id, string Content)> Sent(Cluster cluster, Topics topics) =>
         cluster.ReadAll(topics.Alerts)

@@ -66,7 +66,9 @@ public sealed class StoredStateTests
         Assert.DoesNotContain($"Partition {topics.Input}", worker.Error);
         Assert.NotEqual(sentBefore, expected);
         Assert.Equal(
-            expected.Skip(sentBefore.Count).Select(alert => alert.Content).Order(),
+            expected.Skip(sentBefore.Count)
+                .Select(alert => Verdict.WithIncidentFrom(alert.Content, "", row => $"{topics.Input}/0/{row - 1}"))
+                .Order(),
             Verdict.Sent(cluster, topics).Select(alert => alert.Content).Order());
     }
 
