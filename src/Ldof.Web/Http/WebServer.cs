@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using Ldof.Pipeline.Watching;
 using Ldof.Core;
+using Ldof.Pipeline.Watching;
 using Ldof.Web.Page;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
