@@ -56,8 +56,10 @@ internal static class Modes
         ["slide with all"] = Plain with
         {
             Slide = CountOrDuration.Events(9),
-            K = 6, Distance = DistanceKind.Mahalanobis,
-            Smooth = 2, Shingle = 2,
+            K = 6,
+            Distance = DistanceKind.Mahalanobis,
+            Smooth = 2,
+            Shingle = 2,
             Cooldown = CountOrDuration.Events(12),
         },
     };

@@ -1,5 +1,5 @@
-using Ldof.Core.Streaming.State;
 using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 using static Ldof.Core.Monitoring.MonitorConstants;
 
 namespace Ldof.Core.Monitoring.Deciding;
@@ -7,7 +7,7 @@ namespace Ldof.Core.Monitoring.Deciding;
 /// <summary>An open incident: what has been told of it, how long it has lasted and how long it has been calm.</summary>
 internal sealed class Incident
 {
-    
+
 
     private readonly EventClock _clock = new(SlotTicks, patience: CalmEvents);
     private readonly SortedSet<long> _involved = [];

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core.Numerics;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming.State;
 using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 using Ldof.Core.Windows;
 using static Ldof.Core.Monitoring.MonitorConstants;
 
