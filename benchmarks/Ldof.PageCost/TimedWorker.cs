@@ -26,7 +26,7 @@ internal sealed class TimedWorker(Workload workload, WorkerMonitor monitor, Busy
         var monitor = await WorkerMonitor.StartAsync(
             hasPage ? new HttpOptions("127.0.0.1", 0, null) : null,
             [(new PageHeading("events", [], workload.Options.MinScore), new Counters())],
-            () => new WorkerStatus(null, true, null, []), Logger.None, time: clock);
+            () => new WorkerStatus(null, true, [], []), Logger.None, time: clock);
         return new TimedWorker(workload, monitor, clock);
     }
 

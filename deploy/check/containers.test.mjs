@@ -59,10 +59,11 @@ const environmentOf = ({ env }) => Object.fromEntries(
 const probePasses = async ({ httpGet }) =>
   (await get(container.ports.find(({ name }) => name === httpGet.port).containerPort, httpGet.path)).ok;
 
-test("with no Secret and no broker, the pod is healthy and its page is closed", async (context) => {
+test("with no Secret and no broker, the pod is healthy, is not ready, and its page is closed", async (context) => {
   const worker = run(context, container.args);
   await until("it has started", () => probePasses(container.startupProbe));
   assert.ok(await probePasses(container.livenessProbe));
+  assert.ok(!await probePasses(container.readinessProbe));
   assert.equal((await get(container.ports[0].containerPort, "/page/view")).status, 403);
   assert.equal(await worker.stop(), 0);
 });

@@ -62,8 +62,10 @@ test("the image's tag is the product's version", () => {
 test("KEDA watches the worker's own group and topic, and alone sets the replicas", () => {
   const settings = parse(ofKind(plain, "ConfigMap").data["ldof.yaml"]);
   const { bootstrapServers, consumerGroup, topic } = ofKind(full, "ScaledObject").spec.triggers[0].metadata;
-  assert.deepEqual(
-    [bootstrapServers, consumerGroup, topic], [settings["bootstrap-servers"], settings.group, settings.topic]);
+  assert.deepEqual([consumerGroup, topic], [settings.group, settings.topic]);
+  // KEDA asks from its own namespace, where a Service's short name does not resolve.
+  assert.equal(bootstrapServers.replace(/\.[\w-]+\.svc:/, ":"), settings["bootstrap-servers"]);
+  assert.match(bootstrapServers, /\.svc:/);
   assert.equal(ofKind(full, "Deployment").spec.replicas, undefined);
 });
 
@@ -75,6 +77,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     ldof_events_rejected_total: "0+6x60",
     ldof_evictions_total: "0x60",
     ldof_lag_records: "200x60",
+    ldof_waiting: "0x60",
     ldof_checkpoint_age_seconds: "3x60",
     'ldof_windows{state="warm"}': "10x60",
   };
@@ -83,6 +86,8 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     [null, { ldof_lag_records: "900000-6000x60" }],
     [null, { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60", ldof_lag_records: "0x60" }],
     ["LdofDown", { 'up{job="ldof"}': "0x60" }],
+    [null, { ldof_waiting: "0x46 1 1 0x12" }],
+    ["LdofWaiting", { ldof_waiting: "1x60" }],
     ["LdofFallingBehind", { ldof_lag_records: "0+6000x60" }],
     ["LdofFallingBehind", { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60" }],
     ["LdofCheckpointsStalled", { ldof_checkpoint_age_seconds: "0+60x60" }],

@@ -22,6 +22,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private readonly CancellationTokenSource _ended = new();
     private readonly WorkerOptions _options;
     private readonly PipelineSetup _setup;
+    private readonly Outages _outages;
     private readonly IAdminClient _admin;
     private readonly Publisher _output;
     private readonly Publisher _state;
@@ -32,19 +33,19 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private readonly TaskCompletionSource _stateTopicExists = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _reading = Task.CompletedTask;
     private Task _checking = Task.CompletedTask;
-    private volatile bool _ready;
+    private volatile bool _isStopping;
 
     /// <exception cref="UsageException">librdkafka refuses a property.</exception>
     public KafkaWorker(WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
-        (_options, _setup) = (options, setup);
+        (_options, _setup, _outages) = (options, setup, clients.Outages);
         _admin = clients.Admin();
+        _cluster = new ClusterCheck(clients, _admin, options.Topics);
 
         // Two producers, so that alerts never queue behind a large checkpoint.
-        _output = new Publisher(clients, setup.Log);
-        _state = new Publisher(clients, setup.Log);
-        _cluster = new ClusterCheck(clients, _admin, options.Topics, setup.Log);
-        _stateTopic = new StateTopic(options, _admin, _state, setup.Log);
+        _output = new Publisher(clients);
+        _state = new Publisher(clients);
+        _stateTopic = new StateTopic(options, _admin, _state, clients.Outages, setup.Log);
         _opener = new PartitionOpener(options, setup, clients, _state, _stateTopicExists.Task);
         _source = new KafkaSource(options, setup, clients, _opener);
     }
@@ -52,9 +53,8 @@ internal sealed class KafkaWorker : IAsyncDisposable
     public WorkerStatus Status => new(
         _setup.Stalls.IsStuck ? "a stage has had a batch for minutes without progress"
             : _source.SinceLastPoll > LongestPollGap ? "the consumer has stopped polling" : null,
-        _ready,
-        _cluster.Waiting ?? _stateTopic.Waiting ?? _output.Waiting ?? _state.Waiting
-            ?? _setup.Decoders.Registry.Description ?? _opener.Waiting ?? _source.Waiting,
+        _source.HasJoined && !_isStopping,
+        [.. _outages.All, _setup.Decoders.Registry],
         _source.Assignments.Statuses);
 
     /// <summary>Runs until told to stop, then drains and commits.</summary>
@@ -62,10 +62,9 @@ internal sealed class KafkaWorker : IAsyncDisposable
     {
         using var draining = stop.Register(() =>
         {
-            _ready = false;
+            _isStopping = true;
             _ended.CancelAfter(DrainTime);
         });
-        _ready = !stop.IsCancellationRequested;
         _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), PrepareStateTopicAsync());
         var reading = _reading = OwnThread.Run(() => _source.Run(stop, _ended.Token));
         var sink = new KafkaSink(_options, _setup, _output).Create();
@@ -92,7 +91,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
         }
         finally
         {
-            _ready = false;
+            _isStopping = true;
             await _ended.CancelAsync();
         }
     }

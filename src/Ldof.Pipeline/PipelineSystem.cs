@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Akka;
 using Akka.Actor;
 using Akka.Configuration;
+using Akka.Event;
 using Akka.Streams;
 using Akka.Streams.Dsl;
 
@@ -16,6 +17,7 @@ internal static class PipelineSystem
           loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
           loglevel = WARNING
           stdout-loglevel = OFF
+          stdout-logger-class = "Ldof.Pipeline.PipelineSystem+SilentLogger, Ldof.Pipeline"
           log-dead-letters = off
           logger-startup-timeout = 60s
           coordinated-shutdown.run-by-clr-shutdown-hook = off
@@ -51,6 +53,14 @@ internal static class PipelineSystem
         {
             // Not awaited: a scorer in the middle of a long slide must not hold up a failure or Ctrl+C.
             _ = system.Terminate();
+        }
+    }
+
+    /// <summary>A system that is ending logs to standard output, which belongs to the alerts.</summary>
+    internal sealed class SilentLogger : MinimalLogger
+    {
+        protected override void Log(object message)
+        {
         }
     }
 }

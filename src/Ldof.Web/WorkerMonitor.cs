@@ -30,7 +30,7 @@ internal sealed class WorkerMonitor : IAsyncDisposable
     public IReadOnlyList<IDetectionWatcher> Watchers { get; }
 
     /// <summary>Where the server listens, with the real port; null when there is none.</summary>
-    public Uri? Address => _server is null ? null : new Uri(_server.Urls.First());
+    public Uri? Address { get; private set; }
 
     /// <param name="status">Called on the server's threads from now on, so it must be quick and safe for that.</param>
     /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
@@ -58,6 +58,8 @@ internal sealed class WorkerMonitor : IAsyncDisposable
             {
                 var data = new PageData(pages);
                 monitor._server = await WebServer.StartAsync(http, data, status, monitor._export.Provider, log);
+                var bound = new Uri(monitor._server.Urls.First());
+                monitor.Address = http.Host == "0.0.0.0" ? new UriBuilder(bound) { Host = http.Host }.Uri : bound;
             }
 
             return monitor;

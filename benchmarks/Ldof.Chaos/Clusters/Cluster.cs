@@ -26,7 +26,7 @@ internal abstract class Cluster : IDisposable
 
     public async Task SendAsync(string topic, int partition, IEnumerable<Message<byte[]?, byte[]?>> records)
     {
-        using var publisher = new Publisher(Clients, Logger.None);
+        using var publisher = new Publisher(Clients);
         var target = new TopicPartition(topic, partition);
 
         // Off a test's context, which would start a thread for each acknowledgement.

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
+using Ldof.Chaos.Proxy;
 using Ldof.Kafka.Embedded;
 
 namespace Ldof.Chaos.Clusters;
@@ -7,25 +8,52 @@ namespace Ldof.Chaos.Clusters;
 /// <summary>
 /// The embedded broker, with the faults that librdkafka can inject into it. Brokers count from 1, and -1 is all.
 /// </summary>
-internal sealed partial class EmbeddedCluster(int brokers = 1) : Cluster
+internal sealed partial class EmbeddedCluster : Cluster
 {
     private const string Library = "librdkafka";
 
-    private readonly EmbeddedBroker _broker = new(brokers);
+    /// <summary>Every rebalance here takes a second less than this, so it is short.</summary>
+    private const int SessionTimeout = 3000;
+
+    private readonly EmbeddedBroker _broker;
 
     static EmbeddedCluster() =>
         NativeLibrary.SetDllImportResolver(
             typeof(EmbeddedCluster).Assembly, (name, _, _) => name == Library ? MockCluster.Handle : 0);
 
-    internal enum Api : short { Produce = 0, OffsetCommit = 8 }
+    /// <param name="proxied">Puts <see cref="Proxy"/> between the brokers and all clients.</param>
+    public EmbeddedCluster(int brokers = 1, bool proxied = false)
+    {
+        _broker = new EmbeddedBroker(Brokers = brokers);
+        Proxy = proxied ? new KafkaProxy() : null;
+        BootstrapServers = string.Join(',', _broker.BootstrapServers.Split(',').Select(Front));
+        SetProtocolSessionTimeout(_broker.Cluster, SessionTimeout);
+        SetProtocolHeartbeat(_broker.Cluster, SessionTimeout / 6);
 
-    public int Brokers => brokers;
+        string Front(string address, int index)
+        {
+            if (Proxy?.Front(address) is not { } port)
+            {
+                return address;
+            }
 
-    public override string BootstrapServers => _broker.BootstrapServers;
+            Advertise(index + 1, port);
+            return $"127.0.0.1:{port}";
+        }
+    }
 
-    /// <summary>Every rebalance here takes a second less than the session time-out, so that is short.</summary>
-    public override IReadOnlyDictionary<string, string> Properties { get; } =
-        new Dictionary<string, string> { ["session.timeout.ms"] = "3000" };
+    public int Brokers { get; }
+
+    public KafkaProxy? Proxy { get; }
+
+    /// <summary>For the workers that start from now on.</summary>
+    public string GroupProtocol { get; set; } = "classic";
+
+    public override string BootstrapServers { get; }
+
+    public override IReadOnlyDictionary<string, string> Properties => GroupProtocol == "classic"
+        ? new Dictionary<string, string> { ["session.timeout.ms"] = $"{SessionTimeout}" }
+        : new Dictionary<string, string> { ["group.protocol"] = GroupProtocol };
 
     public override Task CreateTopicAsync(string name, int partitions, bool compacted = false)
     {
@@ -43,6 +71,9 @@ internal sealed partial class EmbeddedCluster(int brokers = 1) : Cluster
 
     public void FailNext(Api api, ErrorCode[] errors) => PushErrors(_broker.Cluster, api, (nuint)errors.Length, errors);
 
+    /// <summary>Offers no newer version of a call, so that the proxy needs to know only one.</summary>
+    public void SetVersion(Api api, short version) => Check(SetVersions(_broker.Cluster, api, 0, version));
+
     /// <summary>Makes the topic's metadata carry an error, until it is set to none.</summary>
     public void FailTopic(string topic, ErrorCode error) => SetTopicError(_broker.Cluster, topic, error);
 
@@ -50,7 +81,11 @@ internal sealed partial class EmbeddedCluster(int brokers = 1) : Cluster
     public void DeleteRecords(string topic, int partition, long before) =>
         Check(DeleteRecords(_broker.Cluster, topic, partition, before));
 
-    public override void Dispose() => _broker.Dispose();
+    public override void Dispose()
+    {
+        Proxy?.Dispose();
+        _broker.Dispose();
+    }
 
     private static void Check(ErrorCode code)
     {
@@ -62,6 +97,15 @@ internal sealed partial class EmbeddedCluster(int brokers = 1) : Cluster
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
     private static partial ErrorCode SetDown(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_apiversion")]
+    private static partial ErrorCode SetVersions(nint cluster, Api api, short oldest, short newest);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_group_consumer_session_timeout_ms")]
+    private static partial void SetProtocolSessionTimeout(nint cluster, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_group_consumer_heartbeat_interval_ms")]
+    private static partial void SetProtocolHeartbeat(nint cluster, int milliseconds);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_up")]
     private static partial ErrorCode SetUp(nint cluster, int broker);

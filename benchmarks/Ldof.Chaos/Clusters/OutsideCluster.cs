@@ -15,10 +15,10 @@ internal sealed class OutsideCluster(string bootstrapServers) : Cluster
             .ToDictionary(property => property[0], property => property[1]);
 
     /// <summary>The one that LDOF_TEST_BOOTSTRAP_SERVERS names, or else an embedded one.</summary>
-    public static Cluster OrEmbedded(int brokers = 1) =>
+    public static Cluster OrEmbedded(int brokers = 1, bool proxied = false) =>
         Environment.GetEnvironmentVariable("LDOF_TEST_BOOTSTRAP_SERVERS") is { Length: > 0 } servers
             ? new OutsideCluster(servers)
-            : new EmbeddedCluster(brokers);
+            : new EmbeddedCluster(brokers, proxied);
 
     public override async Task CreateTopicAsync(string name, int partitions, bool compacted = false)
     {

@@ -17,7 +17,8 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
         new ParallelOptions { MaxDegreeOfParallelism = 3 },
         async (mode, _) =>
         {
-            using var cluster = OutsideCluster.OrEmbedded(brokers: 3);
+            using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: true);
+            (cluster as EmbeddedCluster)?.GroupProtocol = mode % 3 == 2 ? "consumer" : "classic";
             await RunAsync(cluster, mode, faultsPerMode);
         });
 

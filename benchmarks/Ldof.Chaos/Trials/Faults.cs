@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Ldof.Chaos.Proxy;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
 
@@ -18,6 +19,10 @@ internal enum Fault
     BrokerDown,
     ProduceErrors,
     CommitErrors,
+    Partition,
+    PartitionInHandover,
+    SlowLink,
+    HalfOpen,
 }
 
 /// <summary>Does one fault to a group or its cluster, and returns when the fault is over.</summary>
@@ -50,6 +55,7 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
     {
         Fault.KillInCheckpoint or Fault.FreezeInHandover or Fault.ProduceErrors or Fault.CommitErrors =>
             cluster is EmbeddedCluster,
+        >= Fault.Partition => cluster is EmbeddedCluster { Proxy: not null },
         Fault.BrokerDown => cluster is not OutsideCluster,
         _ => true,
     });
@@ -64,11 +70,14 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
             Fault.KillInRestore => KillInRestoreAsync(),
             Fault.Restart => RestartAsync(),
             Fault.ScaleTo1 or Fault.ScaleTo2 or Fault.ScaleTo3 => fleet.ScaleAsync(1 + (fault - Fault.ScaleTo1)),
-            Fault.Freeze => FreezeAsync(AnyWorker),
-            Fault.FreezeInHandover => FreezeInHandoverAsync(),
+            Fault.Freeze or Fault.Partition => IsolateAsync(AnyWorker, byNetwork: fault == Fault.Partition),
+            Fault.FreezeInHandover => IsolateInHandoverAsync(byNetwork: false),
+            Fault.PartitionInHandover => IsolateInHandoverAsync(byNetwork: true),
+            Fault.SlowLink => SlowDownAsync(LinkOf(AnyWorker)),
+            Fault.HalfOpen => HalfCloseAsync(AnyWorker),
             Fault.BrokerDown => cluster is ApacheCluster apache ? apache.RestartBrokerAsync() : BrokerDownAsync(),
-            Fault.ProduceErrors => InjectAsync(EmbeddedCluster.Api.Produce, ProduceErrors),
-            _ => InjectAsync(EmbeddedCluster.Api.OffsetCommit, CommitErrors),
+            Fault.ProduceErrors => InjectAsync(Api.Produce, ProduceErrors),
+            _ => InjectAsync(Api.OffsetCommit, CommitErrors),
         });
     }
 
@@ -107,30 +116,48 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
     }
 
     /// <summary>
-    /// The frozen worker wakes only after another has taken its partitions and saved them several times.
+    /// The worker, frozen or cut off, is back only after another has taken its partitions and saved them several times.
     /// </summary>
-    private async Task FreezeAsync(Child frozen, Action? onceFrozen = null)
+    private async Task IsolateAsync(Child worker, bool byNetwork, Action? onceIsolated = null)
     {
-        await frozen.LoggedAsync("Watching");
-        frozen.Freeze();
-        onceFrozen?.Invoke();
+        (Action Begin, Action End) isolation =
+            byNetwork ? (LinkOf(worker).Cut, LinkOf(worker).Mend) : (worker.Freeze, worker.Thaw);
+        await worker.LoggedAsync("Watching");
+        isolation.Begin();
+        onceIsolated?.Invoke();
         await fleet.Start().LoggedAsync("Joined group");
         await eventsPass(random.Next(300, 900));
-        frozen.Thaw();
+        isolation.End();
         await eventsPass(200);
         await fleet.StopAsync(fleet.Running[^1]);
     }
 
     /// <summary>The client misses that it was thrown out while it is in a callback. Delays keep it in there.</summary>
-    private async Task FreezeInHandoverAsync()
+    private async Task IsolateInHandoverAsync(bool byNetwork)
     {
         await fleet.ScaleAsync(0);
-        var frozen = fleet.Start();
-        await frozen.LoggedAsync("Reading");
+        var worker = fleet.Start();
+        await worker.LoggedAsync("Reading");
         Embedded.SetDelay(-1, 120);
         fleet.Start();
-        await frozen.LoggedAsync("Handing over");
-        await FreezeAsync(frozen, () => Embedded.SetDelay(-1, 0));
+        await worker.LoggedAsync("Handing over");
+        await IsolateAsync(worker, byNetwork, () => Embedded.SetDelay(-1, 0));
+    }
+
+    private Link LinkOf(Child worker) => Embedded.Proxy!.LinkOf(fleet.ClientIdOf(worker));
+
+    private async Task SlowDownAsync(Link link)
+    {
+        link.Delay = TimeSpan.FromMilliseconds(random.Next(100, 2000));
+        await eventsPass(random.Next(500, 1500));
+        link.Delay = TimeSpan.Zero;
+    }
+
+    private async Task HalfCloseAsync(Child worker)
+    {
+        await worker.LoggedAsync("Joined group");
+        LinkOf(worker).HalfClose();
+        await eventsPass(100);
     }
 
     private async Task BrokerDownAsync()
@@ -141,7 +168,7 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
         Embedded.SetUp(broker);
     }
 
-    private Task InjectAsync(EmbeddedCluster.Api api, ErrorCode[] errors)
+    private Task InjectAsync(Api api, ErrorCode[] errors)
     {
         Embedded.FailNext(api, random.GetItems(errors, random.Next(3, 12)));
         return eventsPass(100);

@@ -18,11 +18,13 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 
     public Child Start()
     {
-        var worker = Child.Ldof(arguments);
+        var worker = Child.Ldof([.. arguments, "-X", $"client.id=worker{_all.Count}"]);
         _running.Add(worker);
         _all.Add(worker);
         return worker;
     }
+
+    public string ClientIdOf(Child worker) => $"worker{_all.IndexOf(worker)}";
 
     public void Kill(Child worker)
     {

@@ -4,7 +4,6 @@ using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
 using Ldof.Kafka.Clients;
-using Serilog.Core;
 
 namespace Ldof.Chaos.Trials;
 
@@ -101,7 +100,7 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
     private async Task FeedAsync(CancellationToken finished)
     {
         const int perTick = 4;
-        using var publisher = new Publisher(cluster.Clients, Logger.None);
+        using var publisher = new Publisher(cluster.Clients);
         using var ticks =
             new PeriodicTimer(TimeSpan.FromSeconds((double)perTick * Topics.Partitions / EventsPerSecond));
         var makers = Enumerable.Range(0, Topics.Partitions)

@@ -120,11 +120,11 @@ internal sealed class NoticeReader : IDisposable
         _consumer.Dispose();
     }
 
-    /// <summary>It is parked at its end until the next poll finds where to start.</summary>
+    /// <summary>Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.</summary>
     private TopicPartitionOffset Open(TopicPartition partition)
     {
         _partitions[partition] = new Progress();
-        return new TopicPartitionOffset(partition, Offset.End);
+        return new TopicPartitionOffset(partition, Offset.Beginning);
     }
 
     private void Drop(TopicPartition partition)

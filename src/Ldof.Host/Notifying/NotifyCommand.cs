@@ -65,7 +65,7 @@ internal static class NotifyCommand
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var admin = clients.Admin();
         var sources = receivers.ConvertAll(each => SourceFor(settings, each.Kind, isOnly: receivers.Count == 1));
-        var check = new ClusterCheck(clients, admin, sources[0].Topics, log, KafkaSettings.AlertTopic.Flag);
+        var check = new ClusterCheck(clients, admin, sources[0].Topics, KafkaSettings.AlertTopic.Flag);
         List<Task> running =
         [
             check.WatchAsync(ended.Token),

@@ -16,7 +16,7 @@ namespace Ldof.Host.Workers;
 /// <summary>A Kafka worker with all that watches it, as both <c>run</c> and <c>demo</c> start it.</summary>
 internal sealed class RunningWorker
 {
-    private volatile Func<WorkerStatus> _status = () => new(Stuck: null, Ready: false, Waiting: null, []);
+    private volatile Func<WorkerStatus> _status = () => new(Stuck: null, Ready: false, Outages: [], []);
 
     private RunningWorker(int detectors) => Counters = [.. Enumerable.Range(0, detectors).Select(_ => new Counters())];
 

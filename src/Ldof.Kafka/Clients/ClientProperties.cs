@@ -11,11 +11,13 @@ internal sealed class ClientProperties
     private static readonly string[] SecretWords =
         ["password", "secret", "jaas", "key.pem", "oauthbearer.config", "passphrase"];
 
-    private readonly IReadOnlyDictionary<string, string> _user;
+    private readonly Dictionary<string, string> _user;
 
     public ClientProperties(string bootstrapServers, IReadOnlyDictionary<string, string> user)
     {
-        (BootstrapServers, _user) = (bootstrapServers, user);
+        // A secret made from a file often ends in a line break.
+        _user = user.ToDictionary(property => property.Key, property => property.Value.TrimEnd('\r', '\n'));
+        BootstrapServers = bootstrapServers;
         if (user.ContainsKey("transactional.id"))
         {
             throw new UsageException("The Kafka property transactional.id cannot be used: ldof sends alerts at least "
@@ -27,12 +29,22 @@ internal sealed class ClientProperties
             throw new UsageException(
                 "The Kafka property acks=0 would lose alerts in silence. Leave it out, or use 1 or all.");
         }
+
+        if ((Is("sasl.mechanism", "OAUTHBEARER") || Is("sasl.mechanisms", "OAUTHBEARER"))
+            && !Is("sasl.oauthbearer.method", "oidc") && !Is("enable.sasl.oauthbearer.unsecure.jwt", "true"))
+        {
+            throw new UsageException("The Kafka mechanism OAUTHBEARER has no source of tokens. Set "
+                + "sasl.oauthbearer.method=oidc with sasl.oauthbearer.token.endpoint.url, client.id and client.secret, "
+                + "or use SCRAM, PLAIN or a client certificate. ldof cannot run a cloud's own token provider.");
+        }
     }
 
     public string BootstrapServers { get; }
 
     /// <summary>Headers take time to fetch, and only a schema id in one is of use.</summary>
     public bool ReadsHeaders { get; init; }
+
+    public bool HasNewerGroupProtocol => Is("group.protocol", "consumer");
 
     /// <summary>The most bytes that the user lets a record have; null leaves it to the broker.</summary>
     public int? MessageLimit => Number("message.max.bytes");
@@ -44,7 +56,7 @@ internal sealed class ClientProperties
     /// <summary>The user's properties that have no effect, because exact delivery needs other values.</summary>
     public IEnumerable<string> Overruled =>
         Pinned.Where(
-            pin => _user.TryGetValue(pin.Key, out var value) && value != pin.Value && pin.Key != "auto.offset.reset")
+            pin => _user.ContainsKey(pin.Key) && !Is(pin.Key, pin.Value) && pin.Key != "auto.offset.reset")
             .Select(pin => pin.Key);
 
     private static Dictionary<string, string> Pinned => new()
@@ -70,7 +82,7 @@ internal sealed class ClientProperties
         };
 
         // Under the newer group protocol these are the broker's to set.
-        if (_user.GetValueOrDefault("group.protocol") != "consumer")
+        if (!HasNewerGroupProtocol)
         {
             defaults["partition.assignment.strategy"] = "cooperative-sticky";
             defaults["session.timeout.ms"] = Text(SessionTimeout);
@@ -111,6 +123,10 @@ internal sealed class ClientProperties
         .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
 
     private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>librdkafka takes such words in any case.</summary>
+    private bool Is(string name, string value) =>
+        string.Equals(_user.GetValueOrDefault(name)?.Trim(), value, StringComparison.OrdinalIgnoreCase);
 
     private int? Number(string name) =>
         int.TryParse(_user.GetValueOrDefault(name), CultureInfo.InvariantCulture, out var number) ? number : null;

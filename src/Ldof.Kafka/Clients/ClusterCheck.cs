@@ -1,7 +1,6 @@
 using Confluent.Kafka;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
-using Serilog;
 
 namespace Ldof.Kafka.Clients;
 
@@ -10,14 +9,12 @@ namespace Ldof.Kafka.Clients;
 /// </summary>
 /// <param name="flag">The option that names the topics.</param>
 internal sealed class ClusterCheck(
-    KafkaClients clients, IAdminClient admin, IReadOnlyList<string> topics, ILogger log, string flag = "--topic")
+    KafkaClients clients, IAdminClient admin, IReadOnlyList<string> topics, string flag = "--topic")
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
-    private readonly Outage _brokers = new(log, "Kafka", TimeProvider.System);
-    private readonly Outage _input = new(log, "the input", TimeProvider.System);
-
-    public string? Waiting => _brokers.Description ?? _input.Description;
+    private readonly Outage _brokers = clients.Outages.Of("Kafka");
+    private readonly Outage _input = clients.Outages.Of("the input");
 
     public static string Unreachable(KafkaClients clients) =>
         $"cannot reach a broker at {clients.Properties.BootstrapServers} ({clients.LastError ?? "no answer"}). "

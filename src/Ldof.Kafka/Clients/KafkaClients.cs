@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Ldof.Core;
+using Ldof.Pipeline.Watching;
 using Serilog;
 using Serilog.Events;
 
@@ -14,18 +15,21 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
 
     public ClientProperties Properties => properties;
 
+    public Outages Outages { get; } = new(log);
+
     /// <summary>Why the last attempt to reach a broker failed, which the time-out of a request does not say.</summary>
     public string? LastError => _lastError;
 
     public IConsumer<byte[]?, byte[]?> Consumer(
-        string group, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure = null)
-    {
-        var builder = new ConsumerBuilder<byte[]?, byte[]?>(properties.Consumer(group))
-            .SetLogHandler((_, message) => Log(message))
-            .SetErrorHandler((_, error) => Note(error));
-        configure?.Invoke(builder);
-        return Build(builder.Build);
-    }
+        string group, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure = null) =>
+        Consumer(properties.Consumer(group), configure);
+
+    /// <summary>
+    /// For the state topic, and for where partitions end. Any other consumer is told the last stable offset instead,
+    /// which an open transaction holds back.
+    /// </summary>
+    public IConsumer<byte[]?, byte[]?> UncommittedConsumer(string group) => Consumer(
+        new Dictionary<string, string>(properties.Consumer(group)) { ["isolation.level"] = "read_uncommitted" }, null);
 
     /// <param name="onFatal">
     /// The only reliable word of it: the errors of later sends do not say that they are fatal.
@@ -48,6 +52,16 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
             .SetLogHandler((_, message) => Log(message))
             .SetErrorHandler((_, error) => Note(error))
             .Build);
+
+    private IConsumer<byte[]?, byte[]?> Consumer(
+        Dictionary<string, string> config, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure)
+    {
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, message) => Log(message))
+            .SetErrorHandler((_, error) => Note(error));
+        configure?.Invoke(builder);
+        return Build(builder.Build);
+    }
 
     private T Build<T>(Func<T> build)
     {

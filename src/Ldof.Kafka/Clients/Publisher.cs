@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Ldof.Pipeline.Watching;
 using Ldof.Core;
-using Serilog;
 
 namespace Ldof.Kafka.Clients;
 
@@ -14,13 +13,10 @@ internal sealed class RecordTooLargeException(string topic) : LdofException(
 /// Sends a record until it is acknowledged. This is the one place that sorts produce errors: only a record that is too
 /// large fails, since any other cause (a broker away, a topic or a right missing) can be mended from outside.
 /// </summary>
-internal sealed class Publisher(KafkaClients clients, ILogger log) : IDisposable
+internal sealed class Publisher(KafkaClients clients) : IDisposable
 {
     private readonly ConcurrentDictionary<string, Outage> _outages = [];
     private readonly RenewedProducer _producer = new(clients);
-
-    public string? Waiting =>
-        _outages.Values.Select(outage => outage.Description).FirstOrDefault(text => text is not null);
 
     /// <summary>
     /// The record's offset. Records are queued in the order of the calls; only a retry can change that.
@@ -49,8 +45,7 @@ internal sealed class Publisher(KafkaClients clients, ILogger log) : IDisposable
             }
             catch (KafkaException failed)
             {
-                var outage =
-                    _outages.GetOrAdd(target.Topic, topic => new Outage(log, $"topic {topic}", TimeProvider.System));
+                var outage = _outages.GetOrAdd(target.Topic, topic => clients.Outages.Of($"topic {topic}"));
                 await outage.WaitAsync(Explain(failed.Error), attempt, cancel);
             }
         }

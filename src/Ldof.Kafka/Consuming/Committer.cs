@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
-using Serilog;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -19,14 +18,12 @@ internal sealed class Committer : IDisposable
     private readonly Outage _outage;
     private readonly Task _thread;
 
-    public Committer(IConsumer<byte[]?, byte[]?> consumer, MembershipDoubt doubt, ILogger log)
+    public Committer(IConsumer<byte[]?, byte[]?> consumer, MembershipDoubt doubt, Outages outages)
     {
         (_consumer, _doubt) = (consumer, doubt);
-        _outage = new Outage(log, "an offset commit", TimeProvider.System);
+        _outage = outages.Of("an offset commit");
         _thread = OwnThread.Run(Run);
     }
-
-    public string? Waiting => _outage.Description;
 
     /// <summary>
     /// Tries until it succeeds, which proves that the partition was still owned, or until the ownership ends.

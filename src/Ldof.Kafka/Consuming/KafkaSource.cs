@@ -6,7 +6,6 @@ using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Kafka.Clients;
 using Ldof.Pipeline;
-using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
 
@@ -32,32 +31,33 @@ internal sealed class KafkaSource : IDisposable
     private readonly BatchQueue _queue;
     private readonly Membership _membership;
     private readonly RecordIntake _intake;
-    private readonly Outage _outage;
+    private readonly FetchFailures _failures;
+    private readonly bool _hasNewerProtocol;
     private bool _heldBack;
     private long _tendedAt = Stopwatch.GetTimestamp();
     private int _ticks;
 
     public KafkaSource(WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener)
     {
-        (_options, _setup) = (options, setup);
+        (_options, _setup, _hasNewerProtocol) = (options, setup, clients.Properties.HasNewerGroupProtocol);
         _consumer = clients.Consumer(options.Group, builder => builder
             .SetPartitionsAssignedHandler((_, inputs) => _membership!.OnAssigned(inputs))
             .SetPartitionsRevokedHandler((_, inputs) => _membership!.OnRevoked(inputs))
             .SetPartitionsLostHandler((_, inputs) => _membership!.OnLost(inputs)));
         _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
-        _committer = new Committer(_consumer, _doubt, setup.Log);
+        _committer = new Committer(_consumer, _doubt, clients.Outages);
         _queue = new BatchQueue(setup.BatchSize, _inbox.Writer);
         Assignments = new Assignments(opener, _committer, _doubt, _queue);
-        _membership = new Membership(_consumer, Assignments, _doubt, options, setup.Log);
+        _membership = new Membership(_consumer, Assignments, _doubt, options, clients.Outages, setup.Log);
         _intake = new RecordIntake(_consumer, Assignments, _queue, setup.Log);
-        _outage = new Outage(setup.Log, "records", TimeProvider.System);
+        _failures = new FetchFailures(clients.Outages);
     }
 
     public Assignments Assignments { get; }
 
     public Source<RecordBatch<OwnedPartition>, NotUsed> Batches => ChannelSource.FromReader(_inbox.Reader);
 
-    public string? Waiting => _committer.Waiting;
+    public bool HasJoined => _membership.HasJoined;
 
     public TimeSpan SinceLastPoll => Stopwatch.GetElapsedTime(Volatile.Read(ref _tendedAt));
 
@@ -123,6 +123,7 @@ internal sealed class KafkaSource : IDisposable
 
             for (var wait = hasWaited ? TimeSpan.Zero : Tick; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
             {
+                _failures.Fetched(result);
                 _intake.Take(result);
                 if (_queue.HasReady)
                 {
@@ -139,11 +140,20 @@ internal sealed class KafkaSource : IDisposable
         }
         catch (KafkaException failed)
         {
-            // The cluster check reports a missing topic. librdkafka retries the rest by itself.
-            if (failed.Error.Code != ErrorCode.UnknownTopicOrPart)
-            {
-                _outage.Report(failed.Error.Reason);
-            }
+            Note(failed.Error, (failed as ConsumeException)?.ConsumerRecord);
+        }
+    }
+
+    /// <summary>librdkafka retries by itself, and the cluster check reports what is wrong with a whole topic.</summary>
+    private void Note(Error error, ConsumeResult<byte[], byte[]>? source)
+    {
+        if (source?.Topic is null)
+        {
+            _membership.OnError(error);
+        }
+        else if (Assignments.Find(source.TopicPartition)?.Partition is { } partition)
+        {
+            _failures.Report(source.TopicPartition, error, partition.Owned);
         }
     }
 
@@ -151,6 +161,12 @@ internal sealed class KafkaSource : IDisposable
     {
         Volatile.Write(ref _tendedAt, Stopwatch.GetTimestamp());
         _membership.RejoinIfInDoubt();
+        if (_hasNewerProtocol && !stopping)
+        {
+            _membership.AskIfJoined();
+        }
+
+        _membership.ReportIfOut();
         _membership.PauseMerged();
         if (Assignments.Merged.FirstOrDefault(merged => merged.IsOutdated) is { } outdated)
         {
@@ -174,7 +190,7 @@ internal sealed class KafkaSource : IDisposable
                 _queue.AddFirst(assignment.Partition!);
             }
 
-            assignment.SetReading(!stopping && !_heldBack, _consumer);
+            assignment.SetReading(!stopping && !_heldBack && !_failures.IsDueForRetry(assignment.Input), _consumer);
             assignment.Checkpoint(_queue, stopping ? null : _options.CheckpointInterval);
             assignment.UpdateEnd(_consumer, ask: assignment == toAsk);
             if (!stopping)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Pipeline.Watching;
 using Serilog;
 
 namespace Ldof.Kafka.Consuming;
@@ -7,15 +8,71 @@ namespace Ldof.Kafka.Consuming;
 /// <summary>This worker's place in its group. Every call comes on the thread that polls, the callbacks too.</summary>
 internal sealed class Membership(
     IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, MembershipDoubt doubt, WorkerOptions options,
-    ILogger log)
+    Outages outages, ILogger log)
 {
     /// <summary>For the callbacks of a rebalance that was under way to be served.</summary>
     private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(300);
 
-    private long? _leftAt;
-    private bool _mustPauseMerged;
+    /// <summary>Longer than a rebalance usually takes.</summary>
+    private static readonly TimeSpan JoiningTime = TimeSpan.FromSeconds(20);
 
-    public void Join() => consumer.Subscribe(options.Topics);
+    private static readonly TimeSpan AskingTime = TimeSpan.FromSeconds(2);
+
+    private readonly Outage _outage = outages.Of("the group");
+    private long? _leftAt;
+    private long? _outSince;
+    private long _askedAt;
+    private string? _refusal;
+    private bool _mustPauseMerged;
+    private volatile bool _hasJoined;
+
+    /// <summary>At any time. A later outage must not take all pods out of service at once.</summary>
+    public bool HasJoined => _hasJoined;
+
+    public void Join()
+    {
+        _outSince ??= Stopwatch.GetTimestamp();
+        consumer.Subscribe(options.Topics);
+    }
+
+    public void OnError(Error error)
+    {
+        _refusal = error.Reason;
+        log.Debug("Group {Group:l}: {Reason:l}", options.Group, error.Reason);
+    }
+
+    /// <summary>
+    /// For the newer group protocol, under which librdkafka does not tell a member that it was dealt nothing. The
+    /// nearest proof is an answer from the group's coordinator; a heartbeat that is denied ends the worker.
+    /// </summary>
+    public void AskIfJoined()
+    {
+        if (_outSince is not { } since || Stopwatch.GetElapsedTime(Math.Max(since, _askedAt)) < AskingTime)
+        {
+            return;
+        }
+
+        try
+        {
+            consumer.Committed([new TopicPartition(options.Topics[0], 0)], AskingTime);
+            OnAssigned([]);
+        }
+        catch (KafkaException failed)
+        {
+            _askedAt = Stopwatch.GetTimestamp();
+            OnError(failed.Error);
+        }
+    }
+
+    /// <summary>A consumer that cannot join mostly just goes on trying, in silence.</summary>
+    public void ReportIfOut()
+    {
+        if (_outSince is { } since && (_refusal is not null || Stopwatch.GetElapsedTime(since) > JoiningTime))
+        {
+            _outage.Report($"this worker has not joined group {options.Group} ({_refusal ?? "no answer yet"}). "
+                + "If this lasts, check --group and the worker's right to read that group");
+        }
+    }
 
     /// <summary>
     /// Leaves the group and joins it with nothing, after which all that it is dealt is really its own.
@@ -50,11 +107,16 @@ internal sealed class Membership(
         }
     }
 
-    /// <summary>Each is parked at its end until its restore says where to read.</summary>
+    /// <summary>
+    /// Each is parked until its restore says where to read. The broker's word on that place may come after the seek,
+    /// and librdkafka then goes there. A jump back is noticed, but one to the end would pass for a compaction gap.
+    /// </summary>
     public List<TopicPartitionOffset> OnAssigned(List<TopicPartition> inputs)
     {
         if (!doubt.IsRaised)
         {
+            (_hasJoined, _outSince, _refusal) = (true, null, null);
+            _outage.End();
             assignments.Open(inputs);
             log.Information("Joined group {Group:l}; partitions: {Count}", options.Group, assignments.All.Count);
             foreach (var topic in options.Merged.Keys.Where(topic => assignments.Find(new(topic, 0)) is null))
@@ -64,7 +126,7 @@ internal sealed class Membership(
         }
 
         _mustPauseMerged = options.Merged.Count > 0;
-        return [.. inputs.Select(input => new TopicPartitionOffset(input, Offset.End))];
+        return [.. inputs.Select(input => new TopicPartitionOffset(input, Offset.Beginning))];
     }
 
     public void OnRevoked(List<TopicPartitionOffset> leaving)
@@ -78,6 +140,7 @@ internal sealed class Membership(
 
     public void OnLost(List<TopicPartitionOffset> leaving)
     {
+        _outSince ??= Stopwatch.GetTimestamp();
         if (Owned(leaving) is { Count: > 0 } inputs)
         {
             log.Warning("Lost partitions: {Count}. Their next owner goes on from the last checkpoint", inputs.Count);

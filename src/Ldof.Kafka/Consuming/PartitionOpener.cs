@@ -20,9 +20,7 @@ internal sealed class PartitionOpener(
     private const int MostAtOnce = 8;
 
     private readonly SemaphoreSlim _restores = new(MostAtOnce);
-    private readonly Outage _outage = new(setup.Log, "a restore", TimeProvider.System);
-
-    public string? Waiting => _outage.Description;
+    private readonly Outage _outage = clients.Outages.Of("a restore");
 
     public async Task<OwnedPartition> OpenAsync(TopicPartition input, Committer committer, CancellationToken owned)
     {

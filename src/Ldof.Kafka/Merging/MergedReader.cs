@@ -5,7 +5,6 @@ using Ldof.Formats.Events;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Pipeline;
-using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Merging;
 
@@ -24,7 +23,7 @@ internal sealed class MergedReader : IDisposable
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly TimeOrderMerge _merge;
     private readonly EndsWatch _ends;
-    private readonly Outage _outage;
+    private readonly FetchFailures _failures;
     private readonly bool[] _paused;
     private ConsumeResult<byte[]?, byte[]?>? _undecoded;
     private bool _wentBack;
@@ -39,7 +38,7 @@ internal sealed class MergedReader : IDisposable
         _times = merged.NewTimeDecoder?.Invoke();
         _merge = new TimeOrderMerge([.. whole.Changes.Select(sum => (sum, offsets.At(sum)))]);
         _paused = new bool[offsets.Partitions];
-        _outage = new Outage(setup.Log, $"records of {topic}", TimeProvider.System);
+        _failures = new FetchFailures(clients.Outages);
         _ends = new EndsWatch(clients, options.Group, topic, offsets.Partitions, merged.Grace, whole.Owned);
         _consumer = clients.Consumer(options.Group);
         _consumer.Assign(_merge.Offsets.Select((offset, p) => new TopicPartitionOffset(topic, p, offset)));
@@ -89,7 +88,10 @@ internal sealed class MergedReader : IDisposable
         }
         catch (KafkaException failed) when (!failed.Error.IsFatal)
         {
-            _outage.Report(failed.Error.Reason);
+            if (failed is ConsumeException { ConsumerRecord: { Topic: not null } source })
+            {
+                _failures.Report(source.TopicPartition, failed.Error, _whole.Owned);
+            }
         }
     }
 
@@ -121,6 +123,7 @@ internal sealed class MergedReader : IDisposable
 
         for (var i = 0; i < MostInOnePoll && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
         {
+            _failures.Fetched(result);
             Add(result);
         }
     }
@@ -174,7 +177,7 @@ internal sealed class MergedReader : IDisposable
     {
         for (var p = 0; p < _paused.Length; p++)
         {
-            if (_paused[p] && _merge.Buffers[p].HasRoom)
+            if (_paused[p] ? _merge.Buffers[p].HasRoom : _failures.IsDueForRetry(new TopicPartition(_topic, p)))
             {
                 // Pausing throws away what was prefetched.
                 _consumer.Seek(new TopicPartitionOffset(_topic, p, _merge.Buffers[p].Fetched));

@@ -17,10 +17,21 @@ internal sealed record ResumePlan(
     {
         var warnings = new List<string>();
         var committed = input.Committed <= input.High ? input.Committed : null;
-        if (saved?.Offset > input.High || (saved is null && committed != input.Committed))
+        var reached = Math.Max(saved?.Offset ?? 0, input.Committed ?? 0);
+        var shortfall = $"the group had reached offset {reached}, but the partition ends at {input.High}";
+        if (IsCutShort(reached, input))
         {
-            warnings.Add($"the group had reached offset {saved?.Offset ?? input.Committed}, but the partition ends at "
-                + $"{input.High}, so the topic was recreated or cut short. Its old windows are dropped");
+            warnings.Add($"{shortfall}, so the log has lost its last records. Alerts go on from its new end");
+            committed ??= input.High;
+            if (saved?.Offset > input.High)
+            {
+                usable = false;
+                saved = saved with { Offset = input.High, Committed = Math.Min(saved.Committed, input.High) };
+            }
+        }
+        else if (saved?.Offset > input.High || (saved is null && reached > input.High))
+        {
+            warnings.Add($"{shortfall}, so the topic was recreated. Its old windows are dropped");
             (saved, fromLatest) = (null, false);
         }
 
@@ -53,6 +64,13 @@ internal sealed record ResumePlan(
     public static string Deleted(long from, long to) =>
         $"retention deleted offsets {from} to {to - 1} before they were read, so {to - from} records are lost to "
         + "detection. Raise the topic's retention, or run more workers";
+
+    /// <summary>
+    /// A recreated topic loses its group offsets, but a worker that is running may commit one again. So a log must also
+    /// have kept most of its length: to repeat alerts is better than to pass over a new topic's records.
+    /// </summary>
+    private static bool IsCutShort(long reached, InputOffsets input) =>
+        input.Committed is not null && reached > input.High && input.High >= reached - input.High;
 
     private static string Refill(bool keeps, long readFrom, long alertFrom, long missed) =>
         $"{(keeps ? "bringing the saved windows up to date" : "no saved state fits, so rebuilding the windows")} "

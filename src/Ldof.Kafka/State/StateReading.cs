@@ -11,7 +11,7 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
-    private readonly IConsumer<byte[]?, byte[]?> _consumer = clients.Consumer(options.Group);
+    private readonly IConsumer<byte[]?, byte[]?> _consumer = clients.UncommittedConsumer(options.Group);
 
     public InputOffsets OffsetsOf(TopicPartition input)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using Ldof.Pipeline;
@@ -8,7 +9,8 @@ using Serilog;
 namespace Ldof.Kafka.State;
 
 /// <summary>Sees to it that the state topic exists and is compacted, as far as the cluster lets a worker.</summary>
-internal sealed class StateTopic(WorkerOptions options, IAdminClient admin, Publisher publisher, ILogger log)
+internal sealed class StateTopic(
+    WorkerOptions options, IAdminClient admin, Publisher publisher, Outages outages, ILogger log)
 {
     /// <summary>Short, since a cluster that forbids admin calls may simply not answer them.</summary>
     private static readonly TimeSpan AdminTimeout = TimeSpan.FromSeconds(2);
@@ -22,9 +24,13 @@ internal sealed class StateTopic(WorkerOptions options, IAdminClient admin, Publ
         ["delete.retention.ms"] = "3600000",
     };
 
-    private readonly Outage _missing = new(log, "the state topic", TimeProvider.System);
+    /// <summary>Managed clusters refuse the other settings.</summary>
+    private static readonly Dictionary<string, string> JustCompacted = new() { ["cleanup.policy"] = "compact" };
 
-    public string? Waiting => _missing.Description;
+    private readonly Outage _missing = outages.Of("the state topic");
+
+    /// <summary>The broker's first reason for not creating each topic.</summary>
+    private readonly ConcurrentDictionary<string, string> _refusals = [];
 
     private static string ConfigFlags =>
         string.Join(' ', Compacted.Select(config => $"--config {config.Key}={config.Value}"));
@@ -48,10 +54,11 @@ internal sealed class StateTopic(WorkerOptions options, IAdminClient admin, Publ
 
                 if (partitions > 0 && attempt > 2)
                 {
+                    var why = _refusals.TryGetValue(options.StateTopic, out var reason) ? $" ({reason})" : "";
                     _missing.Report(
-                        $"it does not exist, and this worker may not create it. Create it with: kafka-topics.sh "
+                        $"it does not exist, and this worker may not create it{why}. Create it with: kafka-topics.sh "
                         + $"--bootstrap-server BROKER --create --topic {options.StateTopic} --partitions {partitions} "
-                        + $"{ConfigFlags}");
+                        + ConfigFlags, cancel);
                 }
             }
             catch (KafkaException)
@@ -102,20 +109,38 @@ internal sealed class StateTopic(WorkerOptions options, IAdminClient admin, Publ
         ];
         var missing = await OwnThread.Run(() => wanted.Where(topic => CountPartitions(topic.Name) == 0).ToList());
         var creations = missing.ToDictionary(topic => topic.Name, TryCreateAsync);
-        await creations.GetValueOrDefault(options.StateTopic, Task.CompletedTask);
-        return await OwnThread.Run(() => publisher.CountPartitions(options.StateTopic)) > 0;
+        if (creations.TryGetValue(options.StateTopic, out var creation) && !await creation
+            && _refusals.ContainsKey(options.StateTopic))
+        {
+            await TryCreateAsync(new() { Name = options.StateTopic, NumPartitions = partitions, Configs = JustCompacted });
+        }
+
+        // The producer's question would make the topic, uncompacted. That is only for a cluster with no CreateTopics.
+        Func<string, int> count = _refusals.ContainsKey(options.StateTopic) ? CountPartitions : publisher.CountPartitions;
+        return await OwnThread.Run(() => count(options.StateTopic)) > 0;
     }
 
-    private async Task TryCreateAsync(TopicSpecification topic)
+    private async Task<bool> TryCreateAsync(TopicSpecification topic)
     {
         try
         {
             await admin.CreateTopicsAsync([topic], new CreateTopicsOptions { RequestTimeout = AdminTimeout });
             log.Information("Created topic {Topic:l}", topic.Name);
+            return true;
         }
-        catch (KafkaException refused)
+        catch (CreateTopicsException refused) when (refused.Results[0].Error is { IsBrokerError: true } error)
         {
-            log.Debug("Could not create topic {Topic:l}: {Reason:l}", topic.Name, refused.Message);
+            if (error.Code != ErrorCode.TopicAlreadyExists && _refusals.TryAdd(topic.Name, error.Reason))
+            {
+                log.Warning("The cluster refused to create topic {Topic:l}: {Reason:l}", topic.Name, error.Reason);
+            }
+
+            return error.Code == ErrorCode.TopicAlreadyExists;
+        }
+        catch (KafkaException unanswered)
+        {
+            log.Debug("Could not create topic {Topic:l}: {Reason:l}", topic.Name, unanswered.Message);
+            return false;
         }
     }
 }

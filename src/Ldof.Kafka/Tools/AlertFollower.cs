@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Confluent.Kafka;
 using Ldof.Pipeline;
 using Ldof.Core;
@@ -10,6 +11,9 @@ namespace Ldof.Kafka.Tools;
 /// <summary>Reads the alert topic as any consumer would, but joins no group and commits nothing.</summary>
 internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger log)
 {
+    /// <summary>The client insists on a name.</summary>
+    private const string Group = "ldof-tail";
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     public bool FromLatest { get; init; }
@@ -21,12 +25,19 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
     /// <param name="caughtUp">Called whenever there is nothing more for the moment.</param>
     public Task ReadAsync(Action<Alert> onAlert, Action caughtUp, CancellationToken stop) => OwnThread.Run(() =>
     {
-        using var consumer = clients.Consumer("ldof-tail");
-        var (partitions, existed) = AwaitTopic(stop);
+        using var consumer = clients.Consumer(Group);
+        using var admin = clients.Admin();
+        var (partitions, existed) = AwaitTopic(admin, stop);
+        var (known, countedAt) = (partitions.Count, Stopwatch.GetTimestamp());
         consumer.Assign(partitions.Select(
             partition => new TopicPartitionOffset(partition, FromLatest && existed ? Offset.End : Offset.Beginning)));
         while (!stop.IsCancellationRequested && (Follows || partitions.Count > 0))
         {
+            if (Follows && Stopwatch.GetElapsedTime(countedAt) > Patience)
+            {
+                (known, countedAt) = (AssignAdded(consumer, admin, known), Stopwatch.GetTimestamp());
+            }
+
             var result = Next(consumer);
             if (result?.Message is null)
             {
@@ -54,6 +65,11 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         {
             return consumer.Consume(TimeSpan.FromMilliseconds(100));
         }
+        catch (ConsumeException denied) when (denied.Error.Code == ErrorCode.GroupAuthorizationFailed)
+        {
+            // librdkafka looks for the group's coordinator, but reading needs nothing of it.
+            return null;
+        }
         catch (ConsumeException failed)
         {
             throw new LdofException(
@@ -61,9 +77,24 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         }
     }
 
-    private (HashSet<TopicPartition> Partitions, bool Existed) AwaitTopic(CancellationToken stop)
+    /// <summary>Returns how many partitions there are now. All that an added one holds is new.</summary>
+    private int AssignAdded(IConsumer<byte[]?, byte[]?> consumer, IAdminClient admin, int known)
     {
-        using var admin = clients.Admin();
+        try
+        {
+            var count = Math.Max(known, admin.GetMetadata(topic, TimeSpan.FromSeconds(1)).Topics[0].Partitions.Count);
+            consumer.IncrementalAssign(
+                Enumerable.Range(known, count - known).Select(p => new TopicPartitionOffset(topic, p, Offset.Beginning)));
+            return count;
+        }
+        catch (KafkaException)
+        {
+            return known;
+        }
+    }
+
+    private (HashSet<TopicPartition> Partitions, bool Existed) AwaitTopic(IAdminClient admin, CancellationToken stop)
+    {
         for (var attempt = 0; ; attempt++)
         {
             var found = Describe(admin);

@@ -19,7 +19,7 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
 {
     private const int RowsInFlight = 5000;
 
-    private readonly Publisher _publisher = new(clients, log);
+    private readonly Publisher _publisher = new(clients);
     private readonly Queue<(long Line, Task Send)> _inFlight = [];
     private RetentionCheck? _retention;
     private long _startedAt;

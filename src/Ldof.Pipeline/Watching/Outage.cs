@@ -10,18 +10,22 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
 
     private readonly Lock _gate = new();
-    private volatile string? _cause;
+    private volatile Reported? _reported;
     private long? _loggedAt;
     private bool _announced;
 
-    /// <summary>What is being waited for and why; null while all is well.</summary>
-    public string? Description => _cause is { } cause ? $"{what}: {cause}" : null;
+    public string What => what;
 
-    public void Report(string cause)
+    /// <summary>What is being waited for and why; null while all is well.</summary>
+    public string? Description =>
+        _reported is { Needless.IsCancellationRequested: false, Cause: var cause } ? $"{what}: {cause}" : null;
+
+    /// <param name="needless">Cancelled once the work that waits is given up, as when its partition has gone.</param>
+    public void Report(string cause, CancellationToken needless = default)
     {
         lock (_gate)
         {
-            _cause = cause;
+            _reported = new(cause, needless);
             if (_loggedAt is not { } loggedAt || time.GetElapsedTime(loggedAt) >= Reminder)
             {
                 (_loggedAt, _announced) = (time.GetTimestamp(), true);
@@ -33,13 +37,13 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
     /// <summary>Reports the cause, and waits before another try: longer each time, up to a few seconds.</summary>
     public Task WaitAsync(string cause, int attempt, CancellationToken cancel)
     {
-        Report(cause);
+        Report(cause, cancel);
         return Task.Delay(TimeSpan.FromMilliseconds(100 << Math.Min(attempt, 5)), time, cancel);
     }
 
     public void End()
     {
-        if (_cause is null)
+        if (_reported is null)
         {
             return;
         }
@@ -51,7 +55,9 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
                 log.Information("No longer waiting for {Dependency:l}", what);
             }
 
-            (_cause, _announced) = (null, false);
+            (_reported, _announced) = (null, false);
         }
     }
+
+    private sealed record Reported(string Cause, CancellationToken Needless);
 }

@@ -2,10 +2,14 @@ namespace Ldof.Pipeline.Watching;
 
 /// <summary>A worker at one moment, for probes, metrics and the page.</summary>
 /// <param name="Stuck">Why the pipeline is stuck; null when it is not. Waiting for a broker is not being stuck.</param>
-/// <param name="Ready">Started and not shutting down, with or without partitions.</param>
-/// <param name="Waiting">What outside the worker it is waiting for, if anything, in words for a person.</param>
+/// <param name="Ready">Has joined its group, with or without partitions, and is not shutting down.</param>
+/// <param name="Outages">All that it can wait for, whether it does or not.</param>
 internal sealed record WorkerStatus(
-    string? Stuck, bool Ready, string? Waiting, IReadOnlyList<PartitionStatus> Partitions);
+    string? Stuck, bool Ready, IReadOnlyList<Outage> Outages, IReadOnlyList<PartitionStatus> Partitions)
+{
+    /// <summary>What outside the worker it is waiting for, if anything, in words for a person.</summary>
+    public string? Waiting => Outages.Select(outage => outage.Description).FirstOrDefault(text => text is not null);
+}
 
 /// <param name="Lag">Records on the broker that are not processed yet; null while unknown.</param>
 /// <param name="CheckpointAge">How long processed records have been waiting for a checkpoint; zero if none are.</param>

@@ -45,7 +45,7 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         _ when !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) =>
             new(Status405MethodNotAllowed, "Only GET and HEAD are answered.\n"),
         "/healthz" => Probe(status().Stuck),
-        "/readyz" => Probe(status().Ready ? null : "The worker is starting or stopping."),
+        "/readyz" => Probe(status().Ready ? null : "The worker has not joined its group yet, or is stopping."),
         "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
         "/page/view" => Guarded(request, () => View(request.Query)),
         "/page/incident" => Guarded(request, () => Story(request.Query, data.Incident)),

@@ -62,7 +62,15 @@ internal static class WebServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Listen(endPoint);
+            if (endPoint.Address.Equals(IPAddress.Any))
+            {
+                // Every interface includes IPv6, by which alone some pods are probed.
+                kestrel.ListenAnyIP(endPoint.Port);
+            }
+            else
+            {
+                kestrel.Listen(endPoint);
+            }
         });
         return builder.Build();
     }

@@ -55,6 +55,11 @@ internal sealed class WorkerInstruments : IDisposable
             () => PerDetector(counters => counters[Counted.OpenIncidents]),
             description: "Incidents that have opened and not resolved, without silences.");
 
+        Meter.CreateObservableGauge(
+            "ldof.waiting",
+            () => status().Outages.Select(outage =>
+                new Measurement<int>(outage.Description is null ? 0 : 1, new Label("dependency", outage.What))),
+            description: "1 while the worker is waiting for this, and else 0.");
         PerPartition("ldof.lag.records", null, p => p.Lag, "Records on the broker that are not processed yet.");
         PerPartition(
             "ldof.checkpoint.age", "s", p => p.CheckpointAge.TotalSeconds,

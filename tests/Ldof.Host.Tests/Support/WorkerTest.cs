@@ -1,3 +1,4 @@
+using System.Globalization;
 using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
@@ -6,11 +7,11 @@ using Ldof.Chaos.Trials;
 namespace Ldof.Host.Tests.Support;
 
 /// <summary>A cluster with one group's topics, and <c>ldof run</c> on them.</summary>
-public abstract class WorkerTest : IAsyncLifetime
+public abstract class WorkerTest(bool proxied = false) : IAsyncLifetime
 {
     private protected static readonly string[] Detection = [.. EventMaker.Flags, "--window", "100"];
 
-    private protected Cluster Cluster { get; } = OutsideCluster.OrEmbedded();
+    private protected Cluster Cluster { get; } = OutsideCluster.OrEmbedded(brokers: 1, proxied);
 
     private protected Topics Topics { get; init; } = Topics.Unique(partitions: 1);
 
@@ -30,6 +31,8 @@ public abstract class WorkerTest : IAsyncLifetime
         Cluster.Dispose();
         return Task.CompletedTask;
     }
+
+    private protected static long OffsetOf(string id) => long.Parse(id.Split('/')[2], CultureInfo.InvariantCulture);
 
     private protected Task FeedAsync(int count) => Cluster.SendAsync(Topics.Input, 0, Maker.Take(count));
 

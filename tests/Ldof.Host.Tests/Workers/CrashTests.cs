@@ -8,10 +8,12 @@ namespace Ldof.Host.Tests.Workers;
 /// </summary>
 public abstract class CrashTests
 {
-    private protected static async Task SurvivesAsync(int mode, Fault[] schedule, bool amongOthers = false)
+    private protected static async Task SurvivesAsync(
+        int mode, Fault[] schedule, bool amongOthers = false, string protocol = "classic")
     {
         Skip.If(OperatingSystem.IsWindows(), "It needs POSIX signals.");
-        using var cluster = OutsideCluster.OrEmbedded(brokers: 3);
+        using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: schedule.Max() >= Fault.Partition);
+        (cluster as EmbeddedCluster)?.GroupProtocol = protocol;
 
         var result = await new Trial(cluster, Trial.Modes[mode], seed: mode) { AmongOthers = amongOthers }
             .RunAsync([.. schedule.Where(Faults.For(cluster).Contains)]);
@@ -64,6 +66,19 @@ public abstract class CrashTests
     {
         [SkippableFact]
         public Task Changes_no_alert() => SurvivesAsync(0, [Fault.FreezeInHandover, Fault.ScaleTo1, Fault.Restart]);
+    }
+
+    public sealed class NetworkFaults : CrashTests
+    {
+        [SkippableFact]
+        public Task Change_no_alert() => SurvivesAsync(11, [Fault.PartitionInHandover, Fault.SlowLink]);
+    }
+
+    public sealed class TheNewerGroupProtocol : CrashTests
+    {
+        [SkippableFact]
+        public Task Changes_no_alert() =>
+            SurvivesAsync(1, [Fault.ScaleTo3, Fault.Kill, Fault.Partition], protocol: "consumer");
     }
 
     public sealed class BrokerFaults : CrashTests

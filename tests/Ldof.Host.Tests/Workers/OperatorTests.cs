@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ldof.Chaos.Trials;
 using Ldof.Host.Tests.Support;
 
@@ -69,8 +68,6 @@ public sealed class OperatorTests : WorkerTest
         Assert.DoesNotContain(offsets, offset => offset is >= 1000 and < 1500);
         Assert.Contains(offsets, offset => offset >= 1500);
     }
-
-    private static long OffsetOf(string id) => long.Parse(id.Split('/')[2], CultureInfo.InvariantCulture);
 
     private IEnumerable<string> SentContents() => Verdict.Sent(Cluster, Topics).Select(alert => alert.Content).Order();
 }

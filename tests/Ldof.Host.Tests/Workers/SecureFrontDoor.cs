@@ -1,19 +1,17 @@
-using System.Buffers.Binary;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using Ldof.Chaos.Proxy;
+using static Ldof.Chaos.Proxy.Frames;
 
 namespace Ldof.Host.Tests.Workers;
 
 /// <summary>TLS and SASL/PLAIN in front of the embedded broker, which has neither.</summary>
 internal sealed class SecureFrontDoor : IDisposable
 {
-    private const short SaslHandshake = 17;
-    private const short ApiVersions = 18;
-
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private readonly X509Certificate2 _certificate = SelfSigned();
     private readonly IPEndPoint _broker;
@@ -49,22 +47,6 @@ internal sealed class SecureFrontDoor : IDisposable
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), null);
     }
 
-    private static async Task<byte[]> ReadAsync(Stream stream)
-    {
-        var length = new byte[4];
-        await stream.ReadExactlyAsync(length);
-        var frame = new byte[BinaryPrimitives.ReadInt32BigEndian(length)];
-        await stream.ReadExactlyAsync(frame);
-        return frame;
-    }
-
-    private static async Task WriteAsync(Stream stream, byte[] frame)
-    {
-        byte[] sized = [0, 0, 0, 0, .. frame];
-        BinaryPrimitives.WriteInt32BigEndian(sized, frame.Length);
-        await stream.WriteAsync(sized);
-    }
-
     private async Task ServeAsync(TcpClient client)
     {
         using var upstream = new TcpClient { NoDelay = client.NoDelay = true };
@@ -73,22 +55,15 @@ internal sealed class SecureFrontDoor : IDisposable
         await upstream.ConnectAsync(_broker);
         var far = upstream.GetStream();
         byte[] request;
-        while (BinaryPrimitives.ReadInt16BigEndian(request = await ReadAsync(near)) == ApiVersions)
+        while (Request.Parse(request = await ReadAsync(near)) is { Api: Api.ApiVersions, Version: var version })
         {
             await WriteAsync(far, request);
             var versions = await ReadAsync(far);
-
-            // In version 0 of the reply, the list of calls comes last. The handshake joins it.
-            if (request[3] == 0)
-            {
-                versions[9]++;
-                versions = [.. versions, 0, (byte)SaslHandshake, 0, 0, 0, 0];
-            }
-
-            await WriteAsync(near, versions);
+            await WriteAsync(
+                near, version == 0 ? [.. versions[..4], .. Offering(versions[4..], Api.SaslHandshake, 0)] : versions);
         }
 
-        if (BinaryPrimitives.ReadInt16BigEndian(request) == SaslHandshake)
+        if (Request.Parse(request).Api == Api.SaslHandshake)
         {
             await WriteAsync(near, [.. request[4..8], 0, 0, 0, 0, 0, 1, 0, 5, .. "PLAIN"u8]);
             if ((await ReadAsync(near)).SequenceEqual(_login))

@@ -52,12 +52,24 @@ public sealed class SilenceTests : WorkerTest
     }
 
     [Fact]
-    public async Task No_window_warming_up_and_limits_beyond_the_memory()
+    public async Task No_window_warming_up()
     {
         await FeedAsync(300);
-        await using var worker = StartWorker("--key", "a,b", "--window", "5000000");
+        await using var worker = StartWorker("--key", "a,b");
 
         await worker.LoggedAsync("No window has warmed up");
+
+        Assert.DoesNotContain("Memory may run out", worker.Error);
+    }
+
+    [Fact]
+    public async Task Keys_whose_windows_will_not_fit_in_memory()
+    {
+        await Cluster.SendAsync(
+            Topics.Input, 0, Enumerable.Range(0, 4000).Select(i => $$"""{"key":{{i / 2}},"a":1,"b":2,"c":3}"""));
+        await using var worker = StartWorker("--window", "5000000");
+
+        await worker.LoggedAsync("Memory may run out");
 
         Assert.Contains("Lower --max-keys or --window", worker.Error);
     }

@@ -28,6 +28,12 @@ public sealed class ResumePlanTests
     [InlineData(5000L, 0, 5000, true, 4000, 5000, "3400 earlier records")]
     [InlineData(600L, 700, 900, true, 700, 700, "100 records are lost")]
     [InlineData(600L, 0, 50, false, 0, 0, "recreated")]
+    [InlineData(null, 0, 590, false, 0, 0, "recreated")]
+    [InlineData(600L, 0, 590, false, 100, 590, "lost its last records")]
+    [InlineData(500L, 0, 590, false, 100, 590, "lost its last records")]
+    [InlineData(500L, 0, 490, false, 100, 490, "lost its last records")]
+    [InlineData(300L, 0, 590, false, 100, 300, "reset to 300")]
+    [InlineData(910L, 0, 900, true, 600, 900, "lost its last records")]
     public void Saved_state_is_kept_where_it_can_be(
         long? committed, long low, long high, bool keeps, long readFrom, long alertFrom, string? warning)
     {
@@ -56,6 +62,7 @@ public sealed class ResumePlanTests
     [InlineData(null, false, 20, 20, 0)]
     [InlineData(null, true, 900, 900, 0)]
     [InlineData(400L, true, 20, 400, 1)]
+    [InlineData(910L, false, 20, 900, 2)]
     [InlineData(4000L, true, 20, 20, 1)]
     public void Without_state_the_group_or_the_flag_decides(
         long? committed, bool latest, long readFrom, long alertFrom, int warnings)

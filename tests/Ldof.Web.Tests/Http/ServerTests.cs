@@ -14,7 +14,7 @@ public class ServerTests
     public async Task A_worker_with_no_partitions_that_waits_for_a_broker_is_healthy_and_ready()
     {
         await using var worker = await WatchedWorker.StartAsync("localhost:0");
-        worker.Status = worker.Status with { Waiting = "No broker answers." };
+        worker.WaitFor("Kafka", "No broker answers.");
 
         await AssertAll(OK, OpenPaths, worker);
     }
@@ -61,6 +61,20 @@ public class ServerTests
         await AssertAll(Forbidden, PagePaths, worker, token: "guess");
         await AssertAll(OK, OpenPaths, worker);
         Assert.Contains("--http-token", (await worker.GetAsync("/")).Body);
+    }
+
+    [SkippableFact]
+    public async Task Every_interface_includes_IPv6()
+    {
+        Skip.IfNot(
+            System.Net.NetworkInformation.NetworkInterface.GetAllNetworkInterfaces()
+                .SelectMany(each => each.GetIPProperties().UnicastAddresses)
+                .Any(each => each.Address.Equals(System.Net.IPAddress.IPv6Loopback)),
+            "This machine has no IPv6.");
+        await using var worker = await WatchedWorker.StartAsync("0.0.0.0:0");
+        using var http = new HttpClient();
+
+        Assert.Equal(OK, (await http.GetAsync($"http://[::1]:{worker.Address.Port}/healthz")).StatusCode);
     }
 
     [Theory]

@@ -138,7 +138,7 @@ public class LivePageTests(Browser browser)
     public async Task The_page_says_when_its_worker_waits_and_when_it_has_gone()
     {
         var worker = await WatchedWorker.StartAsync();
-        worker.Status = worker.Status with { Waiting = "No broker answers." };
+        worker.WaitFor("Kafka", "No broker answers.");
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
         await tab["#notice"].ToHaveTextAsync("No broker answers.");
 

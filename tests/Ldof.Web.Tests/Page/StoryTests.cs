@@ -185,7 +185,7 @@ public sealed class StoryTests(Browser browser) : IAsyncLifetime
     {
         _monitor = await WorkerMonitor.StartAsync(
             HttpOptions.Parse("127.0.0.1:0", token: null), [.. feeds.Select(feed => (feed.Heading, feed.Counters))],
-            () => new(null, true, null, []), Logger.None);
+            () => new(null, true, [], []), Logger.None);
         foreach (var (feed, watcher) in feeds.Zip(_monitor.Watchers))
         {
             feed.Watcher = watcher;

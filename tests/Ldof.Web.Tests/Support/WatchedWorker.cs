@@ -14,7 +14,14 @@ internal sealed class WatchedWorker : IAsyncDisposable
 
     public Counters Counters { get; } = new();
 
-    public WorkerStatus Status { get; set; } = new(null, true, null, []);
+    public WorkerStatus Status { get; set; } = new(null, true, [], []);
+
+    public void WaitFor(string what, string cause)
+    {
+        var outage = new Outage(Serilog.Core.Logger.None, what, TimeProvider.System);
+        outage.Report(cause);
+        Status = Status with { Outages = [outage] };
+    }
 
     public IDetectionWatcher Watcher => _monitor.Watchers[0];
 

@@ -21,9 +21,11 @@ spec:
     - type: kafka
       metadata:
         # Keep these five in step with ldof.yaml.
-        bootstrapServers: kafka:9092
+        # KEDA connects from its own namespace, so name the brokers' one. They must advertise such names too.
+        bootstrapServers: kafka.default.svc:9092
         consumerGroup: ldof
         topic: events
+        # KEDA's own words: plaintext for PLAIN, scram_sha256, scram_sha512 or oauthbearer.
         sasl: none
         tls: disable
         offsetResetPolicy: earliest

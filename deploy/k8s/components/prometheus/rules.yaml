@@ -13,6 +13,13 @@ spec:
           annotations:
             summary: No worker is running, so nothing is being scored.
 
+        - alert: LdofWaiting
+          expr: max by (namespace, pod, dependency) (ldof_waiting) == 1
+          for: 5m
+          labels: { severity: critical }
+          annotations:
+            summary: A worker has been waiting for {{ $labels.dependency }}. Its log has the cause and the cure.
+
         # Summed over pods, so that a partition that moves keeps its history.
         - alert: LdofFallingBehind
           expr: >-

@@ -1,0 +1,160 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using Confluent.Kafka;
+using Ldof.Chaos.Proxy;
+using Ldof.Chaos.Support;
+using Ldof.Host.Tests.Support;
+
+namespace Ldof.Host.Tests.Workers;
+
+/// <summary>Clusters that deny groups and refuse topics, as managed ones do.</summary>
+public sealed class LockedDownClusterTests() : WorkerTest(proxied: true)
+{
+    private static readonly HttpClient Http = new();
+
+    private KafkaProxy Proxy => Embedded.Proxy!;
+
+    [SkippableFact]
+    public async Task A_worker_is_ready_once_it_has_joined_and_says_what_it_waits_for()
+    {
+        DenyGroups();
+        await using var worker = StartWorker("--http", "127.0.0.1:0");
+        await MetricAsync(worker, "the group", 1);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await GetAsync(worker, "readyz")).StatusCode);
+        Assert.Matches("has not joined group .*authoriz", worker.Error);
+
+        Proxy.Answer = _ => null;
+        await MetricAsync(worker, "the group", 0);
+        Assert.Equal(HttpStatusCode.OK, (await GetAsync(worker, "readyz")).StatusCode);
+
+        Embedded.SetDown(1);
+        await MetricAsync(worker, "Kafka", 1);
+        Assert.Equal(HttpStatusCode.OK, (await GetAsync(worker, "readyz")).StatusCode);
+
+        Embedded.SetUp(1);
+        await MetricAsync(worker, "Kafka", 0);
+    }
+
+    [SkippableTheory]
+    [InlineData("classic")]
+    [InlineData("consumer")]
+    public async Task A_worker_with_no_partition_is_ready(string protocol)
+    {
+        Embedded.GroupProtocol = protocol;
+        await using var first = StartWorker();
+        await first.LoggedAsync("Reading");
+
+        await using var spare = StartWorker("--http", "127.0.0.1:0");
+
+        await spare.LoggedAsync("Joined group");
+        Assert.Equal(HttpStatusCode.OK, (await GetAsync(spare, "readyz")).StatusCode);
+    }
+
+    [SkippableFact]
+    public async Task A_failed_fetch_is_waited_for_until_it_works_even_if_nothing_comes()
+    {
+        await using var worker = StartWorker("--http", "127.0.0.1:0");
+        await FeedAsync(10);
+        await Group.CaughtUpAsync(() => worker.Error);
+
+        Embedded.FailNext(Api.Fetch, [.. Enumerable.Repeat(ErrorCode.TopicAuthorizationFailed, 3)]);
+
+        await worker.LoggedAsync($"Waiting for records of {Topics.Input}");
+        await MetricAsync(worker, $"records of {Topics.Input}", 0);
+    }
+
+    [SkippableFact]
+    public async Task A_state_topic_whose_settings_are_refused_is_made_with_compaction_alone()
+    {
+        var asked = RefuseTopics(request => request.Contains("segment.ms"));
+
+        var log = await CatchUpAsync("--state-topic", "new-state");
+
+        Assert.Contains("refused to create topic new-state: not on this plan", log);
+        Assert.Contains("compact", asked.Last());
+        Assert.DoesNotContain("segment", asked.Last());
+    }
+
+    [SkippableFact]
+    public async Task A_refused_state_topic_is_never_made_on_first_use()
+    {
+        RefuseTopics(_ => true);
+        await using var worker = StartWorker("--state-topic", "new-state");
+
+        await worker.LoggedAsync("may not create it (not on this plan)");
+
+        using var admin = Cluster.Clients.Admin();
+        Assert.DoesNotContain(admin.GetMetadata(TimeSpan.FromSeconds(30)).Topics, topic => topic.Topic == "new-state");
+        await Cluster.CreateTopicAsync("new-state", 1);
+        await worker.LoggedAsync("Reading");
+    }
+
+    [SkippableFact]
+    public async Task Tail_needs_no_right_on_any_group()
+    {
+        await RunFirstThousandAsync();
+        var denials = DenyGroups();
+        await using var tail = new Command(["tail", .. Cluster.Flags, "--alert-topic", Topics.Alerts]);
+
+        await Wait.UntilAsync(() => denials.Count > 1 && tail.Output.EndsWith('\n'), () => $"alerts:\n{tail.Error}");
+
+        Assert.Equal("", tail.Error);
+    }
+
+    private static async Task<HttpResponseMessage> GetAsync(Command worker, string route)
+    {
+        await worker.LoggedAsync("metrics are at");
+        return await Http.GetAsync(Regex.Match(worker.Error, @"http://127\.0\.0\.1:\d+/").Value + route);
+    }
+
+    private static Task MetricAsync(Command worker, string dependency, int value) => Wait.UntilAsync(
+        () => Regex.IsMatch(
+            GetAsync(worker, "metrics").Result.Content.ReadAsStringAsync().Result,
+            $"ldof_waiting{{.*dependency=\"{dependency}\"}} {value}"),
+        () => $"{dependency} to be {value}:\n{worker.Error}");
+
+    private ConcurrentQueue<Request> DenyGroups()
+    {
+        var denied = new ConcurrentQueue<Request>();
+        Embedded.SetVersion(Api.FindCoordinator, 0);
+        Proxy.Answer = request =>
+        {
+            if (request.Api != Api.FindCoordinator)
+            {
+                return null;
+            }
+
+            denied.Enqueue(request);
+            return [.. Frames.Number((int)ErrorCode.GroupAuthorizationFailed, 2), .. new byte[10]];
+        };
+        return denied;
+    }
+
+    /// <summary>Gives the broker CreateTopics, and returns the text of each request for one.</summary>
+    private ConcurrentQueue<string> RefuseTopics(Func<string, bool> isRefused)
+    {
+        var asked = new ConcurrentQueue<string>();
+        Proxy.Rewrite = (request, body) =>
+            request is { Api: Api.ApiVersions, Version: 0 } ? Frames.Offering(body, Api.CreateTopics, 4) : body;
+        Proxy.Answer = request =>
+        {
+            if (request.Api != Api.CreateTopics)
+            {
+                return null;
+            }
+
+            var (name, text) = (new Fields(request.Body, at: 4).Text(), Encoding.ASCII.GetString(request.Body));
+            asked.Enqueue(text);
+            _ = isRefused(text) ? null : Cluster.CreateTopicAsync(name, 1);
+            var error = isRefused(text) ? ErrorCode.PolicyViolation : ErrorCode.NoError;
+            return
+            [
+                .. Frames.Number(1, 8), .. Frames.Text(name), .. Frames.Number((int)error, 2),
+                .. Frames.Text("not on this plan"),
+            ];
+        };
+        return asked;
+    }
+}
