@@ -76,6 +76,21 @@ public class IncidentTests
     }
 
     [Fact]
+    public void A_combination_that_broke_both_ways_recovers_though_its_features_go_on_roaming()
+    {
+        var metric = new TestMetric(1, 1, 1300);
+
+        var messages = metric.MessagesOfAll(time =>
+        {
+            var a = 10 * metric.Uniform();
+            return time switch { 1000 => [9, 1], 1001 => [1, 9], _ => [a, metric.Normal(a, 0.05)] };
+        });
+
+        Assert.Equal((1000, AlertReason.Combination), (TimeOf(messages[0]), messages[0].Reason));
+        Assert.Equal(IncidentOutcome.Recovered, messages[^1].Outcome);
+    }
+
+    [Fact]
     public void A_key_that_is_forgotten_resolves_its_incident()
     {
         var detector = new Detector(Presets.Monitor() with { MaxKeys = 1 });

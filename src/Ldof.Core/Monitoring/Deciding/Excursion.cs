@@ -46,6 +46,12 @@ internal sealed record Excursion(Departure Start, double? Usual)
             return value == Start.Value;
         }
 
+        if (Start.Way == Way.Combination)
+        {
+            // The value was a common one, which the feature passes all the time. It is away only if it stays there.
+            return Math.Abs(value - Start.Value) < Start.Size / 4;
+        }
+
         return Start.Sign * (value - Expected(usual)) > Start.Size / 2;
     }
 
