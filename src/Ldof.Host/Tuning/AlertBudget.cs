@@ -42,7 +42,7 @@ internal sealed class AlertBudget(TimeSpan span)
         _ => $"{span.TotalSeconds:0} seconds",
     };
 
-    public string PerDay(int alerts) => $"{alerts / span.TotalDays:#,0.#}";
+    public string PerDay(int alerts) => $"{alerts / span.TotalDays:#,0.##}";
 
     /// <summary>The lowest factor on the thresholds that keeps within the budget, and what to say about it.</summary>
     /// <param name="alertsAt">Runs the sample with such a factor.</param>

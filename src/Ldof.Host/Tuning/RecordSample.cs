@@ -27,7 +27,7 @@ internal sealed class RecordSample(string name, bool isTopic)
 
     public static RecordSample OfFile(EventFile file)
     {
-        var sample = new RecordSample(file.Name, isTopic: false);
+        var sample = new RecordSample(file.Name == "-" ? "standard input" : file.Name, isTopic: false);
         var decoder = file.CreateDecoder();
         var rows = new RawRecord[256];
         while (sample.Records.Count < MostRecords && sample._bytes < MostBytes && file.Read(rows) is > 0 and var count)

@@ -55,7 +55,7 @@ internal sealed class SeriesKey
     }
 
     private static bool MayBeKey(FieldColumn column, EventTable table) =>
-        column.Shape <= FieldShape.Text && column.Present >= 0.99 * table.Count && column != table.TimeField
+        column.Shape <= FieldShape.Text && column.Present >= 0.9 * table.Count && column != table.TimeField
         && column.Values.Count > 1 && column.Values.Count <= table.Count / 2
         && (!column.IsNumeric || FieldNames.RoleOf(column.Name, column.IsWhole) == "an id"
             || (column.IsWhole && FieldNames.Sources.Contains(FieldNames.SubjectOf(column.Name))));
