@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Ldof.Pipeline.Watching;
 using Ldof.Formats.Events;
+using Ldof.Pipeline.Watching;
 using Serilog;
 
 namespace Ldof.Pipeline;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Pipeline;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;
+using Ldof.Pipeline;
 using Serilog;
 
 namespace Ldof.Kafka.Tools;
