@@ -6,9 +6,9 @@ public sealed class RecipeTests : IDisposable
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Recipes");
 
-    /// <summary>LDOF_RECIPE_SEEDS makes the run longer.</summary>
+    /// <summary>LDOF_TEST_RECIPE_SEEDS makes the run longer.</summary>
     private static readonly int Seeds =
-        int.TryParse(Environment.GetEnvironmentVariable("LDOF_RECIPE_SEEDS"), out var seeds) ? seeds : 1;
+        int.TryParse(Environment.GetEnvironmentVariable("LDOF_TEST_RECIPE_SEEDS"), out var seeds) ? seeds : 1;
 
     private readonly Scratch _scratch = new();
 
