@@ -157,6 +157,7 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
     {
         await worker.LoggedAsync("Joined group");
         LinkOf(worker).HalfClose();
+        fleet.ExcuseFromDraining(worker);
         await eventsPass(100);
     }
 

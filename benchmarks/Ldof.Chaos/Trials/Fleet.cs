@@ -7,6 +7,7 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 {
     private readonly List<Child> _running = [];
     private readonly List<Child> _all = [];
+    private readonly HashSet<Child> _mayNotDrain = [];
     private int _crashed;
 
     public IReadOnlyList<Child> Running => _running;
@@ -26,6 +27,9 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 
     public string ClientIdOf(Child worker) => $"worker{_all.IndexOf(worker)}";
 
+    /// <summary>A client takes longer to give up a dead connection than a worker has to drain.</summary>
+    public void ExcuseFromDraining(Child worker) => _mayNotDrain.Add(worker);
+
     public void Kill(Child worker)
     {
         _crashed += worker.HasExited ? 1 : 0;
@@ -38,7 +42,8 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
         // Before that, the process has not yet set up its handler for the signal.
         await worker.LoggedAsync("Watching");
         worker.Terminate();
-        _crashed += await worker.ExitAsync() == 0 ? 0 : 1;
+        var status = await worker.ExitAsync();
+        _crashed += status == 0 || (status == 1 && _mayNotDrain.Contains(worker)) ? 0 : 1;
         _running.Remove(worker);
     }
 

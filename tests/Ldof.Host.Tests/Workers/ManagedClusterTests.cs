@@ -9,8 +9,8 @@ using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Workers;
 
-/// <summary>Clusters that deny groups and refuse topics, as managed ones do.</summary>
-public sealed class LockedDownClusterTests() : WorkerTest(proxied: true)
+/// <summary>Clusters that deny groups, refuse topics and add partitions, as managed ones do.</summary>
+public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
 {
     private static readonly HttpClient Http = new();
 
@@ -101,6 +101,29 @@ public sealed class LockedDownClusterTests() : WorkerTest(proxied: true)
         await Wait.UntilAsync(() => denials.Count > 1 && tail.Output.EndsWith('\n'), () => $"alerts:\n{tail.Error}");
 
         Assert.Equal("", tail.Error);
+    }
+
+    [SkippableFact]
+    public async Task Tail_follows_a_partition_that_is_added()
+    {
+        const int PartitionBytes = 26;
+        await RunFirstThousandAsync();
+        var alerts = Cluster.ReadAll(Topics.Alerts);
+        await Cluster.CreateTopicAsync("growing", 2);
+        await Cluster.SendAsync("growing", 0, [alerts[0].Message]);
+        await Cluster.SendAsync("growing", 1, [alerts[1].Message]);
+        Embedded.SetVersion(Api.Metadata, 4);
+        Embedded.SetVersion(Api.Fetch, 4);
+        Proxy.Rewrite = (request, body) => request.Api == Api.Metadata && request.Body.AsSpan().IndexOf("growing"u8) >= 0
+            ? [.. body[..^((2 * PartitionBytes) + 1)], 1, .. body[^(2 * PartitionBytes)..^PartitionBytes]]
+            : body;
+        await using var tail = new Command(["tail", .. Cluster.Flags, "--alert-topic", "growing"]);
+        await Wait.UntilAsync(() => tail.Output.EndsWith('\n'), () => $"an alert:\n{tail.Error}");
+        Assert.Single(tail.Json);
+
+        Proxy.Rewrite = (_, body) => body;
+
+        await Wait.UntilAsync(() => tail.Output.Count('\n') == 2, () => $"the other alert:\n{tail.Error}");
     }
 
     private static async Task<HttpResponseMessage> GetAsync(Command worker, string route)
