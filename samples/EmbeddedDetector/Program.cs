@@ -12,7 +12,12 @@ var readings = Enumerable.Range(0, 2000).Select(i => new Reading(
 
 var detector = DetectorFlow.Create(
     new DetectorOptions { Features = ["temperature", "rpm"], MinScore = 20 },
-    new EventSelector<Reading> { Values = reading => [reading.Temperature, reading.Rpm], Key = reading => reading.Pump });
+    new EventSelector<Reading>
+    {
+        Values = reading => [reading.Temperature, reading.Rpm],
+        Key =
+        reading => reading.Pump
+    });
 
 using var system = ActorSystem.Create("plant");
 await Source.From(readings).Via(detector).RunForeach(Print, system);

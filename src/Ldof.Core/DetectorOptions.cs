@@ -173,7 +173,8 @@ public sealed record DetectorOptions
     public CountOrDuration? Slide { get; init; }
 
     /// <summary>The most events in a window by time.</summary>
-    [Option("max-window", "The most events in a time window", Min = 3, Max = Limits.Window, Scope = OptionScope.Streams)]
+    [Option(
+        "max-window", "The most events in a time window", Min = 3, Max = Limits.Window, Scope = OptionScope.Streams)]
     public int MaxWindow { get; init; } = 100_000;
 
     /// <summary>The most keys that have a window. Beyond it, idle keys are forgotten.</summary>

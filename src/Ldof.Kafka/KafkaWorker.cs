@@ -1,11 +1,11 @@
 using Confluent.Kafka;
-using Ldof.Pipeline;
-using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Kafka.Producing;
 using Ldof.Kafka.State;
+using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka;
 

@@ -5,7 +5,9 @@ namespace Ldof.Pipeline;
 /// <summary>Says how far to fill the next batch. No result depends on that.</summary>
 internal sealed class BatchSizer
 {
-    /// <summary>Enough to hide the cost of messages. More would make a hot key's window hold more for its views.</summary>
+    /// <summary>
+    /// Enough to hide the cost of messages. More would make a hot key's window hold more for its views.
+    /// </summary>
     private const int UsualSize = 1024;
 
     /// <summary>With many keys, for each to have several events in a batch. See <see cref="KeyOrder"/>.</summary>

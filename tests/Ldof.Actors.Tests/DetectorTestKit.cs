@@ -32,7 +32,8 @@ public abstract class DetectorTestKit : TestKit
     private protected static IEnumerable<RecordBatch<InputPartition>> BatchesOf(PipelineSetup setup, Run run)
     {
         var random = new Random(run.Seed);
-        var starts = setup.Detectors.Select(each => new DetectorStart(run.State ?? PartitionState.Empty(each.Definition)));
+        var starts =
+            setup.Detectors.Select(each => new DetectorStart(run.State ?? PartitionState.Empty(each.Definition)));
         var partition = new InputPartition("events", 0, setup, [.. starts]);
         for (var next = 0; next < run.Records.Count;)
         {

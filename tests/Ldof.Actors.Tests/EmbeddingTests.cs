@@ -67,7 +67,8 @@ public sealed class EmbeddingTests : DetectorTestKit
             OnRejected = (each, reason) => rejected.Add((each, reason)),
         };
 
-        var alerts = await RunAsync(DetectorFlow.Create(Plain, selector), [.. Events[..1200], .. bad, .. Events[1200..]]);
+        var alerts =
+            await RunAsync(DetectorFlow.Create(Plain, selector), [.. Events[..1200], .. bad, .. Events[1200..]]);
 
         Assert.Equal(bad, rejected.Select(each => each.Item1));
         Assert.Contains("'x1' is NaN", rejected[0].Item2);
@@ -127,6 +128,7 @@ public sealed class EmbeddingTests : DetectorTestKit
             + $"{alert.WindowSize} {alert.Suppressed} {string.Join(' ', alert.Features)}"),
     ];
 
-    private async Task<IReadOnlyList<Alert>> RunAsync(Flow<TestEvent, Alert, Akka.NotUsed> flow, List<TestEvent> events) =>
+    private async Task<IReadOnlyList<Alert>> RunAsync(
+        Flow<TestEvent, Alert, Akka.NotUsed> flow, List<TestEvent> events) =>
         await Source.From(events).Via(flow).RunWith(Sink.Seq<Alert>(), Sys.Materializer()).WaitAsync(Patience);
 }

@@ -10,7 +10,8 @@ public sealed class EventTimeTests : DetectorTestKit
     /// <summary>Every scored event alerts, which shows its window.</summary>
     private static readonly DetectorOptions Timed = new()
     {
-        K = 5, Distance = DistanceKind.Euclidean,
+        K = 5,
+        Distance = DistanceKind.Euclidean,
         Window = TenMinutes,
         MinScore = 0,
         Top = 10_000,

@@ -40,7 +40,8 @@ public sealed class GraphTests : DetectorTestKit
 
         supervisor.Tell(new IndexPoints(0, null!));
 
-        Assert.IsType<NullReferenceException>((await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException());
+        Assert.IsType<NullReferenceException>(
+            (await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException());
         await ExpectTerminatedAsync(decider, Patience);
         await source.ExpectCancellationAsync();
     }
@@ -55,7 +56,8 @@ public sealed class GraphTests : DetectorTestKit
 
         Sys.Stop(await Sys.ActorSelection(supervisor.Path / name).ResolveOne(Patience));
 
-        Assert.Contains("was stopped", (await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException().Message);
+        Assert.Contains(
+            "was stopped", (await Assert.ThrowsAnyAsync<Exception>(() => running)).GetBaseException().Message);
     }
 
     [Fact]
@@ -87,7 +89,8 @@ public sealed class GraphTests : DetectorTestKit
         var outcome = await DetectAsync(setup, new Run(Events));
 
         Assert.Equal((await DetectAsync(Events, options)).Json, outcome.Json);
-        Assert.Equal((Events.Count, 0), (setup.Detectors[0].Counters[Counted.Events], setup.Detectors[0].Counters.Rejected));
+        Assert.Equal(
+            (Events.Count, 0), (setup.Detectors[0].Counters[Counted.Events], setup.Detectors[0].Counters.Rejected));
     }
 
     [Fact]

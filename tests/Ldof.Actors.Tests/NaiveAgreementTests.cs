@@ -66,6 +66,7 @@ public sealed class NaiveAgreementTests : DetectorTestKit
         Assert.Equal(1000, setup.Detectors[0].Counters[Counted.Events]);
         Assert.Equal(1000, outcomes.Sum(what => setup.Detectors[0].Counters[what]));
         Assert.Equal(outcome.Scores.Count(score => score < 0.5), setup.Detectors[0].Counters[Counted.Pruned]);
-        Assert.Equal((outcome.Alerts.Count, 3), (setup.Detectors[0].Counters[Counted.Alerts], setup.Detectors[0].Counters[Counted.WarmWindows]));
+        Assert.Equal((outcome.Alerts.Count, 3),
+            (setup.Detectors[0].Counters[Counted.Alerts], setup.Detectors[0].Counters[Counted.WarmWindows]));
     }
 }

@@ -70,7 +70,8 @@ public sealed class SmallStreamTests : DetectorTestKit
         var events = Level(0, 320);
         (events[300], events[305], events[310]) = (new([10]), new([-9]), new([100]));
 
-        var outcome = await DetectAsync(events, new DetectorOptions { Cooldown = CountOrDuration.Events(100), MinScore = 100 });
+        var outcome =
+            await DetectAsync(events, new DetectorOptions { Cooldown = CountOrDuration.Events(100), MinScore = 100 });
 
         Assert.Equal(
             [(300, 0), (310, 1)], outcome.Alerts.Select(alert => (alert.Source.Position, alert.Suppressed!.Value)));

@@ -78,6 +78,7 @@ public sealed class LibraryTests
 
         Assert.Equal(
             [nameof(DetectorOptions.Name)],
-            settable.Select(property => property.Name).Except(DetectorOption.All.Select(option => option.PropertyName)));
+            settable.Select(property => property.Name)
+                .Except(DetectorOption.All.Select(option => option.PropertyName)));
     }
 }

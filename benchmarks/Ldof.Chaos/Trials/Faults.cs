@@ -1,6 +1,6 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Proxy;
 using Ldof.Chaos.Clusters;
+using Ldof.Chaos.Proxy;
 using Ldof.Chaos.Support;
 
 namespace Ldof.Chaos.Trials;

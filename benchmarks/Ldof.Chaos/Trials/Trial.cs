@@ -46,7 +46,9 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
     /// <summary>Runs the mode as a named detector, beside others that change before every fault.</summary>
     public bool AmongOthers { get; init; }
 
-    /// <summary>Those that this mode must survive. A merge is exact only while the sender is on time and in order.</summary>
+    /// <summary>
+    /// Those that this mode must survive. A merge is exact only while the sender is on time and in order.
+    /// </summary>
     public Fault[] Survivable => Array.FindAll(
         Faults.For(cluster), fault => !IsMerged || fault is not (Fault.BrokerDown or Fault.ProduceErrors));
 

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Pipeline;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
 using Ldof.Chaos.Trials;
+using Ldof.Pipeline;
 
 namespace Ldof.Speed.Kafka;
 

@@ -17,7 +17,9 @@ internal sealed class LabelTally(int mostBins = 1 << 20)
     private long _alerts;
     private long _hits;
 
-    /// <summary>A stream's events with their first scores, which a slide gives only in a later batch, if at all.</summary>
+    /// <summary>
+    /// A stream's events with their first scores, which a slide gives only in a later batch, if at all.
+    /// </summary>
     public void Add(Scores scores, bool slides)
     {
         var points = scores.Points.All;

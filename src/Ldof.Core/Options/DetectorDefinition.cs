@@ -87,7 +87,9 @@ internal sealed class DetectorDefinition
     /// <summary>How many numbers a point has.</summary>
     public long Dimensions(int features) => (long)features * Options.Shingle;
 
-    /// <summary>The names of a point's numbers: a shingle's oldest event first, the newest under its own name.</summary>
+    /// <summary>
+    /// The names of a point's numbers: a shingle's oldest event first, the newest under its own name.
+    /// </summary>
     public IReadOnlyList<string> NamesOf(FeatureLayout layout) => Options.Shingle == 1
         ? layout.Names
         :

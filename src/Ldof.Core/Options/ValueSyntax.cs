@@ -52,7 +52,8 @@ internal static class ValueSyntax
 
     public static string[] Choices(Type type) => Array.ConvertAll(Enum.GetNames(type), name => name.ToLowerInvariant());
 
-    public static object Choice(string text, Type type) => Choices(type).Contains(text, StringComparer.OrdinalIgnoreCase)
+    public static object Choice(string text, Type type) =>
+        Choices(type).Contains(text, StringComparer.OrdinalIgnoreCase)
         ? Enum.Parse(type, text, ignoreCase: true)
         : throw new FormatException($"one of {string.Join(", ", Choices(type))}");
 

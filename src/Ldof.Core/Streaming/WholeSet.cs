@@ -7,7 +7,9 @@ using Ldof.Core.Streaming.Scoring;
 
 namespace Ldof.Core.Streaming;
 
-/// <summary>The paper's Algorithm 1 on events that are all at hand: each point is scored against all the others.</summary>
+/// <summary>
+/// The paper's Algorithm 1 on events that are all at hand: each point is scored against all the others.
+/// </summary>
 internal sealed class WholeSet
 {
     private readonly DetectorDefinition _detector;

@@ -8,7 +8,9 @@ namespace Ldof.Formats.Events;
 /// </summary>
 internal interface IRecordDecoder
 {
-    /// <param name="detectors">Where each detector's events and rejections go; null for one that skips the record.</param>
+    /// <param name="detectors">
+    /// Where each detector's events and rejections go; null for one that skips the record.
+    /// </param>
     /// <exception cref="RegistryUnavailableException">Nothing was added. Try the record again later.</exception>
     void Decode(in RawRecord record, ReadOnlySpan<Observations?> detectors);
 

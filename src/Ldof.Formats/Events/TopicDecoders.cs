@@ -23,7 +23,9 @@ internal sealed class TopicDecoders : IDisposable
 
     public IRecordDecoder Create() => new FramedDecoder(_json.Create(), _schemas, _fields);
 
-    /// <summary>Makes decoders that read other fields of the same records, with the schemas that these have fetched.</summary>
+    /// <summary>
+    /// Makes decoders that read other fields of the same records, with the schemas that these have fetched.
+    /// </summary>
     public Func<IRecordDecoder> ForOther(DetectorOptions options)
     {
         var fields = new EventFields(options);

@@ -29,7 +29,8 @@ internal sealed class JsonDecoders
         {
             var (fields, time) = _detectors[i];
             var record = shared ?? new JsonRecord(_own[i]);
-            decoders[i] = new JsonDecoder(record, firstSlot, fields, time) { ReadsBareValues = _own[i].Bare is not null };
+            decoders[i] =
+                new JsonDecoder(record, firstSlot, fields, time) { ReadsBareValues = _own[i].Bare is not null };
             firstSlot += shared is null ? 0 : fields.Names.Count;
         }
 

@@ -1,9 +1,9 @@
-using Ldof.Pipeline.Watching;
 using Ldof.Core;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
 using Ldof.Kafka.Tools;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Commands;
 

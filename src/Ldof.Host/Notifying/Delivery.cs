@@ -90,7 +90,9 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
         _remindedAt = time.GetTimestamp();
     }
 
-    /// <summary>A message that may overtake the first: one of another key if there is any, and the first of that.</summary>
+    /// <summary>
+    /// A message that may overtake the first: one of another key if there is any, and the first of that.
+    /// </summary>
     private static Notice? Witness(IReadOnlyList<Notice> waiting) =>
         waiting.FirstOrDefault(other => other.Alert.Key != waiting[0].Alert.Key) ?? waiting.ElementAtOrDefault(1);
 

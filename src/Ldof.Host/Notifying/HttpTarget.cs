@@ -23,7 +23,9 @@ internal enum Reply
 /// <param name="Cause">Holds no secret.</param>
 internal sealed record Answer(Reply Reply, string Cause = "", TimeSpan? RetryAfter = null);
 
-/// <summary>An address to post JSON to. Its path, query and password may be secrets, so only its host is ever shown.</summary>
+/// <summary>
+/// An address to post JSON to. Its path, query and password may be secrets, so only its host is ever shown.
+/// </summary>
 internal sealed class HttpTarget : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);

@@ -89,7 +89,8 @@ internal sealed class NoticeReader : IDisposable
     public void Commit()
     {
         var offsets = _partitions.Select(each => new TopicPartitionOffset(
-                each.Key, _waiting.Find(notice => notice.Place.TopicPartition == each.Key)?.Place.Offset ?? each.Value.Next))
+                each.Key, _waiting.Find(notice => notice.Place.TopicPartition == each.Key)?.Place.Offset
+                    ?? each.Value.Next))
             .Where(offset => offset.Offset > _partitions[offset.TopicPartition].Committed)
             .ToList();
         try
@@ -120,7 +121,9 @@ internal sealed class NoticeReader : IDisposable
         _consumer.Dispose();
     }
 
-    /// <summary>Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.</summary>
+    /// <summary>
+    /// Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.
+    /// </summary>
     private TopicPartitionOffset Open(TopicPartition partition)
     {
         _partitions[partition] = new Progress();
@@ -173,7 +176,8 @@ internal sealed class NoticeReader : IDisposable
         progress.Committed = start;
         progress.DeliverFrom = start;
         _log.Information(
-            "Reading {Topic:l}/{Partition}, to deliver from offset {Offset}", partition.Topic, partition.Partition.Value,
+            "Reading {Topic:l}/{Partition}, to deliver from offset {Offset}", partition.Topic,
+            partition.Partition.Value,
             start);
     }
 
@@ -195,10 +199,12 @@ internal sealed class NoticeReader : IDisposable
         {
             if (isNew)
             {
-                _log.Warning("Record {Place:l} is no alert, and is passed over", result.TopicPartitionOffset.ToString());
+                _log.Warning(
+                    "Record {Place:l} is no alert, and is passed over", result.TopicPartitionOffset.ToString());
             }
         }
-        else if ((_source.Detector is null || alert.Detector == _source.Detector) && _seen.Add(alert.Id, result.TopicPartition))
+        else if ((_source.Detector is null || alert.Detector == _source.Detector)
+            && _seen.Add(alert.Id, result.TopicPartition))
         {
             var notice = new Notice(alert, json, result.TopicPartitionOffset);
             if (isNew)

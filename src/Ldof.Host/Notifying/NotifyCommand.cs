@@ -8,7 +8,9 @@ using Serilog;
 
 namespace Ldof.Host.Notifying;
 
-/// <summary>Delivers the alert topic. Each receiver has a consumer of its own, so one that is down stalls no other.</summary>
+/// <summary>
+/// Delivers the alert topic. Each receiver has a consumer of its own, so one that is down stalls no other.
+/// </summary>
 internal static class NotifyCommand
 {
     private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(100);
@@ -84,8 +86,10 @@ internal static class NotifyCommand
         string?[] parts = isOnly && settings.HasFlag(KafkaSettings.Group)
             ? [settings.GroupName()]
             : [settings.GroupName(), detector, kind];
-        var topics = settings.Detectors.Select(each => each.Get(KafkaSettings.AlertTopic, WorkerOptions.DefaultAlertTopic));
-        return new([.. topics.Distinct()], string.Join('-', parts.OfType<string>()), settings.StartsAtLatest(), detector);
+        var topics =
+            settings.Detectors.Select(each => each.Get(KafkaSettings.AlertTopic, WorkerOptions.DefaultAlertTopic));
+        return new(
+            [.. topics.Distinct()], string.Join('-', parts.OfType<string>()), settings.StartsAtLatest(), detector);
     }
 
     private static void Deliver(

@@ -29,7 +29,9 @@ internal sealed class RecentIds
         return true;
     }
 
-    /// <summary>Should the partition come back, it is read again, and its messages are no repeats of themselves.</summary>
+    /// <summary>
+    /// Should the partition come back, it is read again, and its messages are no repeats of themselves.
+    /// </summary>
     public void Forget(TopicPartition partition) =>
         _oldestFirst = new(_oldestFirst.Where(id => _ids[id] != partition || !_ids.Remove(id)));
 }

@@ -28,7 +28,9 @@ internal sealed record Cell(string Title, string Text, int LeastWidth)
     public Importance Importance { get; init; }
 }
 
-/// <summary>Columns that fit 80 characters. They are laid out once, from the first rows, and then stand still.</summary>
+/// <summary>
+/// Columns that fit 80 characters. They are laid out once, from the first rows, and then stand still.
+/// </summary>
 internal sealed class FixedTable
 {
     private const int Width = 80;
@@ -46,12 +48,14 @@ internal sealed class FixedTable
         _columns = first[0];
         int[] wanted = [.. _columns.Select((_, i) => first.Max(row => WidthOf(row[i].Text)))];
         _widths = [.. _columns.Select((column, i) => Math.Max(
-            Math.Max(column.Title.Length, column.LeastWidth), column.IsElastic ? 0 : Math.Min(wanted[i], WidestNumber)))];
+            Math.Max(column.Title.Length, column.LeastWidth),
+            column.IsElastic ? 0 : Math.Min(wanted[i], WidestNumber)))];
         var wrapped = _columns.Index().Where(each => each.Item.IsElastic)
             .Sum(each => Math.Max(0, wanted[each.Index] - _widths[each.Index]));
         foreach (var (i, column) in _columns.Index().OrderByDescending(each => (each.Item.Importance, each.Index)))
         {
-            if (column.Importance != Importance.Essential && Spare < (column.Importance == Importance.Low ? wrapped : 0))
+            if (column.Importance != Importance.Essential
+                && Spare < (column.Importance == Importance.Low ? wrapped : 0))
             {
                 _widths[i] = 0;
             }

@@ -14,7 +14,8 @@ internal sealed class JsonLinesWriter : ResultWriter
     private readonly ConsoleEnvironment _terminal;
     private readonly Utf8JsonWriter _json;
 
-    public JsonLinesWriter(ConsoleEnvironment terminal) => (_terminal, _json) = (terminal, new(_pending, AlertJson.WriterOptions));
+    public JsonLinesWriter(ConsoleEnvironment terminal) =>
+        (_terminal, _json) = (terminal, new(_pending, AlertJson.WriterOptions));
 
     public override bool HasPending => _pending.WrittenCount > 0;
 

@@ -75,7 +75,9 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
             driver.Smoothed is null ? null : Number("value", driver.Value, gap) with { Importance = Importance.Medium },
             Number(driver.Smoothed is null ? "value" : "smoothed", scored, gap),
             Number("expected", driver.Expected, gap),
-            alert.Suppressed is { } suppressed ? Whole("suppressed", suppressed, 0) with { Importance = Importance.Low } : null,
+            alert.Suppressed is { } suppressed
+                ? Whole("suppressed", suppressed, 0) with { Importance = Importance.Low }
+                : null,
         ];
     }
 
@@ -98,7 +100,9 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         }
 
         var shown = string.Concat(text.EnumerateRunes().Take(LongestName));
-        return new Cell(title, SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : ""), 8) { IsElastic = true };
+        return new Cell(
+            title, SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : ""), 8)
+        { IsElastic = true };
     }
 
     private static Cell Score(double score) =>

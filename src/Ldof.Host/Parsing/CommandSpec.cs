@@ -16,4 +16,5 @@ internal sealed record CommandSpec(string Name, string Summary, Func<Invocation,
 }
 
 /// <param name="File">Empty for a command that takes none.</param>
-internal sealed record Invocation(CommandSpec Command, string File, SettingValues Settings, ConsoleEnvironment Terminal);
+internal sealed record Invocation(
+    CommandSpec Command, string File, SettingValues Settings, ConsoleEnvironment Terminal);

@@ -53,7 +53,8 @@ internal abstract class Setting(string name, string placeholder, string help)
 
     public static Setting<T> Choice<T>(string name, string help)
         where T : struct, Enum =>
-        new(name, string.Join('|', ValueSyntax.Choices(typeof(T))), help, text => (T)ValueSyntax.Choice(text, typeof(T)));
+        new(name, string.Join('|', ValueSyntax.Choices(typeof(T))), help,
+            text => (T)ValueSyntax.Choice(text, typeof(T)));
 
     public static Setting<object?> For(DetectorOption option) =>
         new(option.Name, option.Placeholder, option.Help, option.Parse)

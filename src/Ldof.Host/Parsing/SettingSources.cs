@@ -62,7 +62,8 @@ internal static class SettingSources
         var typed = flags.Select(flag => PropertyLines.Split(flag)
             ?? throw new UsageException("-X takes name=value, as in -X security.protocol=SASL_SSL."));
         var properties = new Dictionary<string, string>();
-        foreach (var (name, value) in (file?.Kafka ?? []).Concat(mounted).Concat(variables.KafkaProperties).Concat(typed))
+        foreach (var (name, value) in (file?.Kafka ?? []).Concat(mounted).Concat(variables.KafkaProperties)
+            .Concat(typed))
         {
             properties[name] = value;
         }

@@ -5,7 +5,9 @@ namespace Ldof.Host.Parsing;
 /// <summary>Finds the invisible cause of a YAML file that cannot be read.</summary>
 internal static partial class WrongSpace
 {
-    /// <summary>The first character that looks like indentation, or like the space after a colon, and is none.</summary>
+    /// <summary>
+    /// The first character that looks like indentation, or like the space after a colon, and is none.
+    /// </summary>
     public static (int Line, string What)? In(string text)
     {
         var isJson = text.AsSpan().TrimStart() is ['{', ..];

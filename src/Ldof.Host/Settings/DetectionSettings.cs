@@ -78,7 +78,9 @@ internal static class DetectionSettings
         return UsageException.Naming(options.Name, () => WithRowTimes(detector));
     }
 
-    /// <summary>For <c>score</c>, where the file is the one window. The 1/2 that it starts from is LDOF's alone.</summary>
+    /// <summary>
+    /// For <c>score</c>, where the file is the one window. The 1/2 that it starts from is LDOF's alone.
+    /// </summary>
     public static DetectorDefinition ToWholeFileDetector(
         this SettingValues settings, IReadOnlyList<string>? features = null)
     {

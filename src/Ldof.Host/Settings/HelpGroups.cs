@@ -11,7 +11,8 @@ internal static class HelpGroups
     private static readonly (string Title, IReadOnlyList<Setting> Settings)[] Groups =
     [
         ("Kafka", [.. KafkaSettings.ForClients, .. KafkaSettings.ForWorkers]),
-        ("What to watch", [.. InputSettings.ForTopics, .. DetectionSettings.ForFileRecords, .. DetectionSettings.ForPoints]),
+        ("What to watch",
+            [.. InputSettings.ForTopics, .. DetectionSettings.ForFileRecords, .. DetectionSettings.ForPoints]),
         ("When to alert", DetectionSettings.ForAlertRule),
         ("How to score", DetectionSettings.ForStreams),
         ("File format", InputSettings.Dialect),

@@ -7,7 +7,8 @@ namespace Ldof.Host.Terminals;
 /// <summary>
 /// What a command has of the process around it. Results go to the output, and all else to the error stream.
 /// </summary>
-internal sealed record ConsoleEnvironment(Stream Output, TextWriter Error, IReadOnlyDictionary<string, string> Environment)
+internal sealed record ConsoleEnvironment(
+    Stream Output, TextWriter Error, IReadOnlyDictionary<string, string> Environment)
 {
     public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 

@@ -12,7 +12,8 @@ internal sealed class Logging(ConsoleEnvironment terminal) : ILogEventSink
     private RenderedCompactJsonFormatter? _json;
 
     /// <summary>Also becomes the process's own, which is where Akka logs.</summary>
-    public static ILogger Create(ConsoleEnvironment terminal, LogEventLevel level) => Log.Logger = new LoggerConfiguration()
+    public static ILogger Create(ConsoleEnvironment terminal, LogEventLevel level) =>
+        Log.Logger = new LoggerConfiguration()
         .MinimumLevel.Is(level)
         .WriteTo.Sink(new Logging(terminal))
         .CreateLogger();

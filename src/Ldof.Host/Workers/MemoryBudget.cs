@@ -43,7 +43,9 @@ internal static class MemoryBudget
     }
 
     /// <summary>Null while the keys that a detector really has will fit once their windows are full.</summary>
-    /// <param name="used">By the whole worker. A window by time may never fill, so only this can speak against it.</param>
+    /// <param name="used">
+    /// By the whole worker. A window by time may never fill, so only this can speak against it.
+    /// </param>
     public static string? Warning(DetectorDefinition detector, long keys, long used, long available)
     {
         var perKey = PerKey(detector);

@@ -7,7 +7,9 @@ using Ldof.Kafka.Merging;
 
 namespace Ldof.Host.Workers;
 
-/// <summary>Works out from the detectors' options which topics are merged. A topic is read in one order for all.</summary>
+/// <summary>
+/// Works out from the detectors' options which topics are merged. A topic is read in one order for all.
+/// </summary>
 internal static class MergedTopics
 {
     /// <exception cref="UsageException">A topic's detectors want different orders.</exception>

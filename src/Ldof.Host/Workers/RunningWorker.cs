@@ -48,7 +48,9 @@ internal sealed class RunningWorker
         List<StreamLog> streamLogs =
             [.. detectors.Select((each, i) => new StreamLog(running.Counters[i], each, log, TimeProvider.System))];
         var watched = detectors.Select((each, i) =>
-            new WatchedDetector(each) { Counters = running.Counters[i], Watchers = [monitor.Watchers[i], streamLogs[i]] });
+            new WatchedDetector(
+                each)
+            { Counters = running.Counters[i], Watchers = [monitor.Watchers[i], streamLogs[i]] });
         var setup = new PipelineSetup([.. watched], decoders.Create, log, Environment.ProcessorCount);
         running.Page = monitor.Address;
         running.Completion = RunAsync();
@@ -87,7 +89,8 @@ internal sealed class RunningWorker
         }
     }
 
-    private async Task<WorkerMonitor> StartMonitorAsync(SettingValues? settings, List<PageHeading> headings, ILogger log)
+    private async Task<WorkerMonitor> StartMonitorAsync(
+        SettingValues? settings, List<PageHeading> headings, ILogger log)
     {
         List<(PageHeading, Counters)> detectors = [.. headings.Zip(Counters)];
         var http = settings is null

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
-using Ldof.Pipeline.Watching;
 using Ldof.Core;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Clients;
 

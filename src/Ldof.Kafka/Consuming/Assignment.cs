@@ -142,7 +142,8 @@ internal class Assignment : IDisposable
     /// <summary>Sends a marker that tells the detectors of a silence, if one is due.</summary>
     public void CheckIdle(BatchQueue queue, IConsumer<byte[]?, byte[]?> consumer)
     {
-        if (Partition is { Silences.Count: > 0, Saving.IsCompletedSuccessfully: true } && NextOffset >= Partition.AlertFrom
+        if (Partition is { Silences.Count: > 0, Saving.IsCompletedSuccessfully: true }
+            && NextOffset >= Partition.AlertFrom
             && (_idle ??= new(Partition.Silences)).Due(NextOffset, () => IsAtEnd(consumer)) is { } idleFor)
         {
             Mark(queue, idleFor);

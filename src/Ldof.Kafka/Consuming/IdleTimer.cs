@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Ldof.Kafka.Consuming;
 
-/// <summary>Says when a partition has had no record for one of its detectors' <c>--silence</c>, by the wall clock.</summary>
+/// <summary>
+/// Says when a partition has had no record for one of its detectors' <c>--silence</c>, by the wall clock.
+/// </summary>
 internal sealed class IdleTimer(IReadOnlyList<TimeSpan> silences)
 {
     /// <summary>A detector saves an idle spell at the first marker and sends its alert at the second.</summary>

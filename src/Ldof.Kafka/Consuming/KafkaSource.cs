@@ -121,7 +121,8 @@ internal sealed class KafkaSource : IDisposable
                 hasWaited |= merged.Poll(_queue, MergedWait);
             }
 
-            for (var wait = hasWaited ? TimeSpan.Zero : Tick; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
+            var first = hasWaited ? TimeSpan.Zero : Tick;
+            for (var wait = first; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
             {
                 _failures.Fetched(result);
                 _intake.Take(result);
@@ -171,7 +172,8 @@ internal sealed class KafkaSource : IDisposable
         if (Assignments.Merged.FirstOrDefault(merged => merged.IsOutdated) is { } outdated)
         {
             _setup.Log.Warning(
-                "Topic {Topic:l} has gained partitions or lost records, so it is restored afresh", outdated.Input.Topic);
+                "Topic {Topic:l} has gained partitions or lost records, so it is restored afresh",
+                outdated.Input.Topic);
             Assignments.Open([outdated.Input]);
         }
 

@@ -100,7 +100,9 @@ internal sealed class OwnedPartition : InputPartition
         Volatile.Write(ref _saving, SaveAsync(_saving, marker.Task, offset, _superseded.Token));
     }
 
-    /// <summary>Called by the sink, in order, once all alerts and dead letters before an offset are acknowledged.</summary>
+    /// <summary>
+    /// Called by the sink, in order, once all alerts and dead letters before an offset are acknowledged.
+    /// </summary>
     /// <param name="checkpoints">Each detector's, if this is a marker.</param>
     public void Acknowledged(long offset, IReadOnlyList<Checkpoint?>? checkpoints)
     {

@@ -26,7 +26,9 @@ internal sealed class RecordIntake(
             : record;
     }
 
-    /// <summary>Of a gap that retention has made. Others are harmless: compaction and transactions leave them.</summary>
+    /// <summary>
+    /// Of a gap that retention has made. Others are harmless: compaction and transactions leave them.
+    /// </summary>
     public static void WarnOfDeleted(
         IConsumer<byte[]?, byte[]?> consumer, TopicPartitionOffset found, long expected, ILogger log)
     {

@@ -20,7 +20,8 @@ internal sealed class EndsWatch
     private volatile bool _hasGrown;
     private long _askedAt;
 
-    public EndsWatch(KafkaClients clients, string group, string topic, int partitions, TimeSpan grace, CancellationToken stop)
+    public EndsWatch(
+        KafkaClients clients, string group, string topic, int partitions, TimeSpan grace, CancellationToken stop)
     {
         var interval = TimeSpan.FromMilliseconds(Math.Clamp(grace.TotalMilliseconds / 20, 50, 1000));
         Running = OwnThread.Run(() =>
@@ -63,7 +64,8 @@ internal sealed class EndsWatch
     /// <summary>Whether partitions have been added to the topic.</summary>
     public bool HasGrown => _hasGrown;
 
-    private void Ask(IConsumer<byte[]?, byte[]?> consumer, string topic, int partitions, TimeSpan grace, CancellationToken stop)
+    private void Ask(
+        IConsumer<byte[]?, byte[]?> consumer, string topic, int partitions, TimeSpan grace, CancellationToken stop)
     {
         var askedAt = Stopwatch.GetTimestamp();
         var ends = new long[partitions];

@@ -36,7 +36,9 @@ internal sealed class MergedOffsets(long[] ends)
         }
     }
 
-    /// <summary>A sum that is not known, as where --rebuild-limit cuts, lies in proportion between two that are.</summary>
+    /// <summary>
+    /// A sum that is not known, as where --rebuild-limit cuts, lies in proportion between two that are.
+    /// </summary>
     public long[] At(long sum)
     {
         lock (_known)

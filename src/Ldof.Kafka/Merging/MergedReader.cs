@@ -28,7 +28,8 @@ internal sealed class MergedReader : IDisposable
     private ConsumeResult<byte[]?, byte[]?>? _undecoded;
     private bool _wentBack;
 
-    public MergedReader(string topic, OwnedPartition whole, WorkerOptions options, PipelineSetup setup, KafkaClients clients)
+    public MergedReader(
+        string topic, OwnedPartition whole, WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
         var merged = options.Merged[topic];
         var offsets = whole.Merged!;

@@ -6,8 +6,9 @@ namespace Ldof.Kafka.Merging;
 internal sealed record KnownEnds(long[] Now, long[] BeforeGrace);
 
 /// <summary>
-/// Picks the earliest of the partitions' next records, and of equal ones that of the lowest partition. While a partition
-/// has none at hand, a record goes only once it is older than the grace and that partition is read to its end.
+/// Picks the earliest of the partitions' next records, and of equal ones that of the lowest partition. While a
+/// partition has none at hand, a record goes only once it is older than the grace and that partition is read to its
+/// end.
 /// </summary>
 internal sealed class TimeOrderMerge
 {
@@ -111,7 +112,9 @@ internal sealed class TimeOrderMerge
         return earliest;
     }
 
-    /// <summary>The earliest, unless a record that is not at hand may come before it, or a wrong one must go first.</summary>
+    /// <summary>
+    /// The earliest, unless a record that is not at hand may come before it, or a wrong one must go first.
+    /// </summary>
     private int Confirm(int earliest, KnownEnds? ends)
     {
         var next = earliest;
@@ -132,6 +135,7 @@ internal sealed class TimeOrderMerge
         return next;
     }
 
-    private bool IsFarAhead(int partition, int earliest) => !Buffers[partition].IsEmpty && Buffers[earliest].HeadTime >= 0
+    private bool IsFarAhead(int partition, int earliest) => !Buffers[partition].IsEmpty
+        && Buffers[earliest].HeadTime >= 0
         && Buffers[partition].HeadTime - Buffers[earliest].HeadTime > PartitionBuffer.FarAhead;
 }

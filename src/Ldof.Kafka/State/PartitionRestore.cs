@@ -60,7 +60,8 @@ internal sealed class PartitionRestore(
 
     private (long Claim, List<SavedState> Saved) Claim(TopicPartition home, List<StateKeys> keys)
     {
-        var claim = publisher.SendAsync(home, StateRecord.Frame(keys[0].NewClaim(), []), owned).GetAwaiter().GetResult();
+        var claim =
+            publisher.SendAsync(home, StateRecord.Frame(keys[0].NewClaim(), []), owned).GetAwaiter().GetResult();
         return (claim, _reading.ReadUpTo(claim, home, keys));
     }
 
@@ -74,6 +75,7 @@ internal sealed class PartitionRestore(
         var committed = each.ConvertAll(offsets => Math.Min(offsets.Committed ?? 0, offsets.High));
         merged.RememberSaved(committed.Sum(), committed);
         var hasCommitted = each.Exists(offsets => offsets.Committed is not null);
-        return (new InputOffsets(hasCommitted ? committed.Sum() : null, Low: 0, each.Sum(offsets => offsets.High)), merged);
+        var high = each.Sum(offsets => offsets.High);
+        return (new InputOffsets(hasCommitted ? committed.Sum() : null, Low: 0, high), merged);
     }
 }

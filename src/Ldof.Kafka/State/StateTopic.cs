@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
+using Ldof.Kafka.Clients;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
-using Ldof.Kafka.Clients;
 using Serilog;
 
 namespace Ldof.Kafka.State;
@@ -112,11 +112,13 @@ internal sealed class StateTopic(
         if (creations.TryGetValue(options.StateTopic, out var creation) && !await creation
             && _refusals.ContainsKey(options.StateTopic))
         {
-            await TryCreateAsync(new() { Name = options.StateTopic, NumPartitions = partitions, Configs = JustCompacted });
+            await TryCreateAsync(
+                new() { Name = options.StateTopic, NumPartitions = partitions, Configs = JustCompacted });
         }
 
         // The producer's question would make the topic, uncompacted. That is only for a cluster with no CreateTopics.
-        Func<string, int> count = _refusals.ContainsKey(options.StateTopic) ? CountPartitions : publisher.CountPartitions;
+        Func<string, int> count =
+            _refusals.ContainsKey(options.StateTopic) ? CountPartitions : publisher.CountPartitions;
         return await OwnThread.Run(() => count(options.StateTopic)) > 0;
     }
 

@@ -84,7 +84,8 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         {
             var count = Math.Max(known, admin.GetMetadata(topic, TimeSpan.FromSeconds(1)).Topics[0].Partitions.Count);
             consumer.IncrementalAssign(
-                Enumerable.Range(known, count - known).Select(p => new TopicPartitionOffset(topic, p, Offset.Beginning)));
+                Enumerable.Range(known, count - known)
+                    .Select(p => new TopicPartitionOffset(topic, p, Offset.Beginning)));
             return count;
         }
         catch (KafkaException)

@@ -5,7 +5,9 @@ using Serilog;
 
 namespace Ldof.Pipeline.Watching;
 
-/// <summary>Says, once, that a topic is not partitioned by a detector's key. It looks at a few events of each batch.</summary>
+/// <summary>
+/// Says, once, that a topic is not partitioned by a detector's key. It looks at a few events of each batch.
+/// </summary>
 internal sealed class SplitKeyCheck(DetectorDefinition detector, ILogger log)
 {
     private const int EventsPerBatch = 32;
@@ -13,7 +15,9 @@ internal sealed class SplitKeyCheck(DetectorDefinition detector, ILogger log)
 
     private readonly Dictionary<(string Topic, string? Key), int> _partitions = [];
 
-    /// <summary>Without a key, each partition's events are a stream of their own, unless they are to be counted.</summary>
+    /// <summary>
+    /// Without a key, each partition's events are a stream of their own, unless they are to be counted.
+    /// </summary>
     private bool _isDone = detector.Options.MergePartitions
         || (detector.Options.KeyFields.Count == 0 && detector.Intervals is null);
 
@@ -55,7 +59,8 @@ internal sealed class SplitKeyCheck(DetectorDefinition detector, ILogger log)
     private void Warn(string topic, string? key, int first, int second)
     {
         log.Warning(
-            StreamLog.PrefixFor(detector.Name) + "{Subject:l} in partitions {First} and {Second} of {Topic:l}, and each "
+            StreamLog.PrefixFor(detector.Name)
+            + "{Subject:l} in partitions {First} and {Second} of {Topic:l}, and each "
             + "partition is judged apart, on its share of the events. Add --merge-partitions, or key the topic "
             + "upstream so that a key's records stay in one partition",
             key is null ? "Events are" : $"Key {SafeText.Quote(key)} is", first, second, topic);

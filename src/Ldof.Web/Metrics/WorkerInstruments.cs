@@ -30,7 +30,8 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
     ];
 
-    public WorkerInstruments(IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status)
+    public WorkerInstruments(
+        IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status)
     {
         foreach (var (name, what, help) in Totals)
         {

@@ -56,7 +56,8 @@ public class LabelTallyTests
     {
         var rows = Rows(50_000, decimals: 15);
 
-        Assert.Equal(Counters(rows).Report().RocAuc!.Value, Counters(rows, mostBins: 2000).Report().RocAuc!.Value, 1e-4);
+        Assert.Equal(
+            Counters(rows).Report().RocAuc!.Value, Counters(rows, mostBins: 2000).Report().RocAuc!.Value, 1e-4);
     }
 
     private static (double Score, bool IsAnomaly)[] Rows(int count, int decimals)

@@ -55,7 +55,8 @@ public class FeatureChoiceTests
     }
 
     [Fact]
-    public void A_counter_is_scored_when_there_is_nothing_else() => Assert.Equal(["a"], Open("a\n1\n2\n3\n").Features[0]);
+    public void A_counter_is_scored_when_there_is_nothing_else() =>
+        Assert.Equal(["a"], Open("a\n1\n2\n3\n").Features[0]);
 
     [Fact]
     public void A_file_without_numbers_says_what_it_has() =>

@@ -45,7 +45,8 @@ public sealed class NamedDetectorTests : TableTest
     [Theory]
     [InlineData("--output csv", "share,detector\nheat/")]
     [InlineData("--output table", "detector")]
-    [InlineData("--scores", "{\"row\":1,\"detector\":\"heat\",\"key\":\"001\",\"score\":null}\n{\"row\":1,\"detector\":\"all\",")]
+    [InlineData("--scores",
+        "{\"row\":1,\"detector\":\"heat\",\"key\":\"001\",\"score\":null}\n{\"row\":1,\"detector\":\"all\",")]
     [InlineData("--scores --output csv", "row,key,score,detector\n1,001,,heat\n1,,,all\n")]
     public async Task Every_output_names_the_detector(string flags, string shown)
     {
@@ -85,7 +86,8 @@ public sealed class NamedDetectorTests : TableTest
     [InlineData("replay", "detectors: {a: {}, b: {features: tmp}}", "Detector b: --features names 'tmp'")]
     public async Task A_mistake_names_the_detector_and_the_cure(string command, string config, string said)
     {
-        var run = await Command.RunAsync([.. command.Split(' '), Events, "--config", Scratch.Write("ldof.yaml", config)]);
+        var run =
+            await Command.RunAsync([.. command.Split(' '), Events, "--config", Scratch.Write("ldof.yaml", config)]);
 
         Assert.Equal(2, run.Status);
         Assert.Contains(said, run.Error);

@@ -24,7 +24,8 @@ public sealed class TerminalTests : TableTest
             + $"{(Noise() + (row % 400 == 0 ? 50 : 0)) * (row < 3000 ? 1 : -1.2345678e200)}");
 
         var run = await Command.RunAsync(
-            ["replay", file, "--key", "host", "--output", "table", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+            ["replay", file, "--key", "host", "--output", "table",
+                .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         var lines = run.Output.TrimEnd().Split('\n');
         var rows = lines.Skip(1).Where(line => char.IsAsciiDigit(line[6])).ToList();
@@ -44,7 +45,8 @@ public sealed class TerminalTests : TableTest
         {
             var help = (await Command.RunAsync(command.Name, "--help")).Output;
 
-            Assert.All(help.Split('\n').Where(line => !line.Contains("ldof ")), line => Assert.InRange(line.Length, 0, 80));
+            Assert.All(
+                help.Split('\n').Where(line => !line.Contains("ldof ")), line => Assert.InRange(line.Length, 0, 80));
         }
 
         Assert.Matches(
@@ -103,7 +105,8 @@ public sealed class TerminalTests : TableTest
     {
         const long Gigabyte = 1_000_000_000;
         var byCount = DetectorDefinition.ForStream(Presets.Metrics("a", "b"));
-        var byTime = DetectorDefinition.ForStream(byCount.Options with { Window = CountOrDuration.Time(TimeSpan.FromHours(1)) });
+        var byTime =
+            DetectorDefinition.ForStream(byCount.Options with { Window = CountOrDuration.Time(TimeSpan.FromHours(1)) });
 
         Assert.Null(MemoryBudget.Warning(byCount, keys: 3, used: 0, Gigabyte));
         Assert.Contains("10,000 keys could take 3", MemoryBudget.Warning(byCount, keys: 10_000, used: 0, Gigabyte));

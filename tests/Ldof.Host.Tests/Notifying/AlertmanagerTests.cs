@@ -6,7 +6,9 @@ using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Notifying;
 
-/// <summary>Against a real Alertmanager, which these tests skip without unless LDOF_TEST_REQUIRE_ALERTMANAGER=1.</summary>
+/// <summary>
+/// Against a real Alertmanager, which these tests skip without unless LDOF_TEST_REQUIRE_ALERTMANAGER=1.
+/// </summary>
 public sealed class AlertmanagerTests : NotifyTest, IDisposable
 {
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
@@ -79,7 +81,8 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
             {
                 try
                 {
-                    var alerts = JsonNode.Parse(_client.GetStringAsync($"{Url}/api/v2/alerts").GetAwaiter().GetResult())!;
+                    var alerts =
+                        JsonNode.Parse(_client.GetStringAsync($"{Url}/api/v2/alerts").GetAwaiter().GetResult())!;
                     active = [.. alerts.AsArray().Select(alert => alert!["labels"]!)
                         .Select(labels => $"{labels["detector"]} {labels["key"]} {labels["severity"]}").Order()];
                     return active.SequenceEqual(expected);

@@ -22,7 +22,8 @@ internal sealed class LocalWebhook : IAsyncDisposable
         {
             var body = (await JsonNode.ParseAsync(context.Request.Body))!;
             Answer(body, context.Response);
-            Posts.Enqueue(new(body, context.Response.StatusCode, context.Request.Headers.Authorization, Stopwatch.GetTimestamp()));
+            Posts.Enqueue(new(
+                body, context.Response.StatusCode, context.Request.Headers.Authorization, Stopwatch.GetTimestamp()));
         });
         _app.StartAsync().GetAwaiter().GetResult();
     }
@@ -38,7 +39,8 @@ internal sealed class LocalWebhook : IAsyncDisposable
 
     public Task PostedAsync(int count) => Wait.UntilAsync(() => Posts.Count >= count, () => $"{count} posts");
 
-    public Task AcceptedAsync(int offset) => Wait.UntilAsync(() => Accepted.Contains(offset), () => $"message {offset}");
+    public Task AcceptedAsync(int offset) =>
+        Wait.UntilAsync(() => Accepted.Contains(offset), () => $"message {offset}");
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 

@@ -17,18 +17,19 @@ public abstract class NotifyTest : WorkerTest
     private protected Command StartNotify(params string[] more) =>
         new(["notify", .. Cluster.Flags, "--alert-topic", Topics.Alerts, "--group", Topics.Group, .. more]);
 
-    private static string Message(int offset, string key, int incident, string status, string severity) => new JsonObject
-    {
-        ["id"] = $"web/events/0/{offset}",
-        ["detector"] = "web",
-        ["key"] = key,
-        ["time"] = "2026-03-09T10:00:00Z",
-        ["status"] = status,
-        ["incident"] = $"web/events/0/{incident}",
-        ["reason"] = "silence",
-        ["severity"] = severity,
-        ["summary"] = $"{key} has sent nothing",
-        ["features"] = new JsonArray(),
-        ["source"] = new JsonObject { ["topic"] = "events", ["partition"] = 0, ["offset"] = offset },
-    }.ToJsonString();
+    private static string Message(int offset, string key, int incident, string status, string severity) =>
+        new JsonObject
+        {
+            ["id"] = $"web/events/0/{offset}",
+            ["detector"] = "web",
+            ["key"] = key,
+            ["time"] = "2026-03-09T10:00:00Z",
+            ["status"] = status,
+            ["incident"] = $"web/events/0/{incident}",
+            ["reason"] = "silence",
+            ["severity"] = severity,
+            ["summary"] = $"{key} has sent nothing",
+            ["features"] = new JsonArray(),
+            ["source"] = new JsonObject { ["topic"] = "events", ["partition"] = 0, ["offset"] = offset },
+        }.ToJsonString();
 }

@@ -114,7 +114,8 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         await Cluster.SendAsync("growing", 1, [alerts[1].Message]);
         Embedded.SetVersion(Api.Metadata, 4);
         Embedded.SetVersion(Api.Fetch, 4);
-        Proxy.Rewrite = (request, body) => request.Api == Api.Metadata && request.Body.AsSpan().IndexOf("growing"u8) >= 0
+        Proxy.Rewrite = (request, body) => request.Api == Api.Metadata
+            && request.Body.AsSpan().IndexOf("growing"u8) >= 0
             ? [.. body[..^((2 * PartitionBytes) + 1)], 1, .. body[^(2 * PartitionBytes)..^PartitionBytes]]
             : body;
         await using var tail = new Command(["tail", .. Cluster.Flags, "--alert-topic", "growing"]);

@@ -19,7 +19,8 @@ public sealed class MergedPartitionsTests : WorkerTest, IDisposable
     {
         await DealAsync(8000, partitions: 3);
         await Cluster.SendAsync(
-            Topics.Input, 5, _maker.Take(3500).Select(json => $"{json[..^1]},\"padding\":\"{new string('p', 1000)}\"}}"));
+            Topics.Input, 5,
+            _maker.Take(3500).Select(json => $"{json[..^1]},\"padding\":\"{new string('p', 1000)}\"}}"));
 
         var log = await CatchUpAsync(Merged);
 

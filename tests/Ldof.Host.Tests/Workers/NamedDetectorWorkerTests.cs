@@ -65,7 +65,8 @@ public sealed class NamedDetectorWorkerTests : WorkerTest, IDisposable
             is { Alerts: > 0, Lost: 0, Changed: 0 });
     }
 
-    private string[] Config(string detectors) => ["--config", _scratch.Write("ldof.yaml", $"detectors: {{{detectors}}}")];
+    private string[] Config(string detectors) =>
+        ["--config", _scratch.Write("ldof.yaml", $"detectors: {{{detectors}}}")];
 
     private Task<Verdict> VerdictAsync(string[] config, string detector) =>
         Verdict.OfAsync(Cluster, Topics, [.. Detection, .. config], detector);

@@ -41,7 +41,8 @@ public sealed class UpstreamLogTests() : WorkerTest(proxied: true)
         await Cluster.SendAsync(Topics.Input, 0, [Wild]);
         await Cluster.SendAsync(Topics.Input, 0, events[500..]);
         await Cluster.SendAsync(Topics.Input, 0, [Wild]);
-        await Cluster.SendAsync(Topics.Input, 0, [new Message<byte[]?, byte[]?> { Key = new byte[4], Value = new byte[6] }]);
+        await Cluster.SendAsync(
+            Topics.Input, 0, [new Message<byte[]?, byte[]?> { Key = new byte[4], Value = new byte[6] }]);
         Show(new TransactionalLog(Topics.Input) { Compacted = 500, Aborted = 1001, Marker = 1002 });
 
         var log = await CatchUpAsync() + await CatchUpAsync();

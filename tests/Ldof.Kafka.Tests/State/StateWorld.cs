@@ -78,7 +78,8 @@ internal sealed class StateWorld(int detectors = 1)
     private sealed class Stages(PartitionState state)
     {
         private readonly InlineStages _stages = new(state.Detector);
-        private readonly BatchContext _context = new(new("events", 0, state, new Counters())) { WantsCheckpoint = true };
+        private readonly BatchContext _context =
+            new(new("events", 0, state, new Counters())) { WantsCheckpoint = true };
 
         public (double[] Scores, Checkpoint? Checkpoint) Score(List<TestEvent> events)
         {

@@ -58,7 +58,9 @@ internal sealed class WindowIndex(int shard, int shards)
         return found;
     }
 
-    /// <summary>The choice changes no result. The partition counts, so that topics without keys spread out too.</summary>
+    /// <summary>
+    /// The choice changes no result. The partition counts, so that topics without keys spread out too.
+    /// </summary>
     private static int ShardOf(DetectorPartition partition, int slot, int shards) =>
         (int)((uint)(slot + (partition.Number ?? 0)) % (uint)shards);
 

@@ -2,7 +2,9 @@ using Ldof.Core.Streaming.Keys;
 
 namespace Ldof.Core.Streaming.State;
 
-/// <summary>The section that says which keys there are: those evicted, then the layouts, then those that changed.</summary>
+/// <summary>
+/// The section that says which keys there are: those evicted, then the layouts, then those that changed.
+/// </summary>
 internal static class KeysSection
 {
     public static void Save(

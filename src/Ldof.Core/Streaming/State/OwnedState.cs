@@ -25,7 +25,9 @@ internal sealed class OwnedState(PartitionState opening, Func<int, bool>? owns =
         return owned.Value;
     }
 
-    /// <summary>Ends a batch: drops the keys that were forgotten in it, and adds to its checkpoint if it has one.</summary>
+    /// <summary>
+    /// Ends a batch: drops the keys that were forgotten in it, and adds to its checkpoint if it has one.
+    /// </summary>
     public void Finish(IReadOnlyList<ForgottenKey> forgotten, Checkpoint? checkpoint)
     {
         foreach (var (section, state) in _sections)

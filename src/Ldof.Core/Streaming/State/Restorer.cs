@@ -5,7 +5,9 @@ namespace Ldof.Core.Streaming.State;
 /// <summary>Saved state that only a later release can read.</summary>
 internal sealed class NewerStateException(string what) : Exception(what);
 
-/// <summary>Rebuilds a partition's state from its checkpoints, oldest first. They may be of different formats.</summary>
+/// <summary>
+/// Rebuilds a partition's state from its checkpoints, oldest first. They may be of different formats.
+/// </summary>
 internal sealed class Restorer(DetectorDefinition detector)
 {
     private readonly RestoredKeys _keys = new(detector);
