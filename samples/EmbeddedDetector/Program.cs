@@ -15,8 +15,7 @@ var detector = DetectorFlow.Create(
     new EventSelector<Reading>
     {
         Values = reading => [reading.Temperature, reading.Rpm],
-        Key =
-        reading => reading.Pump
+        Key = reading => reading.Pump,
     });
 
 using var system = ActorSystem.Create("plant");

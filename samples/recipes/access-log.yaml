@@ -20,4 +20,5 @@ detectors:
       paths: distinct(url.path)
     method: blend
     min-score: 20
-    incidents: true
+    direction: up
+    cooldown: 1h

@@ -184,7 +184,8 @@ public sealed record DetectorOptions
     public int MaxKeys { get; init; } = 100_000;
 
     /// <summary>Whether its messages have a status, a reason, a severity and a summary.</summary>
-    internal bool HasSummaries => Method == ScoreMethod.Monitor || Incidents || Silence is not null;
+    internal bool HasSummaries =>
+        Method == ScoreMethod.Monitor || Incidents || Silence is not null || Peers is not null;
 
     /// <summary>Plain and computed features, of which a whole array or object counts as one.</summary>
     internal int NamedFeatures => Features.Count + Compute.Count;

@@ -34,7 +34,8 @@ internal sealed class WebScenario : IDemoScenario
         Compute = ["requests=count()", "paths=distinct(url.path)"],
         Method = ScoreMethod.Blend,
         MinScore = 20,
-        Incidents = true,
+        Direction = ["up"],
+        Cooldown = CountOrDuration.Time(TimeSpan.FromHours(1)),
     };
 
     private readonly AccessLog _log = new(seed: 1);

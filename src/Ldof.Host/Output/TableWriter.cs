@@ -100,9 +100,8 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         }
 
         var shown = string.Concat(text.EnumerateRunes().Take(LongestName));
-        return new Cell(
-            title, SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : ""), 8)
-        { IsElastic = true };
+        var marked = SafeText.ForTerminal(shown) + (shown.Length < text.Length ? "…" : "");
+        return new Cell(title, marked, 8) { IsElastic = true };
     }
 
     private static Cell Score(double score) =>

@@ -184,13 +184,18 @@ internal sealed class ConfigFile
         }
         else if (setting.TakesSeveral && _yaml.Accept<MappingStart>(out _))
         {
-            ReadMapping(name => items.Add($"{name}={ReadScalar()}"));
+            ReadMapping(name => items.Add($"{name}={ReadItem()}"));
         }
         else
         {
-            return Given.From(origin, setting, [ReadScalar()]);
+            return Given.From(origin, setting, [ReadItem()]);
         }
 
         return new Given(origin, items);
+
+        string ReadItem() => _yaml.Current is MappingStart
+            ? throw new UsageException($"{origin} takes a value, but has options indented under it. "
+                + $"Named detectors go under '{DetectorsSection}:'.")
+            : ReadScalar();
     }
 }

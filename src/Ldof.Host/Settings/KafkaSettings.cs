@@ -35,7 +35,8 @@ internal static partial class KafkaSettings
     public static readonly Setting<string> StateTopic =
         TopicSetting("state-topic", "The compacted topic for checkpoints [default: GROUP-state]");
 
-    public static readonly Setting<string> Group = Setting.Text("group", "NAME", "The consumer group [default: ldof]");
+    public static readonly Setting<string> Group = Setting.Text(
+        "group", "NAME", "The consumer group [default: ldof; notify adds -webhook or -alertmanager]");
 
     public static readonly Setting<Start> From =
         Setting.Choice<Start>("from", "Where to start, if not resuming [default: earliest]");

@@ -47,10 +47,11 @@ internal sealed class RunningWorker
         var monitor = await running.StartMonitorAsync(serves ? settings : null, headings, log);
         List<StreamLog> streamLogs =
             [.. detectors.Select((each, i) => new StreamLog(running.Counters[i], each, log, TimeProvider.System))];
-        var watched = detectors.Select((each, i) =>
-            new WatchedDetector(
-                each)
-            { Counters = running.Counters[i], Watchers = [monitor.Watchers[i], streamLogs[i]] });
+        var watched = detectors.Select((each, i) => new WatchedDetector(each)
+        {
+            Counters = running.Counters[i],
+            Watchers = [monitor.Watchers[i], streamLogs[i]],
+        });
         var setup = new PipelineSetup([.. watched], decoders.Create, log, Environment.ProcessorCount);
         running.Page = monitor.Address;
         running.Completion = RunAsync();

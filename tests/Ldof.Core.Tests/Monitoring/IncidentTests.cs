@@ -36,6 +36,17 @@ public class IncidentTests
         Assert.InRange(TimeOf(messages[^1]), Noon + Hour, Noon + (11 * Hour));
     }
 
+    [Fact]
+    public void An_outage_that_goes_on_through_the_quiet_night_has_not_recovered()
+    {
+        const double Noon = 5.5 * Day;
+        var metric = new TestMetric(1, 5, 8 * Day) { Options = Presets.Monitor() with { Direction = ["down"] } };
+
+        var messages = metric.Messages(time => time >= Noon ? 0 : metric.Normal(20 + (35 * Daylight(time)), 1));
+
+        Assert.Equal([null, IncidentOutcome.NewNormal], messages.Select(message => message.Outcome));
+    }
+
     [Theory]
     [MemberData(nameof(BothMethods))]
     public void A_lasting_change_becomes_the_new_normal_after_a_day(bool isMonitor)

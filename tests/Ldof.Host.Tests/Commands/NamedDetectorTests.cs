@@ -75,6 +75,7 @@ public sealed class NamedDetectorTests : TableTest
     [InlineData("score", Two, "Add --detector with one of 'heat', 'all'")]
     [InlineData("tune", Two, "one detector at a time")]
     [InlineData("replay", "detectors:", "must hold each detector's name")]
+    [InlineData("replay", "detector: {a: {k: 5}}", "Named detectors go under 'detectors:'")]
     [InlineData("replay", "detectors: [a, b]", "must hold each detector's name")]
     [InlineData("replay", "detectors: {window: 100}", "indent it under a detector's name")]
     [InlineData("replay", "detectors: {a/b: {}}", "'a/b' cannot name a detector")]

@@ -1,7 +1,7 @@
 using Pidgin;
 using Pidgin.Expression;
 using static Pidgin.Parser;
-using static Pidgin.Parser<char>;
+using Chars = Pidgin.Parser<char>;
 
 namespace Ldof.Core.Expressions.Parsing;
 
@@ -41,7 +41,8 @@ internal sealed class ExpressionParser
     public static Syntax Parse(ExpressionText source)
     {
         Mistakes.CheckOutline(source);
-        var result = SkipWhitespaces.Then(new ExpressionParser(source)._expression).Before(End).Parse(source.Text);
+        var result =
+            SkipWhitespaces.Then(new ExpressionParser(source)._expression).Before(Chars.End).Parse(source.Text);
         return result.Success ? result.Value : throw Mistakes.Explain(source, result.Error!.ErrorOffset);
     }
 
@@ -59,7 +60,7 @@ internal sealed class ExpressionParser
         Lookahead(Char(symbol[0])).Then(Try(String(symbol))).Before(SkipWhitespaces);
 
     private static Parser<char, string> Keyword(string word) =>
-        Try(CIString(word).Before(Not(Token(IsInName)))).Before(SkipWhitespaces).ThenReturn(word);
+        Try(CIString(word).Before(Not(Chars.Token(IsInName)))).Before(SkipWhitespaces).ThenReturn(word);
 
     private static Parser<char, T> Bracketed<T>(Parser<char, T> inside) => inside.Between(Symbol("("), Symbol(")"));
 
@@ -68,30 +69,32 @@ internal sealed class ExpressionParser
         AnyCharExcept(quote).Or(Try(Char(quote).Then(Char(quote)))).ManyString().Between(Char(quote));
 
     private static Parser<char, Syntax> Literal(SyntaxKind kind, Parser<char, string> content) =>
-        Map((at, text) => new Syntax(kind, text, at), CurrentOffset, content).Before(SkipWhitespaces);
+        Map((at, text) => new Syntax(kind, text, at), Chars.CurrentOffset, content).Before(SkipWhitespaces);
 
     private static Parser<char, Syntax> Text() => Literal(SyntaxKind.Text, Quoted('\''));
 
     private static Parser<char, Syntax> Number()
     {
-        var digits = Token(char.IsAsciiDigit).SkipAtLeastOnce();
+        var digits = Chars.Token(char.IsAsciiDigit).SkipAtLeastOnce();
         var fraction = Char('.').Then(digits);
         var exponent = Try(CIChar('e').Then(OneOf('+', '-').Optional()).Then(digits));
         var number = digits.Before(fraction.Optional()).Or(fraction).Before(exponent.Optional());
-        return Literal(SyntaxKind.Number, number.Slice((text, _) => text.ToString()).Before(Not(Token(IsInName))));
+        return Literal(
+            SyntaxKind.Number, number.Slice((text, _) => text.ToString()).Before(Not(Chars.Token(IsInName))));
     }
 
     private Parser<char, Syntax> FieldOrCall(Parser<char, Syntax> argument)
     {
-        var word = Token(IsInName).AtLeastOnceString();
+        var word = Chars.Token(IsInName).AtLeastOnceString();
         var step = OneOf(
             Char('.').Then(word.Or(Quoted('`'))).Select(name => "." + name),
-            Token(char.IsAsciiDigit).AtLeastOnceString().Between(Char('['), Char(']')).Select(index => $"[{index}]"));
-        var path = Map(string.Concat, Lookahead(Token(StartsName)).Then(word).Or(Quoted('`')), step.ManyString());
+            Chars.Token(char.IsAsciiDigit).AtLeastOnceString().Between(Char('['), Char(']'))
+                .Select(index => $"[{index}]"));
+        var path = Map(string.Concat, Lookahead(Chars.Token(StartsName)).Then(word).Or(Quoted('`')), step.ManyString());
         var arguments = Symbol("*").ThenReturn(Enumerable.Empty<Syntax>()).Or(argument.Separated(Symbol(",")));
         return Map(
             (at, name, list) => list.HasValue ? Call(FunctionName(name, at), at, [.. list.Value]) : Name(name, at),
-            CurrentOffset,
+            Chars.CurrentOffset,
             path.Before(SkipWhitespaces),
             Bracketed(arguments).Optional());
     }
@@ -121,11 +124,12 @@ internal sealed class ExpressionParser
         var isNegated = Keyword("not").Optional().Select(not => not.HasValue);
         var one = value.Select(right => new[] { right }.AsEnumerable());
         var list = Bracketed(value.SeparatedAtLeastOnce(Symbol(",")));
-        var none = Return(Enumerable.Empty<Syntax>());
+        var none = Chars.Return(Enumerable.Empty<Syntax>());
         return OneOf(
-            Tail(Return(false), sign, one),
+            Tail(Chars.Return(false), sign, one),
             Keyword("is").Then(Tail(isNegated, Keyword("null").ThenReturn("is null"), none)),
-            isNegated.Then(not => Tail(Return(not), Keyword("in"), list).Or(Tail(Return(not), Keyword("like"), one))));
+            isNegated.Then(
+                not => Tail(Chars.Return(not), Keyword("in"), list).Or(Tail(Chars.Return(not), Keyword("like"), one))));
     }
 
     private Parser<char, Func<Syntax, Syntax>> Tail(
@@ -133,15 +137,15 @@ internal sealed class ExpressionParser
         Map<char, int, bool, string, IEnumerable<Syntax>, Func<Syntax, Syntax>>(
             (at, not, test, right) => left =>
                 not ? Call("not", at, Call(test, at, [left, .. right])) : Call(test, at, [left, .. right]),
-            CurrentOffset, isNegated, name, rest);
+            Chars.CurrentOffset, isNegated, name, rest);
 
     private OperatorTableRow<char, Syntax> Infix(Parser<char, string> symbol) => Operator.InfixL(
         Map<char, int, string, Func<Syntax, Syntax, Syntax>>(
-            (at, name) => (left, right) => Call(name, at, left, right), CurrentOffset, symbol));
+            (at, name) => (left, right) => Call(name, at, left, right), Chars.CurrentOffset, symbol));
 
     private OperatorTableRow<char, Syntax> Prefix(Parser<char, string> symbol) => Operator.PrefixChainable(
         Map<char, int, string, Func<Syntax, Syntax>>(
-            (at, name) => operand => Call(name, at, operand), CurrentOffset, symbol));
+            (at, name) => operand => Call(name, at, operand), Chars.CurrentOffset, symbol));
 
     private Syntax Call(string name, int at, params Syntax[] arguments)
     {

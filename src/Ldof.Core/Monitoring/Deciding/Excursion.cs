@@ -52,7 +52,9 @@ internal sealed record Excursion(Departure Start, double? Usual)
             return Math.Abs(value - Start.Value) < Start.Size / 4;
         }
 
-        return Start.Sign * (value - Expected(usual)) > Start.Size / 2;
+        // At night the season may come near to an outage's 0, but a value that has not moved is not back.
+        var gap = Start.Sign * (value - Expected(usual));
+        return gap > Start.Size / 2 || gap > 4 * Math.Abs(value - Start.Value);
     }
 
     /// <summary>Whether a departure is only the feature's way back.</summary>

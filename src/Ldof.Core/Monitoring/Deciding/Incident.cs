@@ -7,8 +7,6 @@ namespace Ldof.Core.Monitoring.Deciding;
 /// <summary>An open incident: what has been told of it, how long it has lasted and how long it has been calm.</summary>
 internal sealed class Incident
 {
-
-
     private readonly EventClock _clock = new(SlotTicks, patience: CalmEvents);
     private readonly SortedSet<long> _involved = [];
     private long _events;

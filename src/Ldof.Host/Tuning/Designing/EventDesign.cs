@@ -154,7 +154,10 @@ internal sealed class EventDesign(EventTable table)
         {
             Every = TimeSpan.FromMinutes(10),
             Compute = DetectorPlan.Computed([("events", "count()"), .. spread]),
-            Incidents = true,
+            Direction = ["up"],
+
+            // No incidents, as a client that leaves would never resolve its own.
+            Cooldown = CountOrDuration.Time(TimeSpan.FromHours(1)),
         });
     }
 
