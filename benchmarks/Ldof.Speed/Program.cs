@@ -29,13 +29,13 @@ if (args is not [var ldof, var folder, .. var chosen] || chosen.Except(groups.Se
 }
 
 var bench = new Bench(ldof, folder);
-Console.WriteLine("| Work | LdofStream | Against | Ratio | Goal |");
-Console.WriteLine("| --- | --- | --- | --- | --- |");
+Console.WriteLine("| Work | LdofStream | Against | Ratio |");
+Console.WriteLine("| --- | --- | --- | --- |");
 foreach (var group in groups.Where(group => chosen.Length == 0 || chosen.Contains(group.Name)))
 {
     foreach (var result in group.Run(bench))
     {
-        Console.WriteLine($"| {result.Work} | {result.Ours} | {result.Against} | {result.Ratio} | {result.Goal} |");
+        Console.WriteLine($"| {result.Work} | {result.Ours} | {result.Against} | {result.Ratio} |");
     }
 }
 

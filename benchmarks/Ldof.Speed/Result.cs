@@ -1,7 +1,7 @@
 namespace Ldof.Speed;
 
 /// <summary>One row of the table.</summary>
-internal sealed record Result(string Work, string Ours, string Against, string Ratio, string Goal)
+internal sealed record Result(string Work, string Ours, string Against, string Ratio)
 {
     /// <summary>A rate to three digits, as more would be noise.</summary>
     public static string Rate(double secondsPerEvent)

@@ -49,8 +49,7 @@ internal sealed class KafkaRows(Bench bench, ApacheCluster cluster)
                 $"`--merge-partitions`, {Partitions} partitions, 8 x 1,000, 1,000 keys, one core",
                 $"{Result.Rate(merged.Seconds / Events)}, {Result.Megabytes(merged.Bytes)}",
                 $"one partition {Result.Rate(plain.Seconds / Events)}, {Result.Megabytes(plain.Bytes)}",
-                $"{100 * plain.Seconds / merged.Seconds:F0}%",
-                ""),
+                $"{100 * plain.Seconds / merged.Seconds:F0}%"),
         ];
     }
 
@@ -72,8 +71,7 @@ internal sealed class KafkaRows(Bench bench, ApacheCluster cluster)
                 $"Kafka to alert topic, 8 x 1,000, {keys:N0} {(keys == 1 ? "key" : "keys")}, one core",
                 Result.Rate(worker),
                 $"`replay` {Result.Rate(replay)}; a bare consume loop {Result.Rate(bare)}",
-                $"{100 * replay / worker:F0}%",
-                "70%"));
+                $"{100 * replay / worker:F0}%"));
             fullSpeed = 1 / worker;
         }
 
@@ -81,7 +79,7 @@ internal sealed class KafkaRows(Bench bench, ApacheCluster cluster)
         var relay = await LatencyAsync(topics => BareLoop.Start(cluster, topics, topics), fullSpeed / 2);
         results.Add(new Result(
             $"Produce to alert, p99, at {Result.Rate(2 / fullSpeed)}", $"{ours:F0} ms", $"a bare relay {relay:F0} ms",
-            $"{ours - relay:+0;-0} ms", "within 20 ms"));
+            $"{ours - relay:+0;-0} ms"));
         return results;
     }
 

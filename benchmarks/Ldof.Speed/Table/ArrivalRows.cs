@@ -32,7 +32,6 @@ internal static class ArrivalRows
             $"Arrival, {data.Name}, {data.Features} x {window:N0}",
             Result.Rate(ours),
             $"{fastest.Name} {Result.Rate(fastest.Seconds)}",
-            $"{fastest.Seconds / ours:F1}x",
-            "5x");
+            $"{fastest.Seconds / ours:F1}x");
     }
 }

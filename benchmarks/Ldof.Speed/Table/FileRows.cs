@@ -33,7 +33,7 @@ internal static partial class FileRows
         var peer = bench.Peers(Cores, "file", data, Kernel.Options.K, (int)top["source"]!["row"]! - 1, Cores)[0];
         Bench.RequireAgreement(peer.Name, peer.Check, (double)top["knnDistance"]!, tolerance: 1e-9);
         var ratio = peer.Seconds / ours.Seconds;
-        return new Result(work, $"{ours.Seconds:F2} s", $"cKDTree {peer.Seconds:F2} s", $"{ratio:F1}x", "2x");
+        return new Result(work, $"{ours.Seconds:F2} s", $"cKDTree {peer.Seconds:F2} s", $"{ratio:F1}x");
     }
 
     private static Result AgainstElki(Bench bench, Data data, string work, Run ours)
@@ -60,7 +60,7 @@ internal static partial class FileRows
         }
 
         var ratio = seconds / ours.Seconds;
-        return new Result(work, $"{ours.Seconds:F2} s", $"ELKI {over}{seconds:F1} s", $"{over}{ratio:F0}x", "10x");
+        return new Result(work, $"{ours.Seconds:F2} s", $"ELKI {over}{seconds:F1} s", $"{over}{ratio:F0}x");
     }
 
     private static IEnumerable<double> Numbers(Regex pattern, string text) =>

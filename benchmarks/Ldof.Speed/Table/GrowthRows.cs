@@ -20,8 +20,7 @@ internal static class GrowthRows
         work,
         $"{Result.Rate(large.Seconds)}, {Result.Megabytes(large.Bytes)}",
         $"a tenth of it {Result.Rate(small.Seconds)}, {Result.Megabytes(small.Bytes)}",
-        $"{large.Seconds / small.Seconds:F1}x the time, {(double)large.Bytes / small.Bytes:F1}x the memory",
-        "near 1x, 10x");
+        $"{large.Seconds / small.Seconds:F1}x the time, {(double)large.Bytes / small.Bytes:F1}x the memory");
 
     private static Cost CostOf(Data data, int window, int keys)
     {

@@ -10,19 +10,18 @@ internal static class IndexRows
 {
     public static IEnumerable<Result> Measure(Bench _)
     {
-        yield return Cell(Data.Noise(32, 60_000), 10_000, "at most 1.2x");
-        yield return Cell(Data.Mixture(8, 200_000), 100_000, "");
+        yield return Cell(Data.Noise(32, 60_000), 10_000);
+        yield return Cell(Data.Mixture(8, 200_000), 100_000);
     }
 
-    private static Result Cell(Data data, int window, string goal)
+    private static Result Cell(Data data, int window)
     {
         var (ours, scan) = (new Kernel(data, window).SecondsPerEvent(), SecondsPerScan(data, window));
         return new Result(
             $"Trees, {data.Name}, {data.Features} x {window:N0}",
             Result.Rate(ours),
             $"our scan, with no upkeep, {Result.Rate(scan)}",
-            $"{ours / scan:F2}x the time",
-            goal);
+            $"{ours / scan:F2}x the time");
     }
 
     private static double SecondsPerScan(Data data, int window)

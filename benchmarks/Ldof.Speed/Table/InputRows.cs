@@ -22,8 +22,7 @@ internal static class InputRows
             $"`replay`, access log, {fate}, one core",
             Result.Rate(seconds),
             $"scored, 2 x 1,000, {Result.Rate(scored)}",
-            $"{scored / seconds:F1}x",
-            "over 1x");
+            $"{scored / seconds:F1}x");
     }
 
     private static IEnumerable<string> Requests()

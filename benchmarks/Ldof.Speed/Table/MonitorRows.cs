@@ -17,8 +17,7 @@ internal static class MonitorRows
                 $"`replay --preset monitor`, {features} x 1 a minute, one core",
                 Result.Rate(monitor),
                 $"`--preset metrics`, {Result.Rate(metrics)}",
-                $"{metrics / monitor:F1}x",
-                "over 0.5x");
+                $"{metrics / monitor:F1}x");
         }
     }
 

@@ -14,16 +14,14 @@ internal static class ReplayRows
             "`replay`, 8 x 1,000, one core",
             Result.Rate(ours),
             $"the bare kernel {Result.Rate(kernel)}",
-            $"{100 * kernel / ours:F0}%",
-            "70%");
+            $"{100 * kernel / ours:F0}%");
 
         var tenth = Replay(bench, Data.Mixture(Features, data.Count / 10), cores: 1, window: 1000);
         yield return new Result(
             $"`replay`, {data.Count:N0} events",
             $"{all.Seconds:F1} s, {Result.Megabytes(all.PeakBytes)}",
             $"a tenth of them {tenth.Seconds:F1} s, {Result.Megabytes(tenth.PeakBytes)}",
-            $"{all.Seconds / tenth.Seconds:F1}x the time, {(double)all.PeakBytes / tenth.PeakBytes:F1}x the memory",
-            "10x, 1x");
+            $"{all.Seconds / tenth.Seconds:F1}x the time, {(double)all.PeakBytes / tenth.PeakBytes:F1}x the memory");
     }
 
     public static IEnumerable<Result> HotKey(Bench bench)
@@ -34,8 +32,7 @@ internal static class ReplayRows
             "`replay`, one key, 8 x 10,000, two cores",
             Result.Rate(two / data.Count),
             $"one core {Result.Rate(one / data.Count)}",
-            $"{one / two:F2}x",
-            "1.7x");
+            $"{one / two:F2}x");
     }
 
     public static IEnumerable<Result> Memory(Bench bench)
@@ -49,8 +46,7 @@ internal static class ReplayRows
             "`replay`, peak memory, 10,000 keys of 8 x 1,000",
             Result.Megabytes(run.PeakBytes),
             $"their doubles {Result.Megabytes(raw)}",
-            $"{run.PeakBytes / raw:F2}x",
-            "at most 2.5x");
+            $"{run.PeakBytes / raw:F2}x");
 
         void Feed(TextWriter input)
         {

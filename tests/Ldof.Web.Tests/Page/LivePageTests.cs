@@ -140,7 +140,7 @@ public class LivePageTests(Browser browser)
         var worker = await WatchedWorker.StartAsync();
         worker.WaitFor("Kafka", "No broker answers.");
         await using var tab = await browser.OpenAsync(worker.Address.AbsoluteUri);
-        await tab["#notice"].ToHaveTextAsync("No broker answers.");
+        await tab["#notice"].ToHaveTextAsync("Kafka: No broker answers.");
 
         await worker.DisposeAsync();
 
