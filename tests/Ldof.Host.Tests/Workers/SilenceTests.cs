@@ -66,7 +66,7 @@ public sealed class SilenceTests : WorkerTest
     public async Task Keys_whose_windows_will_not_fit_in_memory()
     {
         await Cluster.SendAsync(
-            Topics.Input, 0, Enumerable.Range(0, 4000).Select(i => $$"""{"key":{{i / 2}},"a":1,"b":2,"c":3}"""));
+            Topics.Input, 0, Enumerable.Range(0, 4000).Select(i => $$"""{"key":{{i / 2}},"at":1,"a":1,"b":2,"c":3}"""));
         await using var worker = StartWorker("--window", "5000000");
 
         await worker.LoggedAsync("Memory may run out");
