@@ -72,7 +72,8 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
         var schedule = new List<Fault>();
         while (schedule.Count < faults)
         {
-            var round = kinds.Length > 0 ? [.. kinds] : trial.Survivable;
+            var round =
+                kinds.Intersect(trial.Survivable).ToArray() is [_, ..] and var chosen ? chosen : trial.Survivable;
             random.Shuffle(round);
             schedule.AddRange(round);
         }
