@@ -3,6 +3,7 @@ using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Consuming;
 
 namespace Ldof.Kafka.Tools;
 
@@ -82,9 +83,9 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
         /// <summary>False once no more are wanted.</summary>
         public bool Add(ConsumeResult<byte[]?, byte[]?> result, long mostBytes)
         {
-            if (result.Message is { Value: { } value } message)
+            if (result.Message is { Value: { } value })
             {
-                Records.Add(new RawRecord(result.Offset, value, message.Key, message.Timestamp.UnixTimestampMs));
+                Records.Add(RecordIntake.ToRecord(result));
                 _bytes += value.Length;
             }
 
