@@ -29,7 +29,7 @@ if (args is not [var ldof, var folder, .. var chosen] || chosen.Except(groups.Se
 }
 
 var bench = new Bench(ldof, folder);
-Console.WriteLine("| Work | LdofStream | Against | Ratio |");
+Console.WriteLine("| Work | LdofStream | Against | Ratio: median (lowest to highest) |");
 Console.WriteLine("| --- | --- | --- | --- |");
 foreach (var group in groups.Where(group => chosen.Length == 0 || chosen.Contains(group.Name)))
 {
