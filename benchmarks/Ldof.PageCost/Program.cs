@@ -1,4 +1,4 @@
-// Measures the processor time that an open page adds to a busy pipeline. See docs/monitoring.md.
+// Measures the processor time that an open page adds to a busy pipeline. See docs/page.md.
 //   dotnet run -c Release --project benchmarks/Ldof.PageCost [PAIRS]
 
 using System.Globalization;
