@@ -90,6 +90,20 @@ public sealed class CheckpointTests : DetectorTestKit
     }
 
     [Fact]
+    public async Task The_log_stays_short_while_records_come_and_no_key_changes()
+    {
+        var options = Modes.All["plain"] with { Where = "key != 'other'" };
+        var filtered = TestEvent.Noise(2, 3000).Select(each => each with { Key = "other" });
+        var run = new Run([.. TestEvent.Noise(1, 200, keys: 2), .. filtered]) { LargestBatch = 5 };
+
+        var outcome = await DetectAsync(Setup(options, 2), run with { State = Restore([], options) });
+
+        Assert.InRange(outcome.Checkpoints.Count, 200, 500);
+        Assert.InRange(Needed(outcome.Checkpoints).Count, 1, 10);
+        Assert.Equal(2, Restore(Needed(outcome.Checkpoints), options).Keys.WarmWindows);
+    }
+
+    [Fact]
     public async Task A_running_mean_costs_its_new_events_and_not_its_history()
     {
         const int eventBytes = 2 * 8 * 8;

@@ -69,4 +69,15 @@ public sealed class NaiveAgreementTests : DetectorTestKit
         Assert.Equal((outcome.Alerts.Count, 3),
             (setup.Detectors[0].Counters[Counted.Alerts], setup.Detectors[0].Counters[Counted.WarmWindows]));
     }
+
+    [Fact]
+    public async Task What_a_slide_sets_aside_is_not_counted_as_outside_the_top()
+    {
+        var setup = Setup(Modes.All["slide by count"] with { Top = 40, Direction = ["up"] }, 2);
+
+        await DetectAsync(setup, new Run(TestEvent.Noise(3, 1000)));
+
+        Assert.Equal(0, setup.Detectors[0].Counters[Counted.Outranked]);
+        Assert.InRange(setup.Detectors[0].Counters[Counted.SetAside], 1, 1000);
+    }
 }

@@ -86,11 +86,13 @@ public sealed class PreparingTests
     public void A_jump_in_time_gives_a_bounded_number_of_points_however_many_keys_there_are()
     {
         const int Keys = 5000;
-        var records = Enumerable.Range(0, Keys).SelectMany(key => Records($"k{key}", 1));
+        var keys = Enumerable.Range(0, Keys).Select(key => $"k{key}").ToList();
 
-        var run = new Run(Counting, [.. records, .. Records("a", 31_536_000, 31_536_001)]);
+        var run = new Run(Counting, keys.SelectMany(key => Records(key, 1)));
+        run.Add(keys.SelectMany(key => Records(key, 11)));
+        run.Add(Records("a", 31_536_000, 31_536_001));
 
-        Assert.Equal(Keys + EmptyIntervalBudget.Most, run.Points.Count);
+        Assert.Equal((2 * Keys) + EmptyIntervalBudget.Most, run.Points.Count);
     }
 
     [Fact]

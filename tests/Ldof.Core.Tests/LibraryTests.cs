@@ -22,6 +22,7 @@ public sealed class LibraryTests
         { new() { Method = ScoreMethod.Lof }, "--slide" },
         { new() { Name = "a/b" }, "cannot name a detector" },
         { new() { Features = null! }, "Features is null" },
+        { new() { Direction = null! }, "Direction is null" },
     };
 
     [Fact]

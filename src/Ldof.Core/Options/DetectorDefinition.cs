@@ -15,6 +15,8 @@ internal sealed class DetectorDefinition
 {
     private DetectorDefinition(DetectorOptions options)
     {
+        DetectorRules.CheckEach(options);
+
         // An option without effect must not make saved state look stale.
         Options = options.Window.IsTime ? options : options with { MaxWindow = new DetectorOptions().MaxWindow };
         IsMonitor = options.Method == ScoreMethod.Monitor;
@@ -26,6 +28,8 @@ internal sealed class DetectorDefinition
         Formulas = Formulas.Of(options);
         Intervals = IntervalOptions.Of(options);
         Rules = new DepartureRules(options);
+        NeedsTime = TimeScale is not null || Formulas?.NeedsTime == true || options.Silence is not null;
+        DetectorRules.CheckTogether(this);
     }
 
     public DetectorOptions Options { get; }
@@ -46,6 +50,9 @@ internal sealed class DetectorDefinition
     /// <summary>The ticks of the first option that goes by event time; null when none does.</summary>
     public long? TimeScale { get; }
 
+    /// <summary>Whether an event without a time is rejected.</summary>
+    public bool NeedsTime { get; }
+
     public LocalClock Clock { get; }
 
     /// <summary>Null without a filter, computed features and intervals.</summary>
@@ -54,16 +61,15 @@ internal sealed class DetectorDefinition
     public IntervalOptions? Intervals { get; }
 
     /// <summary>How many of a key's first events give no point.</summary>
-    public int Lead => Options.Shingle - 1;
+    public int ShingleLag => Options.Shingle - 1;
 
     /// <summary>How many events a key needs for its first score.</summary>
-    public int EventsToWarm => IsMonitor ? MonitorConstants.FewestBlocks + 3 : Lead + Options.K + 1;
+    public int EventsToWarm => IsMonitor ? MonitorConstants.FewestBlocks + 3 : ShingleLag + Options.K + 1;
 
     /// <exception cref="UsageException">The options cannot work.</exception>
     public static DetectorDefinition ForStream(DetectorOptions options)
     {
         var detector = new DetectorDefinition(options);
-        DetectorRules.Check(detector);
         DetectorRules.CheckStream(detector);
         return detector;
     }
@@ -75,7 +81,6 @@ internal sealed class DetectorDefinition
         var still = DetectorOption.All.Where(option => option.Declared.Scope == OptionScope.Streams)
             .Aggregate(options, (others, option) => option.Reset(others));
         var detector = new DetectorDefinition(still with { MaxKeys = Limits.Keys });
-        DetectorRules.Check(detector);
         return detector.IsMonitor
             ? throw new UsageException("--method monitor follows events in time order. Use it with 'ldof replay'.")
             : detector;
@@ -102,7 +107,7 @@ internal sealed class DetectorDefinition
     /// <summary>The threshold in force when a window's newest point has this sequence number.</summary>
     public Threshold ThresholdAt(long sequence)
     {
-        var events = sequence + Lead + 1;
+        var events = sequence + ShingleLag + 1;
         var raised = events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events;
         return new Threshold(Options.Method, Options.MinScore * raised);
     }

@@ -7,32 +7,24 @@ internal static class DetectorRules
 {
     private const int LongestName = 63;
 
-    public static void Check(DetectorDefinition detector)
+    /// <summary>Comes first, as all else takes each value to be in its range.</summary>
+    public static void CheckEach(DetectorOptions options)
     {
-        var options = detector.Options;
         CheckName(options.Name);
         foreach (var option in DetectorOption.All)
         {
             option.Check(options);
         }
-
-        List<string> features = [.. options.Features, .. detector.Formulas?.Names ?? []];
-        if (detector.Dimensions(features.Count) is > Limits.Features and var dimensions)
-        {
-            throw new UsageException($"{features.Count} features with --shingle {options.Shingle} make points "
-                + $"of {dimensions} numbers, and the limit is {Limits.Features}. Use fewer of either.");
-        }
-
-        if (detector.Formulas?.Names.FirstOrDefault(name => features.Count(name.Equals) > 1) is { } repeated)
-        {
-            throw new UsageException($"Two features are named {SafeText.Quote(repeated)}. Rename it in --compute.");
-        }
-
-        if (InputProblem(options) is { } problem)
-        {
-            throw new UsageException(problem);
-        }
     }
+
+    public static void CheckTogether(DetectorDefinition detector)
+    {
+        List<string> features = [.. detector.Options.Features, .. detector.Formulas?.Names ?? []];
+        Refuse(FeatureProblem(detector, features) ?? InputProblem(detector.Options));
+    }
+
+    public static void CheckStream(DetectorDefinition detector) =>
+        Refuse(StreamProblem(detector.Options, detector.Capacity));
 
     /// <summary>A name goes into ids, metric labels, headers and the keys of saved state.</summary>
     public static void CheckName(string? name)
@@ -45,12 +37,33 @@ internal static class DetectorRules
         }
     }
 
-    public static void CheckStream(DetectorDefinition detector)
+    private static void Refuse(string? problem)
     {
-        if ((MonitorRules.Problem(detector) ?? StreamProblem(detector.Options, detector.Capacity)) is { } problem)
+        if (problem is not null)
         {
             throw new UsageException(problem);
         }
+    }
+
+    private static string? FeatureProblem(DetectorDefinition detector, List<string> features)
+    {
+        if (detector.Dimensions(features.Count) is > Limits.Features and var dimensions)
+        {
+            return $"{features.Count} features with --shingle {detector.Options.Shingle} make points of {dimensions} "
+                + $"numbers, and the limit is {Limits.Features}. Use fewer of either.";
+        }
+
+        if (detector.Formulas?.Names.FirstOrDefault(name => features.Count(name.Equals) > 1) is { } repeated)
+        {
+            return $"Two features are named {SafeText.Quote(repeated)}. Rename it in --compute.";
+        }
+
+        // Only the events can tell the names of an array's elements, so those are taken on trust.
+        var areKnown = features.Count > 0 && !features.Exists(name => name.Contains('*', StringComparison.Ordinal));
+        return areKnown && detector.Rules.Features.Except(features).FirstOrDefault() is { } unknown
+            ? $"--direction or --min-change names {SafeText.Quote(unknown)}, which is no feature. "
+                + $"Use one of {SafeText.List(features)}."
+            : null;
     }
 
     private static string? InputProblem(DetectorOptions options) => options switch
@@ -68,6 +81,18 @@ internal static class DetectorRules
 
     private static string? StreamProblem(DetectorOptions options, int capacity) => options switch
     {
+        { Method: ScoreMethod.Monitor, Peers: not null } =>
+            "The monitor follows each key's own history, so it does not go with --peers. Use --method blend for peers.",
+        { Method: ScoreMethod.Monitor, Slide: not null } =>
+            "The monitor judges each event as it arrives, so leave out --slide.",
+        { Method: ScoreMethod.Monitor, Shingle: > 1 } =>
+            "The monitor already compares each event with those before it, so leave out --shingle.",
+        { Method: ScoreMethod.Monitor, Window.IsTime: true } =>
+            "The monitor's --window is the number of events in which it looks for a broken combination of features. "
+            + "Give a number, or leave it out: it keeps days and weeks by itself.",
+        { Incidents: true, Slide: not null } =>
+            "--incidents follows a key's events as they arrive, so it does not go with --slide. Leave one of them out.",
+        { Silence.Ticks: < TimeSpan.TicksPerMillisecond } => "--silence is too short. Make it at least 1ms.",
         _ when capacity <= options.K =>
             $"{(options.Window.IsTime ? "--max-window" : "--window")} {capacity} cannot hold an event and its "
             + $"{options.K} neighbours. Make it at least {options.K + 1}, or lower --k.",

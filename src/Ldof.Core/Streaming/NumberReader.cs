@@ -41,7 +41,7 @@ internal sealed class NumberReader(DetectorDefinition detector)
             return new Rejection(RejectReason.WrongLength, $"The event has {count} values. Give {wanted}.");
         }
 
-        return time is null && detector.TimeScale is not null
+        return time is null && detector.NeedsTime
             ? new Rejection(RejectReason.BadTime, "The event has no time, and an option goes by time. Give it one.")
             : null;
     }

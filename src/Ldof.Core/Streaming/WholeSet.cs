@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming.Deciding;
@@ -68,22 +69,23 @@ internal sealed class WholeSet
 
     private static FeatureLayout KeepCommonestLayout(IReadOnlyList<Observations> batches)
     {
-        List<(FeatureLayout Layout, int Count)> counts = [(new FeatureLayout([]), 0)];
-        var at = 0;
+        Dictionary<FeatureLayout, int> counts = new() { [new FeatureLayout([])] = 0 };
         foreach (var batch in batches)
         {
             foreach (ref readonly var observation in batch.Events)
             {
                 if (observation.Layout is { } layout)
                 {
-                    at = counts[at].Layout.Matches(layout) ? at : IndexOf(layout);
-                    counts[at] = (layout, counts[at].Count + 1);
+                    CollectionsMarshal.GetValueRefOrAddDefault(counts, layout, out _)++;
                 }
             }
         }
 
-        var commonest = counts.MaxBy(each => each.Count).Layout;
-        foreach (var batch in counts.Count > 2 ? batches : [])
+        // Events with the same names need not share one layout object.
+        var commonest = counts.GroupBy(each => string.Join('\0', each.Key.Names))
+            .MaxBy(alike => alike.Sum(each => each.Value))!
+            .First().Key;
+        foreach (var batch in batches)
         {
             foreach (ref var observation in batch.Events)
             {
@@ -95,16 +97,6 @@ internal sealed class WholeSet
         }
 
         return commonest;
-
-        int IndexOf(FeatureLayout layout)
-        {
-            if (!counts.Exists(each => each.Layout.Matches(layout)))
-            {
-                counts.Add((layout, 0));
-            }
-
-            return counts.FindIndex(each => each.Layout.Matches(layout));
-        }
     }
 
     private double[] Rows()
@@ -128,17 +120,15 @@ internal sealed class WholeSet
 
     private void CountOutcomes(PointScore[] scores, Threshold threshold, int alerts)
     {
-        var counters = _partition.Counters;
-        var outcomes = default(Outcomes);
-        var passed = 0;
-        foreach (var score in scores)
+        var tally = new Tally();
+        foreach (var each in scores)
         {
-            passed += outcomes.Passes(score.Score, threshold) ? 1 : 0;
+            tally[threshold.Passes(each.Score) ? Counted.Outranked : threshold.OutcomeOf(each.Score)]++;
         }
 
-        outcomes.AddTo(counters);
-        counters.Add(Counted.Unscored, Batches.Sum(batch => batch.All.Length) - scores.Length);
-        counters.Add(Counted.Outranked, passed - alerts);
-        counters.Add(Counted.Alerts, alerts);
+        tally[Counted.Outranked] -= alerts;
+        tally[Counted.Alerts] = alerts;
+        tally[Counted.Unscored] = Batches.Sum(batch => batch.All.Length) - scores.Length;
+        tally.MoveTo(_partition.Counters);
     }
 }

@@ -40,12 +40,14 @@ public sealed class KeyIntervalsTests
     }
 
     [Fact]
-    public void A_key_stops_giving_empty_points()
+    public void A_key_stops_giving_empty_points_and_sooner_after_its_first_interval()
     {
         var key = new Key("count()");
         key.Add(0, 1);
+        Assert.Equal(1 + 10, key.CloseBefore(long.MaxValue).Count);
 
-        Assert.Equal(1 + IntervalOptions.MostEmpty, key.CloseBefore(long.MaxValue).Count);
+        key.Add(5000, 1);
+        Assert.Equal(1 + 100, key.CloseBefore(long.MaxValue).Count);
         Assert.Null(key.Intervals.Due);
     }
 

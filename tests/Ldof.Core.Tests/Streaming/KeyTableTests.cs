@@ -88,6 +88,66 @@ public sealed class KeyTableTests
         Assert.Equal(RejectReason.BadTime, _rejection!.Reason);
     }
 
+    [Fact]
+    public void Keys_that_are_forgotten_while_windows_are_refilled_are_not_counted_again()
+    {
+        _context = _context with { IsMuted = true };
+
+        Assert.All(Enumerable.Range(0, 30), i => Assert.NotNull(Admit($"key {i}", times: 2)));
+
+        Assert.Equal((0, 10), (_counters[Counted.Evictions], _counters[Counted.WarmingWindows]));
+    }
+
+    [Fact]
+    public void A_restored_table_forgets_keys_that_have_had_no_event_in_the_same_order()
+    {
+        var table = Table(maxKeys: 10);
+        table.Touch(table.Add("in an interval", Pair));
+        table.Changed(table.Add("rejected", Pair));
+        var restored = Restored(table, maxKeys: 10);
+
+        Assert.All([table, restored], each =>
+        {
+            List<string?> forgotten = [];
+            each.Forgotten += key => forgotten.Add(key.Name);
+            for (var i = 0; forgotten.Count < 2; i++)
+            {
+                each.Touch(each.Add($"flood {i}", Pair));
+            }
+
+            Assert.Equal(["in an interval", "rejected"], forgotten);
+        });
+    }
+
+    [Fact]
+    public void A_lowered_limit_forgets_keys_at_an_event_and_not_while_another_stage_goes_through_them()
+    {
+        var table = Table(maxKeys: 10);
+        foreach (var key in Enumerable.Range(0, 5).Select(i => table.Add($"key {i}", Pair)))
+        {
+            table.Count(key);
+            table.Count(key);
+        }
+
+        var lowered = Restored(table, maxKeys: 2);
+        lowered.All.ToList().ForEach(lowered.Changed);
+        Assert.Equal(5, lowered.WarmingWindows);
+
+        lowered.Count(lowered.Find("key 0")!);
+        Assert.Equal(["key 0", "key 4"], lowered.All.Select(key => key.Handle.Name).Order());
+    }
+
+    private static DetectorDefinition Limited(int maxKeys) => DetectorDefinition.ForStream(new() { MaxKeys = maxKeys });
+
+    private static KeyTable Table(int maxKeys) => PartitionState.Empty(Limited(maxKeys), isSaved: true).Keys;
+
+    private static KeyTable Restored(KeyTable table, int maxKeys)
+    {
+        var restorer = new Restorer(Limited(maxKeys));
+        restorer.Apply(1, Checkpoint.Format, new StateReader([.. table.Journal!.Next().Pages]));
+        return restorer.Finish().Keys;
+    }
+
     private void Start(DetectorOptions options)
     {
         var detector = DetectorDefinition.ForStream(options);

@@ -39,7 +39,7 @@ internal sealed class NaiveInputs(DetectorOptions options)
     };
 
     private readonly OrderedDictionary<string, List<ExpectedPoint>> _kept = [];
-    private readonly Dictionary<string, (long Start, double[] Values, int Empty)> _lastClosed = [];
+    private readonly Dictionary<string, (long Start, double[] Values, int EmptyLeft)> _lastClosed = [];
     private readonly List<ExpectedPoint> _points = [];
 
     public int Filtered { get; private set; }
@@ -126,15 +126,16 @@ internal sealed class NaiveInputs(DetectorOptions options)
             var start = NextStart(key)!.Value;
             var inside = _kept[key].FindAll(record => StartOf(record.Event) == start);
             _kept[key].RemoveAll(inside.Contains);
-            var (_, before, empty) = _lastClosed.GetValueOrDefault(key);
-            var plain = inside is [] ? before.Length - options.Compute.Count : inside[0].Event.Values.Length;
+            var (_, before, emptyLeft) = _lastClosed.GetValueOrDefault(key);
+            var plain = inside is [] ? before!.Length - options.Compute.Count : inside[0].Event.Values.Length;
             double[] Column(int j) => [.. inside.Select(record => record.Event.Values[j])];
             double[] values =
             [
-                .. Enumerable.Range(0, plain).Select(j => inside is [] ? before[j] : Column(j).Average()),
-                .. options.Compute.Select((feature, j) => OfInterval[feature](Column(0)) ?? before[plain + j]),
+                .. Enumerable.Range(0, plain).Select(j => inside is [] ? before![j] : Column(j).Average()),
+                .. options.Compute.Select((feature, j) => OfInterval[feature](Column(0)) ?? before![plain + j]),
             ];
-            _lastClosed[key] = (start, values, inside is [] ? empty + 1 : 0);
+            var mostEmpty = before is null ? IntervalOptions.MostEmptyAtFirst : IntervalOptions.MostEmpty;
+            _lastClosed[key] = (start, values, inside is [] ? emptyLeft - 1 : mostEmpty);
             var point = new TestEvent(values, key, new DateTime(start, DateTimeKind.Utc));
             _points.Add(new ExpectedPoint(inside is [] ? closer : inside[^1].Source, point));
         }
@@ -143,7 +144,7 @@ internal sealed class NaiveInputs(DetectorOptions options)
     private long? NextStart(string key)
     {
         var givesEmpty = options.Peers is null && options.Compute.Contains("n=count()");
-        return givesEmpty && _lastClosed.TryGetValue(key, out var last) && last.Empty < IntervalOptions.MostEmpty
+        return givesEmpty && _lastClosed.TryGetValue(key, out var last) && last.EmptyLeft > 0
             ? last.Start + Every
             : _kept[key].Min(record => (long?)StartOf(record.Event));
     }

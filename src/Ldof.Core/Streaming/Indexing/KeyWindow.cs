@@ -76,13 +76,6 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
         return _contents.Points.Start == start;
     }
 
-    /// <summary>The last whole multiple of a slide at or before a time, counted from the Unix epoch.</summary>
-    private static long Boundary(long time, long ticks)
-    {
-        var rest = (time - DateTime.UnixEpoch.Ticks) % ticks;
-        return time - (rest < 0 ? rest + ticks : rest);
-    }
-
     private void AddNeighbourhood(int place, long from, long now, ShardNeighbourhoods found)
     {
         var points = _contents.Points;
@@ -117,8 +110,8 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
     private bool IsDue(in ClockReading clock) => detector.Options.Slide switch
     {
         null => true,
-        { IsTime: true, Amount: var ticks } => Boundary(clock.Now, ticks) > Boundary(clock.Before, ticks),
-        { Amount: var events } => (_contents.Points.End + detector.Lead) % events == 0,
+        { IsTime: true, Amount: var ticks } => Epoch.Floor(clock.Now, ticks) > Epoch.Floor(clock.Before, ticks),
+        { Amount: var events } => (_contents.Points.End + detector.ShingleLag) % events == 0,
     };
 
     /// <summary>
@@ -134,7 +127,7 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
         }
 
         // The first point after the last boundary brought a slide about, if the window was warm by then.
-        var lastSlide = _contents.Times!.FirstAfter(Boundary(clock.Before, slide.Amount) - 1);
+        var lastSlide = _contents.Times!.FirstAfter(Epoch.Floor(clock.Before, slide.Amount) - 1);
         var unreached = Math.Max(lastSlide >= _k ? lastSlide + 1 : 0, points.End + 1 - _capacity);
         return StartAt(clock.Now, points.End + 1) > Math.Max(unreached, points.Start);
     }

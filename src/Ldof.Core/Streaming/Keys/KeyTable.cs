@@ -59,7 +59,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
         }
 
         known.Mismatches++;
-        journal?.Changed(known);
+        Changed(known);
         return KeyRejections.WrongLength(layout.Count, known.Handle.Layout.Count);
     }
 
@@ -103,26 +103,38 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
             _latest = key;
         }
 
-        _order.Touch(key);
-        Changed(key);
+        MakeNewest(key);
     }
 
-    /// <summary>Has the next checkpoint hold a key whose state, in any stage, changes without an event.</summary>
+    /// <summary>
+    /// Has the next checkpoint hold a key whose state, in any stage, changes without an event. Only a key that has
+    /// just been added can push others out, so this is safe in a loop over known keys.
+    /// </summary>
     public void Changed(KeyState key)
     {
         if (key.RecencyNode is null)
         {
-            _order.Touch(key);
+            // A restore puts the keys back in the order of this number, and of their ids.
+            key.LastSeen = _events;
+            MakeNewest(key);
         }
+        else
+        {
+            journal?.Changed(key);
+        }
+    }
 
+    public void Free(KeyHandle forgotten) => slots.Return(forgotten.Slot);
+
+    private void MakeNewest(KeyState key)
+    {
+        _order.Touch(key);
         journal?.Changed(key);
         while (_order.Surplus(_events) is { } surplus)
         {
             Evict(surplus);
         }
     }
-
-    public void Free(KeyHandle forgotten) => slots.Return(forgotten.Slot);
 
     private void CountWindow(KeyState key, int change)
     {

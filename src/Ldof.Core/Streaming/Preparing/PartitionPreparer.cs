@@ -18,7 +18,6 @@ internal sealed class PartitionPreparer
     private readonly PartitionClock? _time;
     private readonly PartitionIntervals? _intervals;
     private readonly SilenceWatch? _silences;
-    private readonly bool _needsTime;
     private readonly KeyFinder _finder;
     private readonly PointMaker _maker;
     private readonly Tally _tally = new();
@@ -35,8 +34,6 @@ internal sealed class PartitionPreparer
         _keys.Forgotten += _justForgotten.Add;
         _state = new OwnedState(partition.Opening);
         _completer = new EventCompleter(detector, _state);
-        _needsTime = detector.TimeScale is not null || detector.Formulas?.NeedsTime == true
-            || options.Silence is not null;
         _time = detector.Intervals is null && options.Silence is null ? null : _state.Take(Sections.PartitionClock);
         _silences = options.Silence is { } silence ? new SilenceWatch(silence, _state, _keys) : null;
         if (detector.Intervals is not null)
@@ -93,6 +90,7 @@ internal sealed class PartitionPreparer
         }
 
         _tally[Counted.Tombstones] = batch.Tombstones;
+        _tally[Counted.Evictions] = points.Forgotten.Count;
         _tally.MoveTo(batch.Context.Counters);
         Finish(points);
         return points;
@@ -108,7 +106,7 @@ internal sealed class PartitionPreparer
             return null;
         }
 
-        if (_needsTime && time is null)
+        if (_detector.NeedsTime && time is null)
         {
             return KeyRejections.NoTime;
         }
@@ -198,7 +196,6 @@ internal sealed class PartitionPreparer
         _counters.Add(Counted.OpenIntervals, windows.Open - _reported.Open);
         _counters.Add(Counted.WarmWindows, windows.Warm - _reported.Warm);
         _counters.Add(Counted.WarmingWindows, windows.Warming - _reported.Warming);
-        _counters.Add(Counted.Evictions, points.Forgotten.Count);
         _reported = windows;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class PointMaker(DetectorDefinition detector, OwnedState state, 
 
         var smoothed = _smoothers is null ? own : _smoothers[handle].Next(own);
         var scored = _shingles is null ? smoothed : _shingles[handle].Next(smoothed);
-        ref var point = ref points.Add(handle, own, key.Events > detector.Lead ? scored : []);
+        ref var point = ref points.Add(handle, own, key.Events > detector.ShingleLag ? scored : []);
         point.Window = window;
         point.Number = key.Events;
         point.Origin = origin;

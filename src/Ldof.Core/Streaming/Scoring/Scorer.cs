@@ -14,6 +14,7 @@ namespace Ldof.Core.Streaming.Scoring;
 /// <param name="onProgress">Called now and then during a long slide.</param>
 internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = null)
 {
+    private readonly Tally _tally = new();
     private ArrivalScorer? _scorer;
     private MonitorScorer? _monitor;
 
@@ -22,14 +23,12 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
         var startedAt = Stopwatch.GetTimestamp();
         var scores = new Scores(batch, detector.IsMonitor);
         var byPoint = scores.ByPoint;
-        var outcomes = default(Outcomes);
         var slides = detector.Options.Slide is not null;
         foreach (var shard in batch.Shards)
         {
             foreach (ref readonly var window in shard.Due.Items)
             {
-                byPoint[window.Point] =
-                    slides ? ScoreWindow(window, scores, ref outcomes) : ScoreArrival(window, scores, ref outcomes);
+                byPoint[window.Point] = slides ? ScoreWindow(window, scores) : ScoreArrival(window, scores);
             }
 
             foreach (ref readonly var monitored in shard.Monitored.Items)
@@ -45,7 +44,7 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
             scores.Candidates.Sort((a, b) => PlaceOf(a).CompareTo(PlaceOf(b)));
         }
 
-        outcomes.AddTo(batch.Points.Context.Counters);
+        _tally.MoveTo(batch.Points.Context.Counters);
         scores.Elapsed = Stopwatch.GetElapsedTime(startedAt);
         return scores;
     }
@@ -64,42 +63,53 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
         return rows;
     }
 
-    private double ScoreArrival(in Neighbourhood window, Scores scores, ref Outcomes outcomes)
+    private double ScoreArrival(in Neighbourhood window, Scores scores)
     {
         var score = (_scorer ??= new ArrivalScorer(detector.Scoring)).Score(window.View);
-        if (outcomes.Passes(score.Score, detector.ThresholdAt(window.Sequence)))
+        var threshold = detector.ThresholdAt(window.Sequence);
+        if (threshold.Passes(score.Score))
         {
             scores.Candidates.Add(new Candidate(window, window.View.Count - 1, score));
+        }
+        else
+        {
+            _tally[threshold.OutcomeOf(score.Score)]++;
         }
 
         return score.Score;
     }
 
     /// <summary>The paper's Algorithm 1 on the whole window. Returns the score of the newest point.</summary>
-    private double ScoreWindow(in Neighbourhood window, Scores scores, ref Outcomes outcomes)
+    private double ScoreWindow(Neighbourhood window, Scores scores)
     {
         var set = new PointSet(Copy(window.View), window.View.Dimensions, detector.Scoring);
         var all = set.ScoreAll(threads: 1, rowsDone: _ => onProgress?.Invoke());
         var threshold = detector.ThresholdAt(window.Sequence);
         var key = scores.Points.All[window.Point].Key;
-        var copy = window;
-        var top = TopN.Of(all, detector.Options.Top, threshold, position => detector.Rules.IsEmpty
-            || detector.AlarmFor(copy, position, all[position].Score, set.Explain(position), key) is not null);
+        var top = TopN.Of(all, detector.Options.Top, threshold, Counts);
         foreach (var (index, position) in top.Index())
         {
             scores.Candidates.Add(new Candidate(window, position, all[position], index + 1, set.Explain(position)));
         }
 
-        // An event is scored at every slide that it lives through, and counted at its first.
-        var firstNew = all.Length - window.Due;
-        var outranked = -top.Count(position => position >= firstNew);
-        for (var position = firstNew; position < all.Length; position++)
+        // An event is scored at every slide that it lives through, and counted at its first: the top by the decider.
+        for (var position = all.Length - window.Due; position < all.Length; position++)
         {
-            outranked += outcomes.Passes(all[position].Score, threshold) ? 1 : 0;
-            scores.FirstAtSlides.Add((window.Events[position].Origin, all[position].Score));
+            var score = all[position].Score;
+            scores.FirstAtSlides.Add((window.Events[position].Origin, score));
+            if (!threshold.Passes(score))
+            {
+                _tally[threshold.OutcomeOf(score)]++;
+            }
+            else if (!top.Contains(position))
+            {
+                _tally[Counts(position) ? Counted.Outranked : Counted.SetAside]++;
+            }
         }
 
-        scores.Points.Context.Counters.Add(Counted.Outranked, outranked);
         return all[^1].Score;
+
+        bool Counts(int position) => detector.Rules.IsEmpty
+            || detector.AlarmFor(window, position, all[position].Score, set.Explain(position), key) is not null;
     }
 }

@@ -8,7 +8,10 @@ internal readonly record struct Threshold(ScoreMethod Method, double MinScore)
     /// </summary>
     public const double InlierBound = 0.5;
 
-    public bool Prunes(double score) => Method == ScoreMethod.Ldof && score < InlierBound;
-
     public bool Passes(double score) => score >= MinScore && !Prunes(score);
+
+    /// <summary>The outcome of a score that does not pass.</summary>
+    public Counted OutcomeOf(double score) => Prunes(score) ? Counted.Pruned : Counted.UnderThreshold;
+
+    private bool Prunes(double score) => Method == ScoreMethod.Ldof && score < InlierBound;
 }

@@ -13,6 +13,12 @@ namespace Ldof.Core.Streaming.State;
 /// <param name="lastNumber">The number of the checkpoint that was restored.</param>
 internal sealed class Journal(DetectorDefinition detector, long lastNumber)
 {
+    /// <summary>
+    /// What a checkpoint costs by itself, in events. It pays for rewriting too, or the log would grow without end
+    /// while records come and no key changes, as under a filter that passes none.
+    /// </summary>
+    private const int CheckpointOverhead = 16;
+
     /// <summary>What a key's fixed fields cost, in events.</summary>
     private readonly int _keyOverhead = detector.IsMonitor ? MonitorSize.FixedNumbers : 4;
 
@@ -63,6 +69,7 @@ internal sealed class Journal(DetectorDefinition detector, long lastNumber)
     public Checkpoint Next()
     {
         _number++;
+        _credit += CheckpointOverhead;
         foreach (var key in _changed)
         {
             var size = Size(key);

@@ -7,6 +7,9 @@ internal sealed record IntervalOptions(long Every, long Grace)
     /// <summary>After this many empty intervals in a row, a key gives no points until it has an event again.</summary>
     public const int MostEmpty = 100;
 
+    /// <summary>The same after a key's first interval. A key that is seen only once must not fill a window.</summary>
+    public const int MostEmptyAtFirst = 10;
+
     /// <summary>How many intervals long the grace may be.</summary>
     public const int LongestGrace = 1000;
 
@@ -26,12 +29,8 @@ internal sealed record IntervalOptions(long Every, long Grace)
         ? new(every, options.Grace?.Ticks ?? (long)Math.Min(UsualGrace.Ticks, (double)LongestGrace * every))
         : null;
 
-    /// <summary>The start of the interval that holds a time. Intervals are aligned to 1970.</summary>
-    public long StartOf(long time)
-    {
-        var into = (time - DateTime.UnixEpoch.Ticks) % Every;
-        return time - (into < 0 ? into + Every : into);
-    }
+    /// <summary>The start of the interval that holds a time.</summary>
+    public long StartOf(long time) => Epoch.Floor(time, Every);
 
     /// <summary>The start of the earliest interval that is still open at this time of the partition.</summary>
     public long FirstOpenAt(long partitionTime) => StartOf(partitionTime - Grace);

@@ -25,7 +25,7 @@ internal sealed class KeyIntervals(IntervalOptions options, IntervalFormulas for
     /// <summary>The start of the next interval to close, be it empty; null when there is none.</summary>
     public long? Due => _emptyLeft > 0 ? ClosedUntil : _open is [var first, ..] ? first.Start : null;
 
-    /// <summary>The end of the interval that closed last.</summary>
+    /// <summary>The end of the interval that closed last; 0 while none has.</summary>
     public long ClosedUntil { get; private set; }
 
     public bool IsEmptyDue => _emptyLeft > 0 && !(_open is [var first, ..] && first.Start == ClosedUntil);
@@ -86,6 +86,7 @@ internal sealed class KeyIntervals(IntervalOptions options, IntervalFormulas for
     {
         var start = Due!.Value;
         closed = _open is [var first, ..] && first.Start == start ? first : null;
+        var mostEmpty = ClosedUntil == 0 ? IntervalOptions.MostEmptyAtFirst : IntervalOptions.MostEmpty;
         ClosedUntil = start + options.Every;
         if (closed is null)
         {
@@ -94,7 +95,7 @@ internal sealed class KeyIntervals(IntervalOptions options, IntervalFormulas for
         else
         {
             _open.RemoveAt(0);
-            _emptyLeft = givesEmpty && formulas.CountsEmpty ? IntervalOptions.MostEmpty : 0;
+            _emptyLeft = givesEmpty && formulas.CountsEmpty ? mostEmpty : 0;
         }
 
         Aggregate(closed);
