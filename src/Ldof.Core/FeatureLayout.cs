@@ -4,9 +4,9 @@ namespace Ldof.Core;
 internal sealed class FeatureLayout(IReadOnlyList<string> names)
 {
     /// <summary>
-    /// The last equal layout. After a restore every event brings the same one, which is then compared once.
+    /// After a restore every event brings the same one, which is then compared once.
     /// </summary>
-    private FeatureLayout? _twin;
+    private FeatureLayout? _lastEqual;
 
     public IReadOnlyList<string> Names { get; } = names;
 
@@ -14,13 +14,13 @@ internal sealed class FeatureLayout(IReadOnlyList<string> names)
 
     public bool Matches(FeatureLayout other)
     {
-        if (other == this || other == _twin)
+        if (other == this || other == _lastEqual)
         {
             return true;
         }
 
         var equal = Names.SequenceEqual(other.Names);
-        _twin = equal ? other : _twin;
+        _lastEqual = equal ? other : _lastEqual;
         return equal;
     }
 }

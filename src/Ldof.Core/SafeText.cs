@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Ldof.Core;
@@ -19,7 +18,7 @@ internal static class SafeText
         var safe = new StringBuilder(text.Length);
         foreach (var c in text)
         {
-            _ = IsActive(c) ? safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : safe.Append(c);
+            safe.Append(IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString());
         }
 
         return safe.ToString();
@@ -36,7 +35,7 @@ internal static class SafeText
 
     /// <summary>A value as a message shows it: short, harmless and in quotes.</summary>
     public static string QuoteStart(string text) =>
-        $"'{ForTerminal(text.Length <= LongestQuote ? text : $"{text[..Whole(text, LongestQuote)]}...")}'";
+        $"'{ForTerminal(text.Length <= LongestQuote ? text : $"{text[..CutAt(text, LongestQuote)]}...")}'";
 
     /// <summary>The same for a name. Long paths share their start, so it loses its middle.</summary>
     public static string Quote(string text) => Quote(text, LongestQuote);
@@ -62,13 +61,13 @@ internal static class SafeText
     {
         var kept = text.Length <= longest
             ? text
-            : $"{text[..Whole(text, longest / 4)]}...{text[Whole(text, text.Length - (3 * longest / 4))..]}";
+            : $"{text[..CutAt(text, longest / 4)]}...{text[CutAt(text, text.Length - (3 * longest / 4))..]}";
         return $"'{ForTerminal(kept)}'";
     }
 
     /// <summary>A place to cut at, which is not inside a surrogate pair.</summary>
-    private static int Whole(string text, int at) => char.IsLowSurrogate(text[at]) ? at - 1 : at;
+    private static int CutAt(string text, int at) => char.IsLowSurrogate(text[at]) ? at - 1 : at;
 
-    private static bool IsActive(char c) =>
+    private static bool IsControl(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

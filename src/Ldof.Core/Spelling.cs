@@ -12,7 +12,8 @@ internal static class Spelling
     {
         var wanted = typed.ToUpperInvariant();
         var tolerance = (wanted.Length + 1) / 3;
-        var (nearest, least) = ((string?)null, int.MaxValue);
+        string? nearest = null;
+        var least = int.MaxValue;
         foreach (var name in known.Where(name => name.Length <= LongestName))
         {
             var candidate = name.ToUpperInvariant();
@@ -25,7 +26,8 @@ internal static class Spelling
             var isSwap = edits == 2 && candidate.Order().SequenceEqual(wanted.Order());
             if (edits < least && (edits <= tolerance || isPart || isSwap))
             {
-                (nearest, least) = (name, edits);
+                nearest = name;
+                least = edits;
             }
         }
 

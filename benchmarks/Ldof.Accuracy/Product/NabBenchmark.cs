@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Ldof.Core;
 
 namespace Ldof.Accuracy.Product;
@@ -9,18 +8,12 @@ internal static class NabBenchmark
 {
     public static void Run(string folder, string[] options)
     {
-        List<NabTally> results = [];
-        Markdown.Header("File", "Half", "Caught", "False alerts", "Score");
-        foreach (var (position, (name, spans)) in ReadLabels(Path.Combine(folder, "windows.json")).Index())
-        {
-            results.Add(Measure(Path.Combine(folder, name), spans, options));
-            Print(name, Halves.Of(position), results[^1]);
-        }
-
-        foreach (var (name, part) in Halves.AndAll(results))
-        {
-            Print(name, "", NabTally.Sum(part));
-        }
+        var files = LabelledFiles.Read<string[][]>(
+            Path.Combine(folder, "windows.json"), "its [start, end] pairs", spans => spans.All(span => span is [_, _]));
+        Halves.PrintTable(
+            ["Caught", "False alerts", "Score"],
+            files.Select(file => (file.Name, Measure(Path.Combine(folder, file.Name), file.Labels, options))),
+            tallies => Cells(NabTally.Sum(tallies)));
     }
 
     private static NabTally Measure(string file, string[][] spans, string[] options)
@@ -37,27 +30,10 @@ internal static class NabBenchmark
             : throw new LdofException($"{file} has no row at {time}, where windows.json starts or ends a window.");
     }
 
-    private static IEnumerable<KeyValuePair<string, string[][]>> ReadLabels(string path)
-    {
-        try
-        {
-            var labels = JsonSerializer.Deserialize<Dictionary<string, string[][]>>(File.ReadAllText(path)) ?? [];
-            return labels.OrderBy(label => label.Key, StringComparer.Ordinal);
-        }
-        catch (JsonException error)
-        {
-            throw new LdofException($"{path} must map each file to its [start, end] pairs. {error.Message}", error);
-        }
-    }
-
     private static DateTime Time(string text) => DateTime.TryParse(text, CultureInfo.InvariantCulture, out var time)
         ? time
         : throw new LdofException($"'{text}' is not a time like 2014-04-10 16:15:00.");
 
-    private static void Print(string name, string half, NabTally tally) => Markdown.Row(
-        name,
-        half,
-        $"{tally.Caught} of {tally.Windows}",
-        $"{tally.FalseAlerts}",
-        tally.Windows > 0 ? $"{tally.Score:0.0}" : "");
+    private static string[] Cells(NabTally tally) =>
+        [$"{tally.Caught} of {tally.Windows}", $"{tally.FalseAlerts}", tally.Windows > 0 ? $"{tally.Score:0.0}" : ""];
 }

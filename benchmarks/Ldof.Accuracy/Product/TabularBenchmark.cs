@@ -18,18 +18,10 @@ internal static class TabularBenchmark
             throw new LdofException($"{folder} has no .csv file.");
         }
 
-        List<double> results = [];
-        Markdown.Header("File", "Half", "ROC AUC");
-        foreach (var (position, file) in files.Index())
-        {
-            results.Add(RocAuc(file, options));
-            Markdown.Row(Path.GetFileNameWithoutExtension(file), Halves.Of(position), $"{results[^1]:0.000}");
-        }
-
-        foreach (var (name, part) in Halves.AndAll(results))
-        {
-            Markdown.Row(name, "", $"{part.Average():0.000}");
-        }
+        Halves.PrintTable(
+            ["ROC AUC"],
+            files.Select(file => (Path.GetFileNameWithoutExtension(file), RocAuc(file, options))),
+            results => [$"{results.Average():0.000}"]);
     }
 
     private static double RocAuc(string file, string[] options)

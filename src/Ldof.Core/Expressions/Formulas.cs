@@ -81,7 +81,7 @@ internal sealed class Formulas
 
     public string NameOfEventValue(FeatureLayout layout, int index) =>
         Interval is not null && index - Plain(layout.Count) is >= 0 and var column
-            ? Failures.NameOf(Interval.Columns[column].Argument)
+            ? EvaluationErrors.NameOf(Interval.Columns[column].Argument)
             : layout.Names[index];
 
     public static List<Syntax> Distinct(IEnumerable<Syntax> parts) => [.. parts.DistinctBy(part => part.ToString())];

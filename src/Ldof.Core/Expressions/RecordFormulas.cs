@@ -42,7 +42,7 @@ internal sealed class RecordFormulas
     public bool Keeps(IFieldReader fields, out Rejection? rejection)
     {
         var verdict = _filter is null ? Value.Of(true) : _filter.EvaluateNumber(fields);
-        rejection = verdict.Kind == ValueKind.Undefined ? Failures.Explain(verdict) : null;
+        rejection = verdict.Kind == ValueKind.Undefined ? EvaluationErrors.Explain(verdict) : null;
         return verdict.IsTrue;
     }
 
@@ -56,14 +56,14 @@ internal sealed class RecordFormulas
             row[i] = value.IsNumber ? value.Number : double.NaN;
             if (value.Kind > ValueKind.Missing)
             {
-                return Failures.Explain(value);
+                return EvaluationErrors.Explain(value);
             }
 
             if (value.Kind == ValueKind.Missing && _isRequired[i] && describeMissing is not null)
             {
                 return value.Source is { Kind: SyntaxKind.Field } field
-                    ? Failures.Missing(describeMissing(SlotOf(field)))
-                    : Failures.Explain(value);
+                    ? EvaluationErrors.Missing(describeMissing(SlotOf(field)))
+                    : EvaluationErrors.Explain(value);
             }
         }
 

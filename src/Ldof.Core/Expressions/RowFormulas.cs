@@ -34,7 +34,7 @@ internal sealed class RowFormulas
     /// <summary>Whether some output is sure to be missing when this input is.</summary>
     public bool Requires(Syntax input) => _required.Contains(input.ToString());
 
-    /// <summary><c>gap</c> has none, and any number will do.</summary>
+    /// <summary><c>gap</c> takes no argument, so it is given a 0 that it ignores.</summary>
     private static Syntax ArgumentOf(Syntax call) =>
         call.Arguments.FirstOrDefault() ?? new Syntax(SyntaxKind.Number, "0", call.Position);
 

@@ -74,7 +74,7 @@ internal sealed class DetectorDefinition
         return detector;
     }
 
-    /// <summary>For a set that stands still, which has no use for the options of a window.</summary>
+    /// <summary>For a set that is scored all at once. The options of a sliding window are ignored.</summary>
     /// <exception cref="UsageException">The options cannot work.</exception>
     public static DetectorDefinition ForWholeSet(DetectorOptions options)
     {
@@ -105,11 +105,11 @@ internal sealed class DetectorDefinition
         ];
 
     /// <summary>The threshold in force when a window's newest point has this sequence number.</summary>
-    public Threshold ThresholdAt(long sequence)
+    public AlertThreshold ThresholdAt(long sequence)
     {
         var events = sequence + ShingleLag + 1;
         var raised = events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events;
-        return new Threshold(Options.Method, Options.MinScore * raised);
+        return new AlertThreshold(Options.Method, Options.MinScore * raised);
     }
 
     /// <summary>Null for a point that passed the threshold only by departures that the rules set aside.</summary>
@@ -118,5 +118,5 @@ internal sealed class DetectorDefinition
             score, ThresholdAt(window.Sequence).MinScore, window.View[position], why,
             departure => Rules.Counts(departure, key.Layout));
 
-    private static long? Ticks(CountOrDuration? stretch) => stretch is { IsTime: true } time ? time.Amount : null;
+    private static long? Ticks(CountOrDuration? length) => length is { IsTime: true } time ? time.Amount : null;
 }

@@ -60,7 +60,7 @@ internal sealed class DetectorOption
 
     public DetectorOptions Reset(DetectorOptions options) => With(options, _property.GetValue(Defaults));
 
-    /// <summary>Holds a value that was set in code to the rule for one that was typed.</summary>
+    /// <summary>Checks a value that was set in code by writing it as text and parsing that.</summary>
     public void Check(DetectorOptions options)
     {
         if (IsList && _property.GetValue(options) is null)

@@ -14,9 +14,9 @@ internal static class ValueSyntax
         _ when type == typeof(bool) => ("", text => Switch(text)),
         _ when type == typeof(int) => ("N", text => Whole(text, option.Min, option.Max)),
         _ when type == typeof(double) => ("N", text => Number(text)),
-        _ when type == typeof(CountOrDuration) => ("N|TIME", text => Stretch(text, option.Max, orElse: "")),
+        _ when type == typeof(CountOrDuration) => ("N|TIME", text => CountOrTime(text, option.Max, orElse: "")),
         _ when type == typeof(CountOrDuration?) =>
-            ("N|TIME", text => IsOff(text) ? null : Stretch(text, option.Max, orElse: "off, ")),
+            ("N|TIME", text => IsOff(text) ? null : CountOrTime(text, option.Max, orElse: "off, ")),
         _ when type == typeof(TimeSpan?) => ("TIME", text => text is "off" or "none" ? null : Duration(text)),
         { IsEnum: true } => (string.Join('|', Choices(type)), text => Choice(text, type)),
         _ => throw new NotSupportedException($"{type} has no syntax."),
@@ -64,9 +64,9 @@ internal static class ValueSyntax
 
     private static bool IsOff(string text) => text is "off" or "none" or "0";
 
-    private static CountOrDuration Stretch(string text, int mostEvents, string orElse) =>
-        CountOrDuration.Parse(text) is { Amount: > 0 } stretch && (stretch.IsTime || stretch.Amount <= mostEvents)
-            ? stretch
+    private static CountOrDuration CountOrTime(string text, int mostEvents, string orElse) =>
+        CountOrDuration.Parse(text) is { Amount: > 0 } length && (length.IsTime || length.Amount <= mostEvents)
+            ? length
             : throw new FormatException(
                 $"{orElse}a number of events from 1 to {mostEvents}, or a time such as 500ms, 30s, 15m, 2h or 7d");
 }

@@ -54,7 +54,7 @@ internal enum Counted
     /// <summary>Incidents and silences that ended.</summary>
     Resolved,
 
-    /// <summary>A gauge: incidents that have been told of and not resolved, without silences.</summary>
+    /// <summary>A gauge: incidents that have been sent and not resolved, without silences.</summary>
     OpenIncidents,
 
     /// <summary>A gauge: events that no slide has scored, as none has come since or as they left before it.</summary>
@@ -76,10 +76,10 @@ internal sealed class Counters
     private readonly long[] _counts = new long[Enum.GetValues<Counted>().Length];
     private readonly long[] _rejected = new long[Enum.GetValues<RejectReason>().Length];
 
-    /// <summary>Takes counts that nobody is to see.</summary>
+    /// <summary>Takes the counts of muted batches.</summary>
     public static Counters Discarded { get; } = new();
 
-    /// <summary>About the first two keys that were seen to look alike.</summary>
+    /// <summary>A warning about the first two keys that differed only in their spaces.</summary>
     public string? KeyWarning { get; set; }
 
     public long Rejected => Enum.GetValues<RejectReason>().Sum(reason => this[reason]);

@@ -2,7 +2,7 @@ using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming;
 
-/// <summary>One detector's spell on an ordered run of records with keys of its own: a partition, or a file.</summary>
+/// <summary>A partition or a file as one detector reads it, from assignment to revocation.</summary>
 /// <param name="number">Null for a file.</param>
 /// <param name="opening">The state to start from. Each stage takes its own sections out of it.</param>
 internal sealed class DetectorPartition(string name, int? number, PartitionState opening, Counters counters)

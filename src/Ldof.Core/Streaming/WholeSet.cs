@@ -49,7 +49,7 @@ internal sealed class WholeSet
         var options = _detector.Options;
         var set = new PointSet(Rows(), (int)_dimensions, _detector.Scoring);
         var scores = set.ScoreAll(Environment.ProcessorCount, rowsDone, cancel);
-        var threshold = new Threshold(options.Method, options.MinScore);
+        var threshold = new AlertThreshold(options.Method, options.MinScore);
         var top = TopN.Of(scores, options.Top, threshold);
         CountOutcomes(scores, threshold, top.Length);
         var alerts = new AlertBuilder(_detector, _partition);
@@ -118,7 +118,7 @@ internal sealed class WholeSet
         return rows;
     }
 
-    private void CountOutcomes(PointScore[] scores, Threshold threshold, int alerts)
+    private void CountOutcomes(PointScore[] scores, AlertThreshold threshold, int alerts)
     {
         var tally = new Tally();
         foreach (var each in scores)

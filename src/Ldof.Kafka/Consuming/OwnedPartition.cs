@@ -17,7 +17,7 @@ internal sealed class OwnedPartition : InputPartition
 {
     private readonly Lock _gate = new();
     private readonly Queue<TaskCompletionSource<IReadOnlyList<Checkpoint?>>> _markers = [];
-    private readonly Journal[] _journals;
+    private readonly CheckpointPlanner[] _planners;
     private readonly StateLog _log;
     private CancellationTokenSource _superseded = new();
     private Task _saving = Task.CompletedTask;
@@ -35,7 +35,7 @@ internal sealed class OwnedPartition : InputPartition
     {
         var readers = takeovers.OfType<Takeover>().ToList();
         _log = log;
-        _journals = [.. readers.Select(reader => reader.State.Keys.Journal!)];
+        _planners = [.. readers.Select(reader => reader.State.Keys.Planner!)];
         Owned = owned;
         ReadFrom = readers.Min(reader => reader.Plan.ReadFrom);
         AlertFrom = Takeover.FirstAlertFrom(takeovers);
@@ -63,7 +63,7 @@ internal sealed class OwnedPartition : InputPartition
     public MergedOffsets? Merged => _log.Merged;
 
     /// <summary>About how many numbers await a checkpoint.</summary>
-    public long UnsavedValues => _journals.Sum(journal => journal.UnsavedValues);
+    public long UnsavedValues => _planners.Sum(planner => planner.UnsavedValues);
 
     /// <summary>The offset after the last record whose alerts are acknowledged.</summary>
     public long Processed => Volatile.Read(ref _processed);

@@ -144,7 +144,7 @@ public sealed class KeyTableTests
     private static KeyTable Restored(KeyTable table, int maxKeys)
     {
         var restorer = new Restorer(Limited(maxKeys));
-        restorer.Apply(1, Checkpoint.Format, new StateReader([.. table.Journal!.Next().Pages]));
+        restorer.Apply(1, Checkpoint.Format, new StateReader([.. table.Planner!.Next().Pages]));
         return restorer.Finish().Keys;
     }
 

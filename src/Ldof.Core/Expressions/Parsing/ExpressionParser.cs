@@ -40,10 +40,10 @@ internal sealed class ExpressionParser
     /// <exception cref="UsageException">With the place of the mistake.</exception>
     public static Syntax Parse(ExpressionText source)
     {
-        Mistakes.CheckOutline(source);
+        SyntaxErrors.CheckOutline(source);
         var result =
             SkipWhitespaces.Then(new ExpressionParser(source)._expression).Before(Chars.End).Parse(source.Text);
-        return result.Success ? result.Value : throw Mistakes.Explain(source, result.Error!.ErrorOffset);
+        return result.Success ? result.Value : throw SyntaxErrors.Explain(source, result.Error!.ErrorOffset);
     }
 
     /// <summary>Whether a field can be named without backticks.</summary>

@@ -10,7 +10,7 @@ namespace Ldof.Core.Monitoring.Deciding;
 internal sealed record Excursion(Departure Start, double? Usual)
 {
     /// <summary>The farthest that a message has shown it from where it was.</summary>
-    public double Told { get; set; } = Start.Size;
+    public double ReportedDistance { get; set; } = Start.Size;
 
     public static Excursion From(in Departure departure, double[]? usual) =>
         new(departure, usual?[departure.Feature]);
@@ -23,7 +23,8 @@ internal sealed record Excursion(Departure Start, double? Usual)
             Score: state.ReadFinite(),
             Value: state.ReadFinite(),
             Expected: state.ReadFinite());
-        return new Excursion(start, state.ReadFlag() ? state.ReadFinite() : null) { Told = state.ReadFinite() };
+        double? usual = state.ReadFlag() ? state.ReadFinite() : null;
+        return new Excursion(start, usual) { ReportedDistance = state.ReadFinite() };
     }
 
     /// <summary>Where the feature would be by now, had it gone on with its season.</summary>
@@ -74,6 +75,6 @@ internal sealed record Excursion(Departure Start, double? Usual)
             state.Write([usual]);
         }
 
-        state.Write([Told]);
+        state.Write([ReportedDistance]);
     }
 }

@@ -4,7 +4,7 @@ using static Ldof.Core.Monitoring.MonitorConstants;
 
 namespace Ldof.Core.Monitoring.Deciding;
 
-/// <summary>An open incident: what has been told of it, how long it has lasted and how long it has been calm.</summary>
+/// <summary>An open incident: what has been sent, how long it has lasted and how long it has been calm.</summary>
 internal sealed class Incident
 {
     private readonly EventClock _clock = new(SlotTicks, patience: CalmEvents);
@@ -19,7 +19,7 @@ internal sealed class Incident
     /// <summary>One for each feature and direction that a message has named, the opening one first.</summary>
     public List<Excursion> Excursions { get; } = [];
 
-    /// <summary>The highest score that has been told.</summary>
+    /// <summary>The highest score that has been sent.</summary>
     public double Worst { get; private set; }
 
     public bool IsCalm =>
@@ -74,7 +74,7 @@ internal sealed class Incident
         }
     }
 
-    /// <summary>Features that join just after a message are part of what it told.</summary>
+    /// <summary>Features that join just after a message are part of that message.</summary>
     public bool IsNews(Alarm alarm)
     {
         var lead = alarm.Lead;
@@ -82,7 +82,7 @@ internal sealed class Incident
         if (Named(lead) is { } named)
         {
             // A score also grows while a mean fills up or a value stays stuck, which tells nothing new.
-            return isWorse && named.DistanceOf(lead.Value) > Math.Sqrt(NewsFactor) * named.Told;
+            return isWorse && named.DistanceOf(lead.Value) > Math.Sqrt(NewsFactor) * named.ReportedDistance;
         }
 
         var isNamed = Excursions.Exists(excursion => excursion.Start.Feature == lead.Feature);
@@ -95,18 +95,18 @@ internal sealed class Incident
         return isWorse || (!isSettling && !_involved.Contains(Side(lead)));
     }
 
-    public void Note(Alarm alarm, bool isTold, double[]? usual)
+    public void Note(Alarm alarm, bool isSent, double[]? usual)
     {
         ResetCalm();
         _lastAlarm = _events;
         _involved.UnionWith(alarm.Departures.Select(Side));
-        if (isTold)
+        if (isSent)
         {
             _lastMessage = _events;
             Worst = Math.Max(Worst, alarm.Score);
             if (Named(alarm.Lead) is { } named)
             {
-                named.Told = Math.Max(named.Told, named.DistanceOf(alarm.Lead.Value));
+                named.ReportedDistance = Math.Max(named.ReportedDistance, named.DistanceOf(alarm.Lead.Value));
             }
             else
             {

@@ -4,7 +4,7 @@ namespace Ldof.Core.Monitoring.Deciding;
 
 /// <summary>How an incident ended.</summary>
 /// <param name="Lead">The feature to name, with its present value and what was expected of it.</param>
-/// <param name="Worst">The highest score that was told.</param>
+/// <param name="Worst">The highest score that was sent.</param>
 internal sealed record Resolution(IncidentOutcome Outcome, Departure Lead, double Worst);
 
 /// <summary>
@@ -29,16 +29,16 @@ internal sealed class IncidentTracker(int features) : ISavedState
 
     public bool IsNews(Alarm alarm) => _open?.IsNews(alarm) ?? true;
 
-    /// <summary>Takes an event with an alarm. Only one that is told can open an incident.</summary>
-    public void Note(Alarm alarm, bool isTold, long? time, double[]? usual)
+    /// <summary>Takes an event with an alarm. Only one that is sent can open an incident.</summary>
+    public void Note(Alarm alarm, bool isSent, long? time, double[]? usual)
     {
-        if (isTold)
+        if (isSent)
         {
             _open ??= new Incident();
         }
 
         _open?.Advance(time);
-        _open?.Note(alarm, isTold, usual);
+        _open?.Note(alarm, isSent, usual);
     }
 
     /// <summary>Takes an event without an alarm, which may end the incident.</summary>

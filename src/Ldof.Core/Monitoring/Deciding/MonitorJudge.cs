@@ -109,7 +109,7 @@ internal sealed class MonitorJudge(int features, DepartureRules rules) : ISavedS
         if (matters && !_setAside.ContainsKey(departure.Feature))
         {
             var tracker = new IncidentTracker(features);
-            tracker.Note(new Alarm(departure.Score, [departure]), isTold: true, next.Time, usual);
+            tracker.Note(new Alarm(departure.Score, [departure]), isSent: true, next.Time, usual);
             _setAside[departure.Feature] = tracker;
         }
 

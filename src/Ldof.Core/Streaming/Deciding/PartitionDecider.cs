@@ -79,7 +79,7 @@ internal sealed class PartitionDecider
         else if (Admit(point, point.Number, point.Clock.Now, alarm.Score, alarm, found.Usual, out var suppressed))
         {
             var finding = _alerts.Build(points, point, alarm, found);
-            var alert = _incidents.Tell(finding.Alert with { Suppressed = suppressed }, point, alarm, found.Usual);
+            var alert = _incidents.NoteSent(finding.Alert with { Suppressed = suppressed }, point, alarm, found.Usual);
             findings.Add(finding with { Alert = alert });
         }
     }
@@ -144,7 +144,7 @@ internal sealed class PartitionDecider
         if (Admit(point, sequence, window.Now, score, alarm, usual: null, out var suppressed))
         {
             var finding = _alerts.Build(points, candidate, rank, why ?? _explainer.Value.Explain(window.View));
-            var alert = _incidents.Tell(finding.Alert with { Suppressed = suppressed }, point, alarm, usual: null);
+            var alert = _incidents.NoteSent(finding.Alert with { Suppressed = suppressed }, point, alarm, usual: null);
             findings.Add(finding with { Alert = alert });
         }
 
@@ -185,7 +185,7 @@ internal sealed class PartitionDecider
 
         if (outcome != Counted.Alerts)
         {
-            _incidents.Of(point)?.Note(alarm!, isTold: false, point.Origin.Time, usual);
+            _incidents.Of(point)?.Note(alarm!, isSent: false, point.Origin.Time, usual);
         }
 
         _tally[outcome]++;

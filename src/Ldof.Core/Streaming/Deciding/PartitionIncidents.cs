@@ -9,7 +9,7 @@ namespace Ldof.Core.Streaming.Deciding;
 internal sealed class PartitionIncidents
 {
     private readonly bool _isOn;
-    private readonly bool _isWorded;
+    private readonly bool _hasSummaries;
     private readonly IncidentMessages _messages;
     private readonly Counters _counters;
     private readonly PerKey<IncidentTracker>? _trackers;
@@ -20,11 +20,11 @@ internal sealed class PartitionIncidents
         DetectorDefinition detector, DetectorPartition partition, AlertBuilder alerts, OwnedState state)
     {
         _isOn = detector.Options.Incidents;
-        _isWorded = detector.Options.HasSummaries;
+        _hasSummaries = detector.Options.HasSummaries;
         _messages = new IncidentMessages(detector, partition, alerts);
         _counters = partition.Counters;
 
-        // The monitor follows incidents even if it does not tell of them, or it would take a recovery for a change.
+        // The monitor follows incidents even if it does not send them, or it would take a recovery for a change.
         _trackers = _isOn || detector.IsMonitor ? state.Take(Sections.Incident) : null;
         _open = _isOn ? _trackers!.All.Count(tracker => tracker.IsOpen && tracker.Id.Length > 0) : 0;
     }
@@ -34,20 +34,20 @@ internal sealed class PartitionIncidents
 
     public IncidentTracker? Of(in Point point) => _trackers?[point.Key];
 
-    /// <summary>False for an alarm that tells nothing new of its key's incident.</summary>
+    /// <summary>False for an alarm that adds nothing to its key's incident.</summary>
     public bool IsNews(in Point point, Alarm? alarm) =>
         !_isOn || Of(point) is { Id.Length: 0 } || Of(point)!.IsNews(alarm!);
 
     /// <summary>Takes an alarm that is sent, and gives its alert the fields of an incident.</summary>
-    public Alert Tell(Alert alert, in Point point, Alarm? alarm, double[]? usual)
+    public Alert NoteSent(Alert alert, in Point point, Alarm? alarm, double[]? usual)
     {
-        if (!_isWorded)
+        if (!_hasSummaries)
         {
             return alert;
         }
 
         var tracker = Of(point);
-        tracker?.Note(alarm!, isTold: true, point.Origin.Time, usual);
+        tracker?.Note(alarm!, isSent: true, point.Origin.Time, usual);
         if (!_isOn)
         {
             return _messages.Firing(alert, point.Key, alarm!, alarm!.Score);
@@ -99,7 +99,7 @@ internal sealed class PartitionIncidents
         _reported = open;
     }
 
-    /// <summary>The incident's id; null if nobody was told of it.</summary>
+    /// <summary>The incident's id; null if no alert of it was sent.</summary>
     private string? Close(IncidentTracker tracker, BatchContext batch)
     {
         var id = tracker.Id;

@@ -21,11 +21,19 @@ internal sealed class Timeline(long start)
     /// <summary>The first point later than the time, or the end if none is.</summary>
     public long FirstAfter(long time)
     {
-        var (low, high) = (_times.Start, _times.End);
+        var low = _times.Start;
+        var high = _times.End;
         while (low < high)
         {
             var middle = low + ((high - low) / 2);
-            (low, high) = _times[middle] > time ? (low, middle) : (middle + 1, high);
+            if (_times[middle] > time)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low;

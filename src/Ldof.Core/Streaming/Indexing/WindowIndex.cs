@@ -34,26 +34,26 @@ internal sealed class WindowIndex(int shard, int shards)
         var all = points.All;
         var found = new ShardNeighbourhoods(all.Length, _idleArenas);
         var unscored = 0;
-        var warm = 0;
+        var unreached = 0;
         foreach (var place in points.Order.Places)
         {
             var key = all[place].Window;
             if (ShardOf(points.Context.Partition, key.Slot, shards) == shard)
             {
                 var isWarm = all[place].Dimensions > 0 && owned.Add(points, place, found);
-                warm += isWarm ? 1 : 0;
+                unreached += isWarm ? 1 : 0;
                 unscored += isWarm ? 0 : 1;
             }
         }
 
         foreach (ref readonly var window in found.Due.Items)
         {
-            warm -= window.Due;
+            unreached -= window.Due;
         }
 
-        warm -= found.Monitored.Count;
+        unreached -= found.Monitored.Count;
         points.Context.Counters.Add(Counted.Unscored, unscored);
-        points.Context.Counters.Add(Counted.Unreached, warm);
+        points.Context.Counters.Add(Counted.Unreached, unreached);
         owned.State.Finish(points.Forgotten, points.Checkpoint);
         return found;
     }

@@ -17,7 +17,7 @@ internal sealed class KeyFinder(DetectorDefinition detector, KeyTable keys, Coun
             return key;
         }
 
-        // An incomplete event does not speak against the layout of a key that has whole ones.
+        // An event with missing values is no evidence that its key's layout has changed.
         var plain = detector.Formulas?.Plain(layout.Count) ?? layout.Count;
         refusal = key is { Events: > 0 } && values[..plain].IndexOf(double.NaN) is >= 0 and var absent
             ? KeyRejections.NothingPrevious(layout.Names[absent])

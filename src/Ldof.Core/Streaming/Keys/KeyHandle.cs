@@ -13,6 +13,6 @@ internal sealed class KeyHandle(long id, int slot, string? name, FeatureLayout l
 
     public FeatureLayout Layout { get; } = layout;
 
-    /// <summary>Told by the index, some batches late. It only guides what a checkpoint rewrites.</summary>
+    /// <summary>Set by the index, some batches late. It only guides what a checkpoint rewrites.</summary>
     public int WindowSizeHint { get; set; }
 }

@@ -2,7 +2,7 @@ using Ldof.Core.Streaming.State;
 
 namespace Ldof.Core.Streaming.Keys;
 
-/// <summary>What a key table and its journal know of one key. It never leaves the prepare stage.</summary>
+/// <summary>What a key table and its checkpoint planner know of one key. It never leaves the prepare stage.</summary>
 internal sealed class KeyState(KeyHandle handle)
 {
     public KeyHandle Handle { get; } = handle;

@@ -4,8 +4,8 @@ using Ldof.Core.Streaming.State;
 namespace Ldof.Core.Streaming.Keys;
 
 /// <summary>One partition's keys, whose number it keeps within the limit.</summary>
-/// <param name="journal">Told of every change, where state is saved.</param>
-internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Journal? journal)
+/// <param name="planner">Hears of every change; null where no state is saved.</param>
+internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, CheckpointPlanner? planner)
 {
     private readonly Dictionary<string, KeyState> _keys = [];
     private readonly EvictionOrder _order = new(detector.Options.MaxKeys);
@@ -15,10 +15,10 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     private long _lastId;
     private int _windows;
 
-    /// <summary>Told of each key that is forgotten. Its slot stays taken until <see cref="Free"/>.</summary>
+    /// <summary>Raised for each key that is forgotten. Its slot stays taken until <see cref="Free"/>.</summary>
     public event Action<KeyHandle>? Forgotten;
 
-    public Journal? Journal => journal;
+    public CheckpointPlanner? Planner => planner;
 
     public int WarmWindows { get; private set; }
 
@@ -120,7 +120,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
         }
         else
         {
-            journal?.Changed(key);
+            planner?.Changed(key);
         }
     }
 
@@ -129,7 +129,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     private void MakeNewest(KeyState key)
     {
         _order.Touch(key);
-        journal?.Changed(key);
+        planner?.Changed(key);
         while (_order.Surplus(_events) is { } surplus)
         {
             Evict(surplus);
@@ -149,7 +149,7 @@ internal sealed class KeyTable(DetectorDefinition detector, SlotPool slots, Jour
     {
         _keys.Remove(key.Handle.Name ?? "");
         _order.Remove(key);
-        journal?.Evicted(key);
+        planner?.Evicted(key);
         CountWindow(key, -1);
         _latest = null;
         Forgotten?.Invoke(key.Handle);

@@ -40,7 +40,7 @@ internal sealed class EventClock(long tolerance, int patience) : ISavedState
         }
         else if (Now - Confirmed > tolerance)
         {
-            // A late event does not tell the time, but it does speak against the jump before it.
+            // A late event cannot set the clock, but it is evidence that the jump before it was wrong.
             Now = Confirmed;
         }
 

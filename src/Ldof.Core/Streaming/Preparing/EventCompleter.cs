@@ -38,7 +38,7 @@ internal sealed class EventCompleter
             values = _evaluator.Evaluate(values, time, history, out var failure);
             if (failure.Kind > ValueKind.Missing || (!failure.Exists && _missing == MissingPolicy.Reject))
             {
-                return Failures.Explain(failure);
+                return EvaluationErrors.Explain(failure);
             }
 
             _evaluator.Remember(history);

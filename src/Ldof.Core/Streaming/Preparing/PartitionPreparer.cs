@@ -15,7 +15,7 @@ internal sealed class PartitionPreparer
     private readonly KeyTable _keys;
     private readonly OwnedState _state;
     private readonly EventCompleter _completer;
-    private readonly PartitionClock? _time;
+    private readonly PartitionClock? _clock;
     private readonly PartitionIntervals? _intervals;
     private readonly SilenceWatch? _silences;
     private readonly KeyFinder _finder;
@@ -34,7 +34,7 @@ internal sealed class PartitionPreparer
         _keys.Forgotten += _justForgotten.Add;
         _state = new OwnedState(partition.Opening);
         _completer = new EventCompleter(detector, _state);
-        _time = detector.Intervals is null && options.Silence is null ? null : _state.Take(Sections.PartitionClock);
+        _clock = detector.Intervals is null && options.Silence is null ? null : _state.Take(Sections.PartitionClock);
         _silences = options.Silence is { } silence ? new SilenceWatch(silence, _state, _keys) : null;
         if (detector.Intervals is not null)
         {
@@ -42,7 +42,7 @@ internal sealed class PartitionPreparer
             _keys.Forgotten += _intervals.Forget;
         }
 
-        _keys.Journal?.PreparedSize = key => _completer.SizeOf(key) + (_intervals?.SizeOf(key) ?? 0);
+        _keys.Planner?.PreparedSize = key => _completer.SizeOf(key) + (_intervals?.SizeOf(key) ?? 0);
         _finder = new KeyFinder(detector, _keys, _counters);
         _maker = new PointMaker(detector, _state, _keys, _finder);
     }
@@ -53,10 +53,10 @@ internal sealed class PartitionPreparer
         foreach (ref readonly var observation in batch.Events)
         {
             _silences?.NoteRecord(observation.Origin, points.Silences);
-            if (_time is not null && observation.Origin.Time is { } time)
+            if (_clock is not null && observation.Origin.Time is { } time)
             {
-                _time.Advance(observation.Origin.Position, time);
-                _silences?.Advance(observation.Origin, _time.Now);
+                _clock.Advance(observation.Origin.Position, time);
+                _silences?.Advance(observation.Origin, _clock.Now);
                 if (_intervals is not null)
                 {
                     CloseIntervals(observation.Origin, points);
@@ -153,7 +153,7 @@ internal sealed class PartitionPreparer
 
     private void CloseIntervals(in EventOrigin closer, Points points)
     {
-        while (_intervals!.NextDue(_time!.Now) is var (key, start))
+        while (_intervals!.NextDue(_clock!.Now) is var (key, start))
         {
             var values = _intervals.Close(key, out var closed);
             if (values.IsEmpty)
@@ -185,17 +185,17 @@ internal sealed class PartitionPreparer
     private void Finish(Points points)
     {
         points.Order.Group(points.All, ref _lastPlaces);
-        points.Checkpoint = points.Context.WantsCheckpoint ? _keys.Journal?.Next() : null;
+        points.Checkpoint = points.Context.WantsCheckpoint ? _keys.Planner?.Next() : null;
         _state.Finish(points.Forgotten, points.Checkpoint);
 
         // Only now, as later stages deal with a batch's points before they drop its forgotten keys.
         points.Forgotten.ForEach(forgotten => _keys.Free(forgotten.Key));
 
-        (int Warm, int Warming, int Open) windows =
+        (int Warm, int Warming, int Open) gauges =
             points.Context.IsLast ? default : (_keys.WarmWindows, _keys.WarmingWindows, _intervals?.Open ?? 0);
-        _counters.Add(Counted.OpenIntervals, windows.Open - _reported.Open);
-        _counters.Add(Counted.WarmWindows, windows.Warm - _reported.Warm);
-        _counters.Add(Counted.WarmingWindows, windows.Warming - _reported.Warming);
-        _reported = windows;
+        _counters.Add(Counted.OpenIntervals, gauges.Open - _reported.Open);
+        _counters.Add(Counted.WarmWindows, gauges.Warm - _reported.Warm);
+        _counters.Add(Counted.WarmingWindows, gauges.Warming - _reported.Warming);
+        _reported = gauges;
     }
 }

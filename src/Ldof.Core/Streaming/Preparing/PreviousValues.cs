@@ -8,7 +8,7 @@ internal sealed class PreviousValues(int features) : ISavedState
     /// <summary>NaN for a feature that has not come yet.</summary>
     private readonly double[] _values = [.. Enumerable.Repeat(double.NaN, features)];
 
-    /// <summary>Remembers the numbers, and replaces each NaN. Returns the first that stays one, or -1.</summary>
+    /// <summary>Remembers the numbers, and replaces each NaN. Returns the first that is still NaN, or -1.</summary>
     public int Fill(Span<double> values)
     {
         var stillMissing = -1;
@@ -18,9 +18,10 @@ internal sealed class PreviousValues(int features) : ISavedState
             {
                 _values[j] = values[j];
             }
-            else if (double.IsNaN(values[j]) && double.IsNaN(values[j] = _values[j]))
+            else if (double.IsNaN(values[j]))
             {
-                stillMissing = j;
+                values[j] = _values[j];
+                stillMissing = double.IsNaN(values[j]) ? j : stillMissing;
             }
         }
 

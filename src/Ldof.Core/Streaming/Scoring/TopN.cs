@@ -6,7 +6,7 @@ namespace Ldof.Core.Streaming.Scoring;
 internal static class TopN
 {
     /// <summary>The positions of the highest scores that pass, highest first. Of equal ones the earlier wins.</summary>
-    public static int[] Of(PointScore[] scores, int top, Threshold threshold, Func<int, bool>? counts = null) =>
+    public static int[] Of(PointScore[] scores, int top, AlertThreshold threshold, Func<int, bool>? counts = null) =>
     [
         .. Enumerable.Range(0, scores.Length)
             .Where(position => threshold.Passes(scores[position].Score))

@@ -20,7 +20,7 @@ internal sealed class OwnedState(PartitionState opening, Func<int, bool>? owns =
     public T Take<T>(PartitionSection<T> section)
         where T : class, ISavedState
     {
-        var owned = opening.Restored.GetValueOrDefault(section) as Once<T> ?? section.NewState(opening.Detector);
+        var owned = opening.Restored.GetValueOrDefault(section) as SingleState<T> ?? section.NewState(opening.Detector);
         _sections.Add((section, owned));
         return owned.Value;
     }

@@ -10,6 +10,6 @@ internal sealed record PartitionState(
     /// <param name="isSaved">Whether checkpoints will be asked for.</param>
     public static PartitionState Empty(DetectorDefinition detector, bool isSaved = false) => new(
         detector,
-        new KeyTable(detector, new SlotPool(), isSaved ? new Journal(detector, lastNumber: 0) : null),
+        new KeyTable(detector, new SlotPool(), isSaved ? new CheckpointPlanner(detector, lastNumber: 0) : null),
         new Dictionary<Section, SectionState>());
 }

@@ -87,9 +87,9 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
             key.Handle.WindowSizeHint = windows.Find(key.Handle)?.Count ?? 0;
         }
 
-        var journal = new Journal(detector, Checkpoint);
-        var table = new KeyTable(detector, _slots, journal);
-        journal.Adopt(_keys.Values);
+        var planner = new CheckpointPlanner(detector, Checkpoint);
+        var table = new KeyTable(detector, _slots, planner);
+        planner.Adopt(_keys.Values);
         table.Adopt(_keys.Values);
         return new PartitionState(detector, table, _sections);
     }

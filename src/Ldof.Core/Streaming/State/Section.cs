@@ -27,5 +27,5 @@ internal sealed class PartitionSection<T>(int tag, int version, Func<DetectorDef
     : Section(tag, version)
     where T : class, ISavedState
 {
-    public override Once<T> NewState(DetectorDefinition detector) => new(() => create(detector));
+    public override SingleState<T> NewState(DetectorDefinition detector) => new(() => create(detector));
 }

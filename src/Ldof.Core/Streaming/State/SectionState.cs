@@ -94,7 +94,7 @@ internal sealed class PerKey<T>(Func<KeyHandle, T> create) : SectionState
 }
 
 /// <summary>One object for the partition.</summary>
-internal sealed class Once<T>(Func<T> create) : SectionState
+internal sealed class SingleState<T>(Func<T> create) : SectionState
     where T : class, ISavedState
 {
     public T Value { get; private set; } = create();

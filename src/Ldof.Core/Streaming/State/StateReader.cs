@@ -59,6 +59,8 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
 
     public long ReadTicks() => ReadNumber(DateTime.MaxValue.Ticks);
 
+    public long? ReadOptional() => ReadNumber() is > 0 and var next ? next - 1 : null;
+
     public long ReadNumber(long max = LargestNumber)
     {
         var number = 0L;

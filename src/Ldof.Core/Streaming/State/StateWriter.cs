@@ -48,6 +48,9 @@ internal sealed class StateWriter
         Append(bytes[..length]);
     }
 
+    /// <summary>One more than the number, or 0 for none.</summary>
+    public void WriteOptional(long? number) => Write(number + 1 ?? 0);
+
     /// <summary>The values alone: the reader knows how many there are.</summary>
     public void Write(ReadOnlySpan<double> values) => Append(MemoryMarshal.AsBytes(values));
 

@@ -28,7 +28,7 @@ internal sealed class KeySilence : ISavedState
         state.Write(Records);
         state.Write(HeardAt);
         state.Write(HeardIn);
-        state.Write(ReportedIn + 1 ?? 0);
+        state.WriteOptional(ReportedIn);
     }
 
     public void Load(StateReader state, int version)
@@ -36,6 +36,6 @@ internal sealed class KeySilence : ISavedState
         Records = state.ReadNumber(Established);
         HeardAt = state.ReadTicks();
         HeardIn = state.ReadNumber();
-        ReportedIn = state.ReadNumber() is > 0 and var next ? next - 1 : null;
+        ReportedIn = state.ReadOptional();
     }
 }

@@ -25,7 +25,7 @@ internal sealed class PartitionSilence : ISavedState
         state.Write(Position + 1);
         state.Write(Now);
         state.Write(JudgedAt);
-        state.Write(IdleAt + 1 ?? 0);
+        state.WriteOptional(IdleAt);
         state.Write(IsIdleSent);
     }
 
@@ -34,7 +34,7 @@ internal sealed class PartitionSilence : ISavedState
         Position = state.ReadNumber() - 1;
         Now = state.ReadTicks();
         JudgedAt = state.ReadNumber(Now);
-        IdleAt = state.ReadNumber() is > 0 and var next ? next - 1 : null;
+        IdleAt = state.ReadOptional();
         IsIdleSent = state.ReadFlag();
     }
 }

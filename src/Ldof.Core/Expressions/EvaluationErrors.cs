@@ -6,7 +6,7 @@ using Ldof.Core.Expressions.Parsing;
 namespace Ldof.Core.Expressions;
 
 /// <summary>Puts into words why one record gives an expression no value.</summary>
-internal static class Failures
+internal static class EvaluationErrors
 {
     private const int LongestQuote = 256;
 

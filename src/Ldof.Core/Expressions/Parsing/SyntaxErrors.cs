@@ -1,7 +1,7 @@
 namespace Ldof.Core.Expressions.Parsing;
 
 /// <summary>Puts into words why a text is no expression.</summary>
-internal static class Mistakes
+internal static class SyntaxErrors
 {
     private static readonly string[] WordOperators = ["and", "or", "not", "like", "in", "is"];
 

@@ -11,7 +11,7 @@ namespace Ldof.Core.Streaming.State;
 /// every key has been rewritten after it, which keeps the log to about twice the state.
 /// </summary>
 /// <param name="lastNumber">The number of the checkpoint that was restored.</param>
-internal sealed class Journal(DetectorDefinition detector, long lastNumber)
+internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNumber)
 {
     /// <summary>
     /// What a checkpoint costs by itself, in events. It pays for rewriting too, or the log would grow without end

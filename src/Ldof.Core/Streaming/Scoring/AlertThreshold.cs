@@ -1,7 +1,7 @@
 namespace Ldof.Core.Streaming.Scoring;
 
 /// <summary>Which scores go on to be ranked.</summary>
-internal readonly record struct Threshold(ScoreMethod Method, double MinScore)
+internal readonly record struct AlertThreshold(ScoreMethod Method, double MinScore)
 {
     /// <summary>
     /// The paper's Theorem 1: LDOF tends to this inside a uniform cloud, so a lower one marks an inlier.
