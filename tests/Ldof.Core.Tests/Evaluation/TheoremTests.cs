@@ -20,18 +20,29 @@ public class TheoremTests
         Assert.InRange(errors[2], 0, 0.01);
     }
 
+    /// <summary>The bound allows most points to pass unless k is in the hundreds.</summary>
     [Theory]
-    [InlineData(1, 5)]
-    [InlineData(2, 10)]
-    [InlineData(5, 20)]
-    [InlineData(10, 50)]
-    public void Theorem_2_false_detections_stay_under_the_bound(int dimension, int k)
+    [InlineData(2, 1000)]
+    [InlineData(5, 500)]
+    [InlineData(10, 350)]
+    public void Theorem_2_false_detections_stay_under_a_bound_of_less_than_one_in_a_hundred(int dimension, int k)
     {
-        var scores = CentreScores(dimension, k, 400);
+        var bound = FalseDetection.Bound(k, dimension, threshold: 1);
 
-        Assert.Contains(scores, ldof => ldof > 0.51);
-        Assert.All([0.51, 0.6, 1, 1.5, 5], threshold => Assert.InRange(
-            scores.Average(ldof => ldof > threshold ? 1.0 : 0), 0, FalseDetection.Bound(k, dimension, threshold)));
+        Assert.InRange(bound, 0.005, 0.01);
+        Assert.InRange(CentreScores(dimension, k, 200).Average(ldof => ldof > 1 ? 1.0 : 0), 0, bound);
+    }
+
+    [Fact]
+    public void Theorem_2_false_detections_fall_exponentially_with_k()
+    {
+        int[] ks = [10, 25, 40];
+
+        var shares = Array.ConvertAll(ks, k => CentreScores(2, k, 2000).Average(ldof => ldof > 0.55 ? 1.0 : 0));
+
+        Assert.InRange(shares[0], 0.1, 0.25);
+        Assert.InRange(shares[1], shares[0] / 10, shares[0] / 3);
+        Assert.InRange(shares[2], shares[1] / 10, shares[1] / 3);
     }
 
     [Fact]
