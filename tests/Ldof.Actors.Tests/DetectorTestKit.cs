@@ -14,8 +14,15 @@ using Serilog.Core;
 namespace Ldof.Actors.Tests;
 
 /// <summary>Runs JSON records through the real graph and actors, in batches of random sizes.</summary>
-public abstract class DetectorTestKit : TestKit
+public abstract class DetectorTestKit() : TestKit(Timeouts)
 {
+    /// <summary>Akka's own are a few seconds, which a busy machine can pass.</summary>
+    private const string Timeouts = """
+        akka.logger-startup-timeout = 2m
+        akka.stream.materializer.subscription-timeout.timeout = 2m
+        akka.test { single-expect-default = 2m, default-timeout = 2m, testkit.startup-timeout = 2m }
+        """;
+
     public static TheoryData<string> AllModes => [.. Modes.All.Keys];
 
     /// <summary>Has the options read the fields of a <see cref="TestEvent"/>.</summary>

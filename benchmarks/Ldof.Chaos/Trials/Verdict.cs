@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Support;
+using Ldof.Host;
+using Ldof.Host.Terminals;
 
 namespace Ldof.Chaos.Trials;
 
@@ -61,23 +62,32 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             .Select(alert => ((string)alert["id"]!, Content(alert)))
             .ToList();
 
-    /// <summary>The alerts by row, and the lines that were rejected.</summary>
+    /// <summary>The alerts by row, with - for the name of their file, and the lines that were rejected.</summary>
     public static async Task<(List<(int Row, string Suffix, string Content)> Alerts, List<int> Rejected)> ReplayAsync(
         IEnumerable<string> lines, IEnumerable<string> detection)
     {
-        using var replay = Child.Ldof(["replay", "-", "--log-level", "debug", .. detection]);
-        await replay.Input.WriteLineAsync(string.Join('\n', lines));
-        replay.Input.Close();
-        if (await replay.ExitAsync() != 0)
+        // In this process, since starting another costs far more than the replay does.
+        var file = Path.GetTempFileName();
+        await File.WriteAllLinesAsync(file, lines);
+        using var output = new MemoryStream();
+        using var log = new StringWriter();
+        var console = new ConsoleEnvironment(output, TextWriter.Synchronized(log), new Dictionary<string, string>());
+        var status = await Task.Run(
+            () => Cli.RunAsync(["replay", file, "--log-level", "debug", .. detection], console, default));
+        File.Delete(file);
+        if (status != 0)
         {
-            throw new InvalidOperationException($"replay failed:\n{replay.Log}");
+            throw new InvalidOperationException($"replay failed:\n{log}");
         }
 
-        var rejected = replay.Log.Split('\n')
+        var alerts = Encoding.UTF8.GetString(output.ToArray())
+            .Replace(file.Replace(@"\", @"\\"), "-")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var rejected = log.ToString().Split('\n')
             .Select(line => line.Split(": "))
             .Where(parts => parts is [_, var at, _, ..] && at.StartsWith("line ", StringComparison.Ordinal));
         return (
-            [.. replay.Output.Select(line => JsonNode.Parse(line)!)
+            [.. alerts.Select(line => JsonNode.Parse(line)!)
                 .Select(alert => ((int)alert["source"]!["row"]!, SuffixOf(alert), Content(alert)))],
             [.. rejected.Select(
                 parts => int.Parse(parts[1]["line ".Length..], CultureInfo.InvariantCulture))]);

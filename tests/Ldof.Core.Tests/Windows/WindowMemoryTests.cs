@@ -69,15 +69,13 @@ public sealed class WindowMemoryTests
         Assert.InRange(bytes, 6400, 40_000);
     }
 
+    /// <summary>What letting go of them frees. While they are made, the shared pools grow and shrink as well.</summary>
     private static double BytesEach(int count, Func<PointWindow> make)
     {
-        // The first fills the shared pools of scratch memory.
-        make();
-        var before = GC.GetTotalMemory(forceFullCollection: true);
         var windows = Enumerable.Range(0, count).Select(_ => make()).ToArray();
-        var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
-        GC.KeepAlive(windows);
-        return (double)bytes / count;
+        var with = GC.GetTotalMemory(forceFullCollection: true);
+        Array.Clear(windows);
+        return (double)(with - GC.GetTotalMemory(forceFullCollection: true)) / count;
     }
 
     private static PointWindow Fed(int dimensions, int size, int events, bool release = true)
