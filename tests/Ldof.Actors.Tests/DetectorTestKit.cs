@@ -34,7 +34,7 @@ public abstract class DetectorTestKit() : TestKit(Timeouts)
 
     private protected static PipelineSetup Setup(IReadOnlyList<DetectorOptions> detectors, int threads = 2) => new(
         [.. detectors.Select(options => new WatchedDetector(DetectorDefinition.ForStream(options)))],
-        new TopicDecoders(detectors, null).Create, Logger.None, threads);
+        new TopicDecoderFactory(detectors, null).Create, Logger.None, threads);
 
     private protected static IEnumerable<RecordBatch<InputPartition>> BatchesOf(PipelineSetup setup, Run run)
     {

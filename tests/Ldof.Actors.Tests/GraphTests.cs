@@ -82,7 +82,7 @@ public sealed class GraphTests : DetectorTestKit
     public async Task A_registry_that_is_away_delays_events_and_alerts_but_loses_and_repeats_none()
     {
         var options = Modes.All["plain"];
-        var decoders = new TopicDecoders([Reading(options, 1)], null);
+        var decoders = new TopicDecoderFactory([Reading(options, 1)], null);
         var setup =
             new PipelineSetup(Setup(options, 1).Detectors, () => new OftenAway(decoders.Create()), Logger.None, 2);
 

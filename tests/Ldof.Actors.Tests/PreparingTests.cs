@@ -211,7 +211,7 @@ public sealed class PreparingTests
         public Run(DetectorOptions options, IEnumerable<string> records)
         {
             var detector = DetectorDefinition.ForStream(options);
-            using var decoders = new TopicDecoders([options], registry: null);
+            using var decoders = new TopicDecoderFactory([options], registry: null);
             _decoder = decoders.Create();
             _preparer = new Preparer(detector);
             _context = new BatchContext(new("test", 0, PartitionState.Empty(detector, isSaved: true), Counters));

@@ -73,7 +73,7 @@ internal static class Reading
 
     public static IRecordDecoder Topic(DetectorOptions options)
     {
-        using var decoders = new TopicDecoders([options], registry: null);
+        using var decoders = new TopicDecoderFactory([options], registry: null);
         return decoders.Create();
     }
 

@@ -12,7 +12,7 @@ internal sealed class EventFile : IDisposable
     private const int LargestSample = 2 * Limits.RecordBytes;
 
     private readonly Stream _source;
-    private readonly Lookahead _text;
+    private readonly PeekableStream _text;
     private readonly Func<IRecordDecoder> _createDecoder;
     private readonly RowReader _rows;
     private readonly long _length;

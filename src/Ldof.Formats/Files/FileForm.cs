@@ -30,7 +30,7 @@ internal sealed record FileForm(
 
         if (forms[0].Table is not { Shape.Delimiter: var delimiter })
         {
-            return new JsonDecoders(forms.ConvertAll(form => (form.Fields, form.Time))).Create;
+            return new JsonDecoderFactory(forms.ConvertAll(form => (form.Fields, form.Time))).Create;
         }
 
         return () =>

@@ -29,15 +29,15 @@ internal static class TextInput
         }
     }
 
-    public static Lookahead Decode(Stream source, Encoding? declared, List<string> notes)
+    public static PeekableStream Decode(Stream source, Encoding? declared, List<string> notes)
     {
         var isLive = !source.CanSeek;
-        var bytes = new Lookahead(source, isLive);
+        var bytes = new PeekableStream(source, isLive);
         if (bytes.Peek(2, 2).AsSpan() is [0x1F, 0x8B])
         {
             // Without this switch, a gzip file that is cut short just ends early.
             AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-            bytes = new Lookahead(new GZipStream(bytes, CompressionMode.Decompress), isLive);
+            bytes = new PeekableStream(new GZipStream(bytes, CompressionMode.Decompress), isLive);
         }
 
         var sample = bytes.Peek(4, EncodingSample);
@@ -45,7 +45,7 @@ internal static class TextInput
         var encoding = Encodings.Detect(sample, declared, notes);
         return encoding.CodePage == Encoding.UTF8.CodePage
             ? bytes
-            : new Lookahead(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8), isLive);
+            : new PeekableStream(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8), isLive);
     }
 
     /// <summary>The length of the byte-order marks that the text starts with. Careless tools write two.</summary>

@@ -52,12 +52,10 @@ internal static class JsonFile
         List<RawRecord> rows, (List<FieldSample> Fields, int Events) seen, Sample sample, FileRequest request,
         List<string> notes)
     {
-        if (request.Options is { Where: not null, Unnest.Count: 0 })
+        var kept = JsonFilter.Kept(rows, request.Options);
+        if (kept.Count > 0 && kept.Count < rows.Count)
         {
-            var record = new JsonRecord(new PathTree([request.Fields]));
-            var decoder = new JsonDecoder(record, firstSlot: 0, request.Fields, TimeFormat.Automatic);
-            var kept = rows.FindAll(row => record.Parse(row.Value) is null && decoder.Keeps(row, out _));
-            seen = kept.Count > 0 ? Collect(kept, request.Fields) : seen;
+            seen = Collect(kept, request.Fields);
         }
 
         return FeatureChoice.Choose(seen.Fields, seen.Events, sample, request, notes);

@@ -21,8 +21,8 @@ internal static class ColumnNames
         }
 
         // A delimiter at the end of every line makes no column.
-        var extent = Math.Max(head.Header?.CountOrDuration ?? 0, head.Shape.CountOrDuration);
-        names = head.Header is null ? names : names[..Math.Min(names.Count, extent)];
+        var used = Math.Max(head.Header?.UsedWidth ?? 0, head.Shape.UsedWidth);
+        names = head.Header is null ? names : names[..Math.Min(names.Count, used)];
 
         var repeated = names.CountBy(name => name).Where(pair => pair.Value > 1).Select(pair => pair.Key).ToHashSet();
         HashSet<string> taken = [.. names];

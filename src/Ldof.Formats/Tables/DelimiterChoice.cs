@@ -81,7 +81,7 @@ internal static class DelimiterChoice
         if (head is { Fit: HeaderFit.Misfit, Header: { } header } && request.HeaderLine is null)
         {
             throw new UndecidedException(
-                $"Line {header.Record.Line} names {header.CountOrDuration} columns, but most rows have {head.Shape.Width}. "
+                $"Line {header.Record.Line} names {header.UsedWidth} columns, but most rows have {head.Shape.Width}. "
                 + "Set --delimiter, or --header with the header's line number or none. "
                 + "Cells that hold the delimiter, such as 1,5 among commas, need quotes.");
         }

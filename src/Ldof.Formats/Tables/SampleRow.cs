@@ -17,7 +17,7 @@ internal sealed class SampleRow
         splitter.Split(IsComment ? record.Value[1..] : record.Value);
         Cells = splitter.ToArray();
         Kinds = Array.ConvertAll(Cells, cell => KindOf(cell));
-        CountOrDuration = Array.FindLastIndex(Kinds, kind => kind != CellKind.Empty) + 1;
+        UsedWidth = Array.FindLastIndex(Kinds, kind => kind != CellKind.Empty) + 1;
     }
 
     public RawRecord Record { get; }
@@ -29,7 +29,7 @@ internal sealed class SampleRow
     public CellKind[] Kinds { get; }
 
     /// <summary>The number of cells up to the last one with anything in it.</summary>
-    public int CountOrDuration { get; }
+    public int UsedWidth { get; }
 
     public int Count(CellKind kind) => Array.FindAll(Kinds, other => other == kind).Length;
 

@@ -90,8 +90,8 @@ internal sealed class TableHead
     private HeaderFit FitOf(SampleRow row)
     {
         // Either the header or the rows may leave off empty cells at the end.
-        if (row.Cells.Length == Shape.Width || (row.CountOrDuration >= Shape.CountOrDuration
-            && Shape.Rows.Exists(other => other != row && other.Cells.Length >= row.CountOrDuration)))
+        if (row.Cells.Length == Shape.Width || (row.UsedWidth >= Shape.UsedWidth
+            && Shape.Rows.Exists(other => other != row && other.Cells.Length >= row.UsedWidth)))
         {
             return row.IsComment ? HeaderFit.Comment : HeaderFit.Exact;
         }

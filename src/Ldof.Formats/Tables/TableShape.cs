@@ -33,7 +33,7 @@ internal sealed class TableShape
         // Of two widths that are as common, the later is the table's and the earlier its preamble's.
         Typical = candidates.GroupBy(row => row.Cells.Length).Reverse().MaxBy(group => group.Count())?.ToList() ?? [];
         Width = Typical.Count > 0 ? Typical[0].Cells.Length : 0;
-        CountOrDuration = Typical.Count > 0 ? Typical.Max(row => row.CountOrDuration) : 0;
+        UsedWidth = Typical.Count > 0 ? Typical.Max(row => row.UsedWidth) : 0;
     }
 
     public byte Delimiter { get; }
@@ -48,7 +48,7 @@ internal sealed class TableShape
     public int Width { get; }
 
     /// <summary>The width without the columns at the end that are always empty.</summary>
-    public int CountOrDuration { get; }
+    public int UsedWidth { get; }
 
     /// <summary>The part of typical cells that are numbers or times. A wrong delimiter leaves scraps of text.</summary>
     public double Tidiness => 1 - ((double)Typical.Sum(row => row.Count(CellKind.Text)) / (Typical.Count * Width));

@@ -45,7 +45,7 @@ internal sealed class RecordSample(string name, bool isTopic)
         var topics = detector.Topics();
         var sample = new RecordSample($"topic {string.Join(", ", topics)}", isTopic: true);
         var clients = call.Settings.ToKafkaClients(call.NewLog(CommonSettings.Level.Warning));
-        using var decoders = new TopicDecoders([detector.ToOptions()], call.Settings.ToRegistryOptions());
+        using var decoders = new TopicDecoderFactory([detector.ToOptions()], call.Settings.ToRegistryOptions());
         var decoder = decoders.Create();
         var partitions = topics.SelectMany(topic => new TopicSampler(clients, topic)
             .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop));

@@ -115,7 +115,7 @@ internal static class TuneCommand
         using var chooser = given.NamedFeatures > 0 ? null : sample.AsFile(given);
         SayNotes(call, chooser);
         var features = chooser?.Features[0] ?? given.Features;
-        using var decoders = new TopicDecoders([given with { Features = features }], registry: null);
+        using var decoders = new TopicDecoderFactory([given with { Features = features }], registry: null);
         var rows = new SampleRows(sample.Name, sample.Records.Chunk(DecodedRows.MostRows), decoders.Create(), features);
         await PointTuning.RunAsync(call, settings, rows with { IsTopic = sample.IsTopic }, stop);
     }

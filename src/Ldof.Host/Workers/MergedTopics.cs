@@ -14,7 +14,7 @@ internal static class MergedTopics
 {
     /// <exception cref="UsageException">A topic's detectors want different orders.</exception>
     public static Dictionary<string, MergedTopic> Of(
-        WorkerOptions worker, IReadOnlyList<DetectorDefinition> detectors, TopicDecoders decoders)
+        WorkerOptions worker, IReadOnlyList<DetectorDefinition> detectors, TopicDecoderFactory decoders)
     {
         var merged = new Dictionary<string, MergedTopic>();
         foreach (var topic in worker.Topics)

@@ -157,7 +157,7 @@ public sealed class ShapingTests
             Options("d.r.v") with { Unnest = ["d.r"] }, Options("d.r[*].v"), Options("d.*"), Options("x", key: "d"),
             Options("x") with { Where = "d.n = 2" },
         ];
-        using var decoders = new TopicDecoders(all, registry: null);
+        using var decoders = new TopicDecoderFactory(all, registry: null);
         var read = Array.ConvertAll(all, _ => new Observations(context: null, capacity: 1));
 
         decoders.Create().Decode(new RawRecord(0, Encoding.UTF8.GetBytes(Json)), read);

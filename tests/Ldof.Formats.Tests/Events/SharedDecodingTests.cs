@@ -20,7 +20,7 @@ public sealed class SharedDecodingTests
         var record = new RawRecord(0, Encoding.UTF8.GetBytes(json));
         foreach (var (first, second) in Fields.SelectMany(first => Fields.Select(second => (first, second))))
         {
-            using var decoders = new TopicDecoders([Options(first), Options(second)], registry: null);
+            using var decoders = new TopicDecoderFactory([Options(first), Options(second)], registry: null);
 
             Assert.Equal(
                 [Topic(Options(first)).Read(record).ToString(), Topic(Options(second)).Read(record).ToString()],
@@ -31,7 +31,7 @@ public sealed class SharedDecodingTests
     [Fact]
     public void A_detector_that_skips_a_record_leaves_the_others_to_read_it()
     {
-        using var decoders = new TopicDecoders([Options("a"), Options("b")], registry: null);
+        using var decoders = new TopicDecoderFactory([Options("a"), Options("b")], registry: null);
         using var second = new Observations(context: null, capacity: 1);
 
         decoders.Create().Decode(new RawRecord(0, """{"a":1,"b":2}"""u8.ToArray()), [null, second]);

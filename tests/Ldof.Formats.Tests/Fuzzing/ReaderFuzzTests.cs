@@ -121,7 +121,7 @@ public class ReaderFuzzTests
               {"name":"e","type":{"type":"enum","name":"E","symbols":["x","y"]}},
               {"name":"m","type":{"type":"map","values":{"type":"array","items":["null","float","R"]}}}]}
             """);
-        using var decoders = new TopicDecoders([Options("a,m.v[*]", "k", "t")], new RegistryOptions(registry.Url));
+        using var decoders = new TopicDecoderFactory([Options("a,m.v[*]", "k", "t")], new RegistryOptions(registry.Url));
         var decoder = decoders.Create();
         var good = Convert.FromHexString("0270" + "0219" + "00" + "02" + "020276" + "02020000C03F00" + "00");
         Assert.Equal("p 1970-01-01T00:00:00 0.25 1.5", Read(good).ToString());
@@ -137,7 +137,7 @@ public class ReaderFuzzTests
         using var registry = new LocalRegistry();
         var id = ProtobufTests.AddReading(registry);
         var options = Options("temp,steps[*]", "pump", "at");
-        using var decoders = new TopicDecoders([options], new RegistryOptions(registry.Url));
+        using var decoders = new TopicDecoderFactory([options], new RegistryOptions(registry.Url));
         var decoder = decoders.Create();
         byte[] good = [0, .. ProtobufTests.Sample];
         byte[] nested = [0, 0x52, (byte)(0x80 | good.Length - 1), (byte)((good.Length - 1) >> 7), .. good[1..]];
@@ -153,7 +153,7 @@ public class ReaderFuzzTests
     {
         using var registry = new LocalRegistry();
         var header = registry.Header(ProtobufTests.AddReading(registry), 4, 0, 0);
-        using var decoders = new TopicDecoders([Options("a")], new RegistryOptions(registry.Url));
+        using var decoders = new TopicDecoderFactory([Options("a")], new RegistryOptions(registry.Url));
         var decoder = decoders.Create();
         Assert.Equal("7", Read(header).ToString());
 

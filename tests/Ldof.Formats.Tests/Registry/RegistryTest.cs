@@ -8,7 +8,7 @@ namespace Ldof.Formats.Tests.Registry;
 /// <summary>A registry on loopback, and decoders that ask it.</summary>
 public abstract class RegistryTest : IDisposable
 {
-    private readonly List<TopicDecoders> _decoders = [];
+    private readonly List<TopicDecoderFactory> _decoders = [];
 
     private protected LocalRegistry Server { get; } = new();
 
@@ -26,7 +26,7 @@ public abstract class RegistryTest : IDisposable
 
     private protected IRecordDecoder Decoder(DetectorOptions options, RegistryOptions? registry = null)
     {
-        _decoders.Add(new TopicDecoders([options], registry ?? new RegistryOptions(Server.Url)));
+        _decoders.Add(new TopicDecoderFactory([options], registry ?? new RegistryOptions(Server.Url)));
         return _decoders[^1].Create();
     }
 

@@ -1,7 +1,5 @@
 using Ldof.Core;
-using Ldof.Formats.Events;
 using Ldof.Formats.Json;
-using Ldof.Formats.Values;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;
@@ -17,7 +15,7 @@ internal static class Designer
     /// <summary>None where the records are best scored as plain points.</summary>
     public static List<DetectorPlan> Plans(RecordSample sample, DetectorOptions given)
     {
-        var plans = EventTable.Of(Kept(sample.Records, given), given)
+        var plans = EventTable.Of(JsonFilter.Kept(sample.Records, given), given)
             .Where(table => table.Count > 0)
             .SelectMany(table => PlansFor(table, given))
             .ToList();
@@ -50,18 +48,5 @@ internal static class Designer
         return kinds is [] || events.IsChangeLog || (events.HasSigns && !hasSteadySeries)
             ? events.Plans()
             : kinds.SelectMany(kind => new SeriesDesign(kind).Plans());
-    }
-
-    private static List<RawRecord> Kept(List<RawRecord> records, DetectorOptions given)
-    {
-        if (given is not { Where: not null, Unnest: [] })
-        {
-            return records;
-        }
-
-        var fields = new EventFields(given);
-        var json = new JsonRecord(new PathTree([fields]));
-        var decoder = new JsonDecoder(json, firstSlot: 0, fields, TimeFormat.Named(given.TimeFormat));
-        return records.FindAll(record => json.Parse(record.Value) is null && decoder.Keeps(record, out _));
     }
 }

@@ -79,7 +79,7 @@ internal sealed class PlanTrial
 
     private IRecordDecoder NewDecoder()
     {
-        using var decoders = new TopicDecoders([_options], registry: null);
+        using var decoders = new TopicDecoderFactory([_options], registry: null);
         return decoders.Create();
     }
 }

@@ -6,18 +6,18 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Events;
 
 /// <summary>Makes decoders for Kafka records: plain JSON, and what Schema Registry has the schema of.</summary>
-internal sealed class TopicDecoders : IDisposable
+internal sealed class TopicDecoderFactory : IDisposable
 {
     private readonly EventFields[] _fields;
-    private readonly JsonDecoders _json;
+    private readonly JsonDecoderFactory _json;
     private readonly SchemaStore? _schemas;
 
-    public TopicDecoders(IReadOnlyList<DetectorOptions> detectors, RegistryOptions? registry)
+    public TopicDecoderFactory(IReadOnlyList<DetectorOptions> detectors, RegistryOptions? registry)
     {
         var each = detectors.Select(options => UsageException.Naming(
             options.Name, () => (Fields: new EventFields(options), TimeFormat.Named(options.TimeFormat)))).ToList();
         _fields = [.. each.Select(detector => detector.Fields)];
-        _json = new JsonDecoders(each);
+        _json = new JsonDecoderFactory(each);
         _schemas = registry is null ? null : new SchemaStore(registry);
     }
 
@@ -29,7 +29,7 @@ internal sealed class TopicDecoders : IDisposable
     public Func<IRecordDecoder> ForOther(DetectorOptions options)
     {
         var fields = new EventFields(options);
-        var json = new JsonDecoders([(fields, TimeFormat.Named(options.TimeFormat))]);
+        var json = new JsonDecoderFactory([(fields, TimeFormat.Named(options.TimeFormat))]);
         return () => new FramedDecoder(json.Create(), _schemas, [fields]);
     }
 

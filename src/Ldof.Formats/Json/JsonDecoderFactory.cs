@@ -4,13 +4,13 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Json;
 
 /// <summary>Makes decoders that find all detectors' fields in one pass over a record of JSON.</summary>
-internal sealed class JsonDecoders
+internal sealed class JsonDecoderFactory
 {
     private readonly IReadOnlyList<(EventFields Fields, TimeFormat Time)> _detectors;
     private readonly PathTree[] _own;
     private readonly PathTree? _shared;
 
-    public JsonDecoders(IReadOnlyList<(EventFields Fields, TimeFormat Time)> detectors)
+    public JsonDecoderFactory(IReadOnlyList<(EventFields Fields, TimeFormat Time)> detectors)
     {
         _detectors = detectors;
         _own = [.. detectors.Select(detector => new PathTree([detector.Fields]))];

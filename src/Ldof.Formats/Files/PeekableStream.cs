@@ -1,8 +1,8 @@
 namespace Ldof.Formats.Files;
 
-/// <summary>A stream whose start can be examined before it is read.</summary>
+/// <summary>A stream whose start can be examined before it is read. It owns the one that it reads.</summary>
 /// <param name="isLive">Whether a read may block for as long as a writer pleases, as on a pipe.</param>
-internal sealed class Lookahead(Stream inner, bool isLive) : ReadingStream(inner)
+internal sealed class PeekableStream(Stream inner, bool isLive) : Stream
 {
     /// <summary>Long enough that <c>cat file |</c> shows all that the file would, short enough to feel live.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(250);
@@ -14,6 +14,20 @@ internal sealed class Lookahead(Stream inner, bool isLive) : ReadingStream(inner
 
     /// <summary>Whether all of the stream has been looked at.</summary>
     public bool HasEnded { get; private set; }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>
     /// The first <paramref name="most"/> bytes, or fewer at the end. Also fewer, though at least
@@ -53,13 +67,31 @@ internal sealed class Lookahead(Stream inner, bool isLive) : ReadingStream(inner
 
         if (_served == _count)
         {
-            return HasEnded ? 0 : Inner.Read(buffer);
+            return HasEnded ? 0 : inner.Read(buffer);
         }
 
         var length = Math.Min(buffer.Length, _count - _served);
         _ahead.AsSpan(_served, length).CopyTo(buffer);
         _served += length;
         return length;
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        inner.Dispose();
+        base.Dispose(disposing);
     }
 
     private bool Arrives(ref TimeSpan patience)
@@ -77,5 +109,5 @@ internal sealed class Lookahead(Stream inner, bool isLive) : ReadingStream(inner
         (_pending, _count, HasEnded) = (null, _count + length, length == 0);
     }
 
-    private int ReadAhead() => Inner.Read(_ahead, _count, _ahead.Length - _count);
+    private int ReadAhead() => inner.Read(_ahead, _count, _ahead.Length - _count);
 }
