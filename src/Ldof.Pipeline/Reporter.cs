@@ -59,8 +59,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
                 using var work = setup.Stalls.Begin();
                 for (; next < findings.Count; next++)
                 {
-                    var json = AlertJson.Embed(findings[next].Origin.Record, decoder, detector, topic);
-                    findings[next] = findings[next] with { Alert = findings[next].Alert with { Event = json } };
+                    findings[next] = findings[next].WithEvent(decoder, detector, topic);
                 }
             },
             cancel);

@@ -142,7 +142,7 @@ public sealed class GraphTests : DetectorTestKit
             decoder.Decode(record, detectors);
         }
 
-        public byte[] ToJson(ArraySegment<byte> record, int detector, string? topic) =>
+        public byte[] ToJson(in RawRecord record, int detector) =>
             ++_embedded % 10 == 0 ? throw new RegistryUnavailableException("away") : decoder.ToJson(record, detector);
     }
 }

@@ -68,8 +68,7 @@ internal static class Reading
         ];
     }
 
-    public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) =>
-        decoder.ToJson(record.Value, 0, record.Topic);
+    public static byte[] ToJson(this IRecordDecoder decoder, RawRecord record) => decoder.ToJson(record, detector: 0);
 
     public static IRecordDecoder Topic(DetectorOptions options)
     {

@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using Ldof.Core;
+using Ldof.Core.Streaming.Deciding;
 using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Alerts;
@@ -20,13 +21,16 @@ internal static class AlertJson
         SkipValidation = true,
     };
 
-    /// <summary>The record as an alert's <c>event</c>; null when it is too large, or was too large to keep.</summary>
-    public static byte[]? Embed(
-        ArraySegment<byte> record, IRecordDecoder decoder, int detector, string? topic = null) =>
-        record is { Array: not null, Count: <= Limits.EmbeddedRecordBytes }
-        && decoder.ToJson(record, detector, topic) is { Length: <= Limits.EmbeddedRecordBytes } json
-            ? json
-            : null;
+    /// <summary>Gives the alert its record as its <c>event</c>, unless that is too large or was not kept.</summary>
+    /// <param name="topic">Null for a file.</param>
+    public static Finding WithEvent(this Finding finding, IRecordDecoder decoder, int detector, string? topic)
+    {
+        var record = new RawRecord(finding.Origin.Position, finding.Origin.Record) { Topic = topic };
+        return record.Value is { Array: not null, Count: <= Limits.EmbeddedRecordBytes }
+            && decoder.ToJson(record, detector) is { Length: <= Limits.EmbeddedRecordBytes } json
+                ? finding with { Alert = finding.Alert with { Event = json } }
+                : finding;
+    }
 
     public static byte[] ToBytes(Alert alert)
     {

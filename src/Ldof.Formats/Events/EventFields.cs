@@ -100,6 +100,10 @@ internal sealed class EventFields
         _ => "--key",
     };
 
+    /// <summary>A sentence that suggests what a slot's unknown name should be; empty if nothing is close.</summary>
+    public string Suggestion(int slot, string name, IEnumerable<string> known) =>
+        Spelling.Suggestion(name, slot == PeersSlot ? known.Prepend(PeerGroups.All) : known);
+
     private static int? Append(List<string> names, string? name)
     {
         if (name is null)

@@ -15,7 +15,6 @@ internal interface IRecordDecoder
     void Decode(in RawRecord record, ReadOnlySpan<Observations?> detectors);
 
     /// <summary>The record as one line of valid UTF-8 JSON, as that detector's alerts show it.</summary>
-    /// <param name="topic">The one that it came from, which its schema is looked up by.</param>
     /// <exception cref="RegistryUnavailableException">Try again later.</exception>
-    byte[] ToJson(ArraySegment<byte> record, int detector, string? topic = null);
+    byte[] ToJson(in RawRecord record, int detector);
 }

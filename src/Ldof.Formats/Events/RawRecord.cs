@@ -9,14 +9,11 @@ namespace Ldof.Formats.Events;
 internal readonly record struct RawRecord(
     long Position, ArraySegment<byte> Value, byte[]? Key = null, long? Timestamp = null, long Line = 0)
 {
-    /// <summary>Null for a row of a file.</summary>
+    /// <summary>What its schema is looked up by. Null for a row of a file.</summary>
     public string? Topic { get; init; }
 
-    /// <summary>How many bytes at the start of the value were put there to hold a schema id from a header.</summary>
-    public int AddedBytes { get; init; }
+    /// <summary>Whether a schema id from a header has been put in front of the value.</summary>
+    public bool HasHeaderFrame { get; init; }
 
     public bool IsTombstone => Value.Array is null;
-
-    /// <summary>The value of a Kafka record as its producer sent it.</summary>
-    public byte[]? OriginalValue => AddedBytes == 0 ? Value.Array : Value[AddedBytes..].ToArray();
 }

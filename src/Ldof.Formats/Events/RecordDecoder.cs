@@ -50,6 +50,5 @@ internal sealed class RecordDecoder(EventDecoder[] decoders) : IRecordDecoder
         }
     }
 
-    public byte[] ToJson(ArraySegment<byte> record, int detector, string? topic = null) =>
-        decoders[detector].ToJson(record);
+    public byte[] ToJson(in RawRecord record, int detector) => decoders[detector].ToJson(record.Value);
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using Ldof.Core;
 
 namespace Ldof.Formats.Events;
@@ -7,6 +8,6 @@ namespace Ldof.Formats.Events;
 /// </summary>
 internal sealed class RegistryUnavailableException(string message) : LdofException(message)
 {
-    /// <summary>It knows the credentials, and they may not read what was asked for.</summary>
-    public bool IsForbidden { get; init; }
+    /// <summary>That of its answer; null if it gave none.</summary>
+    public HttpStatusCode? Status { get; init; }
 }

@@ -56,7 +56,7 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
     /// <summary>The error for a slot that the file has no field for.</summary>
     public static UsageException Unknown(EventFields fields, int slot, IReadOnlyCollection<string> known)
     {
-        var cure = Spelling.Suggestion(fields.Names[slot], known);
+        var cure = fields.Suggestion(slot, fields.Names[slot], known);
         if (cure.Length == 0 && slot >= fields.FirstFormulaSlot)
         {
             cure = " If that is text, put it in single quotes, and the expression in double ones for the shell.";

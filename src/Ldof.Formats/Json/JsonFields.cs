@@ -67,7 +67,7 @@ internal sealed class JsonFields
             var leaves = MaySuggest ? JsonLeaves.Of(_record.Json, FieldsToSuggestFrom, _fields) : [];
             var others = leaves.Select(leaf => leaf.Path).Except(_fields.Names);
             MaySuggest = Levels.Length == 0;
-            return $"The event has no {SafeText.Quote(name)}.{Spelling.Suggestion(name, others)}";
+            return $"The event has no {SafeText.Quote(name)}.{_fields.Suggestion(slot, name, others)}";
         }
 
         return $"{SafeText.Quote(name)} is " + token.Type switch

@@ -29,11 +29,11 @@ internal sealed class FramedDecoder(RecordDecoder json, SchemaStore? schemas, Ev
         }
     }
 
-    public byte[] ToJson(ArraySegment<byte> record, int detector, string? topic = null)
+    public byte[] ToJson(in RawRecord record, int detector)
     {
-        var payload = record;
+        var payload = record.Value;
         var unframer = _forOne[detector] ??= new Unframer(schemas, [fields[detector]]);
-        var isUnframed = Unframer.IsFramed(record) && unframer.Unframe(ref payload, topic) is null;
-        return json.ToJson(isUnframed ? payload : record, detector);
+        var isUnframed = Unframer.IsFramed(payload) && unframer.Unframe(ref payload, record.Topic) is null;
+        return json.ToJson(isUnframed ? record with { Value = payload } : record, detector);
     }
 }

@@ -24,7 +24,15 @@ internal static class HeaderFrame
 
         var length = (byte)Math.Min(header.Length, byte.MaxValue);
         byte[] framed = [.. Mark, length, .. header.AsSpan(0, length), .. record.Value.AsSpan()];
-        return record with { Value = framed, AddedBytes = framed.Length - record.Value.Count };
+        return record with { Value = framed, HasHeaderFrame = true };
+    }
+
+    /// <summary>A record's value and header as its producer sent them.</summary>
+    public static (byte[] Value, byte[]? Header) Unwrap(RawRecord record)
+    {
+        var value = record.Value;
+        var header = record.HasHeaderFrame ? Take(ref value) : null;
+        return ([.. value.AsSpan()], header?.ToArray());
     }
 
     /// <summary>Takes the header off the front of the value; null if it has none.</summary>

@@ -31,20 +31,19 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
     /// <exception cref="RegistryUnavailableException">It gave no answer about this id.</exception>
     public SchemaText? Find(SchemaId id)
     {
-        var path = id.Number > 0 ? $"schemas/ids/{id}" : $"schemas/guids/{id}";
         if (id.Topic is null)
         {
-            return Get(path);
+            return Find(id, query: "");
         }
 
         // A producer may name its subjects otherwise. The topic's is then unknown, or closed to these credentials.
         try
         {
-            return Get($"{path}?subject={Uri.EscapeDataString(id.Topic)}-value") ?? Get(path);
+            return Find(id, $"subject={Uri.EscapeDataString(id.Topic)}-value") ?? Find(id, query: "");
         }
-        catch (RegistryUnavailableException away) when (away.IsForbidden)
+        catch (RegistryUnavailableException away) when (away.Status == HttpStatusCode.Forbidden)
         {
-            if (Get(path) is { } found)
+            if (Find(id, query: "") is { } found)
             {
                 return found;
             }
@@ -53,11 +52,11 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
         }
     }
 
-    /// <summary>A subject that names no context, as <c>:.plant:motor</c> does, is in that of its referrer.</summary>
+    /// <summary>A subject is in its referrer's context, unless it names one, as <c>:.plant:motor</c> does.</summary>
     public SchemaText? Find(SchemaLink link, SchemaText referrer)
     {
         var subject = ContextOf(link.Subject) is null ? ContextOf(referrer.Subject) + link.Subject : link.Subject;
-        var found = Get($"subjects/{Uri.EscapeDataString(subject)}/versions/{link.Version}?deleted=true");
+        var found = GetSchema($"subjects/{Uri.EscapeDataString(subject)}/versions/{link.Version}?deleted=true");
         return found is null ? null : found with { Subject = found.Subject ?? subject };
     }
 
@@ -82,14 +81,37 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
         error is SchemaRegistryException { Status: HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden }
         || error.Message.Contains("Unauthorized", StringComparison.Ordinal);
 
-    private SchemaText? Get(string path)
+    private SchemaText? Find(SchemaId id, string query)
+    {
+        var path = id.Number > 0 ? $"schemas/ids/{id}" : $"schemas/guids/{id}";
+        var found = GetSchema(query.Length == 0 ? path : $"{path}?{query}");
+        if (found is not { Subject: null, References.Length: > 0 } || query.Length == 0)
+        {
+            return found;
+        }
+
+        // Its references are in its own context, which only its subjects tell.
+        try
+        {
+            return found with { Subject = Get<string[]>($"{path}/subjects?{query}&deleted=true")?.FirstOrDefault() };
+        }
+        catch (RegistryUnavailableException away)
+            when (away.Status is HttpStatusCode.NotFound or HttpStatusCode.Forbidden)
+        {
+            // This registry does not list them, or not to us.
+            return found;
+        }
+    }
+
+    private SchemaText? GetSchema(string path) => Get<SchemaText>(path, text => text.Schema is not null
+        && Array.TrueForAll(text.References ?? [], link => link is { Name: not null, Subject: not null }));
+
+    private T? Get<T>(string path, Func<T, bool>? isWhole = null) where T : class
     {
         try
         {
-            var text = RequestAsync<SchemaText>(path, HttpMethod.Get).GetAwaiter().GetResult();
-            var isWhole = text.Schema is not null
-                && Array.TrueForAll(text.References ?? [], link => link is { Name: not null, Subject: not null });
-            return isWhole ? text : throw new InvalidDataException();
+            var answer = RequestAsync<T>(path, HttpMethod.Get).GetAwaiter().GetResult();
+            return isWhole?.Invoke(answer) ?? true ? answer : throw new InvalidDataException();
         }
         catch (SchemaRegistryException error) when (error.ErrorCode is >= SubjectNotFound and <= SchemaNotFound)
         {
@@ -100,7 +122,7 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
             // The client has no one exception for a timeout, a proxy's error page or half an answer.
             throw new RegistryUnavailableException($"The schema registry at {_addresses} {Describe(error)}")
             {
-                IsForbidden = error is SchemaRegistryException { Status: HttpStatusCode.Forbidden },
+                Status = (error as SchemaRegistryException)?.Status,
             };
         }
     }

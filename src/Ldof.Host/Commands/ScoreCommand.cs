@@ -75,15 +75,14 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
 
         var decoder = file.CreateDecoder();
         List<Finding> strongest = [];
-        foreach (var finding in findings)
+        foreach (var finding in findings.Select(each => each.WithEvent(decoder, detector: 0, topic: null)))
         {
-            var alert = finding.Alert with { Event = AlertJson.Embed(finding.Origin.Record, decoder, detector: 0) };
-            run.AddAlert(_detector, finding with { Alert = alert });
+            run.AddAlert(_detector, finding);
 
             // One more than a report keeps, so that it can say that some were left out.
             if (strongest.Count <= RunHistory.MostReported)
             {
-                strongest.Add(finding with { Alert = alert });
+                strongest.Add(finding);
             }
         }
 

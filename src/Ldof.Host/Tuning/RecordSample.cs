@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Host.Parsing;
@@ -48,12 +49,21 @@ internal sealed class RecordSample(string name, bool isTopic)
         using var decoders = new TopicDecoderFactory([detector.ToOptions()], call.Settings.ToRegistryOptions());
         var decoder = decoders.Create();
         var partitions = topics.SelectMany(topic => new TopicSampler(clients, topic)
-            .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop));
+            .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop)).ToList();
         try
         {
             foreach (var (partition, records) in partitions.Index())
             {
                 records.ForEach(record => sample.Add(record with { Line = record.Position }, decoder, partition));
+            }
+
+            // What cannot be decoded is shown as a JSON string, which no longer tells why.
+            if (partitions is [[var first, ..], ..] && sample.Records.TrueForAll(record => record.Value[0] == '"'))
+            {
+                using var events = new Observations(context: null, capacity: 1);
+                decoder.Decode(first, [events]);
+                var cause = events.Events[0].Rejection?.Detail;
+                throw new LdofException($"No record of {sample.Name} can be read. {cause}");
             }
         }
         catch (RegistryUnavailableException away)
@@ -83,7 +93,7 @@ internal sealed class RecordSample(string name, bool isTopic)
 
     private void Add(RawRecord record, IRecordDecoder decoder, int partition)
     {
-        var json = decoder.ToJson(record.Value, detector: 0);
+        var json = decoder.ToJson(record, detector: 0);
         Records.Add(record with { Position = Records.Count + 1, Value = json });
         Partitions.Add(partition);
         _bytes += json.Length;

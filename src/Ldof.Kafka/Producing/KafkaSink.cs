@@ -6,6 +6,7 @@ using Ldof.Core;
 using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
+using Ldof.Formats.Registry;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Pipeline;
@@ -119,14 +120,21 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
 
     private async Task SendDeadLetterAsync(RawRecord record, Headers headers, CancellationToken owned)
     {
+        var (value, schemaId) = HeaderFrame.Unwrap(record);
+        if (schemaId is not null)
+        {
+            headers.Add(HeaderFrame.HeaderName, schemaId);
+        }
+
         try
         {
             await publisher.SendAsync(
-                _deadLetters, new() { Key = record.Key, Value = record.OriginalValue, Headers = headers }, owned);
+                _deadLetters, new() { Key = record.Key, Value = value, Headers = headers }, owned);
         }
         catch (RecordTooLargeException)
         {
             // The source header still says where the record is.
+            headers.Remove(HeaderFrame.HeaderName);
             headers.Add("ldof-omitted", "true"u8.ToArray());
             var key = record.Key?.Length <= Limits.KeyBytes ? record.Key : [];
             await publisher.SendAsync(_deadLetters, new() { Key = key, Value = [], Headers = headers }, owned);

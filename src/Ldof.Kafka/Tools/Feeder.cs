@@ -83,7 +83,7 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
                     var key = KeyOf(record, decoder) is { } text ? Encoding.UTF8.GetBytes(text) : null;
                     var target = new TopicPartition(topic, key is null ? 0 : Partition.Any);
                     _inFlight.Enqueue((record.Line, _publisher.SendAsync(
-                        target, new() { Key = key, Value = decoder.ToJson(record.Value, detector: 0) }, stop)));
+                        target, new() { Key = key, Value = decoder.ToJson(record, detector: 0) }, stop)));
                     Settle(RowsInFlight);
                 }
             }

@@ -43,6 +43,17 @@ public sealed class ShapingTests
             Assert.Throws<UsageException>(() => Open(file, options)).Message));
     }
 
+    [Fact]
+    public void Peers_that_name_no_field_may_be_a_misspelt_all()
+    {
+        const string Json = """{"a":1,"host":"h"}""";
+        var options = Options("a") with { KeyFields = ["host"], Peers = "al" };
+
+        Assert.Contains("Did you mean 'all'?", Topic(options).Read(Json).Event.Rejection!.Detail);
+        Assert.All(["a,host\n1,h\n", Json], file =>
+            Assert.Contains("Did you mean 'all'?", Assert.Throws<UsageException>(() => Open(file, options)).Message));
+    }
+
     [Theory]
     [InlineData("""{"b":"2","a":1}""", "a=1,b=2 0")]
     [InlineData("""[{"value":{"intValue":"2"},"key":"b"},{"key":"a","value":{"doubleValue":1}}]""", "a=1,b=2 0")]

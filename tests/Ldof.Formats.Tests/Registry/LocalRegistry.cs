@@ -26,7 +26,9 @@ internal sealed class LocalRegistry : IDisposable
         _app = builder.Build();
         _app.Urls.Add("http://127.0.0.1:0");
         _app.Use((context, next) => Refusal(context.Request)?.ExecuteAsync(context) ?? next(context));
-        _app.MapGet("/schemas/ids/{id:int}", (int id, string? subject) => FindById(id, subject));
+        _app.MapGet("/schemas/ids/{id:int}", (int id, string? subject) => Answer(FindById(id, subject), 40403));
+        _app.MapGet("/schemas/ids/{id:int}/subjects", (int id, string? subject) =>
+            ListsSubjects ? Results.Json(new[] { FindById(id, subject)!.Subject }) : Results.NotFound());
         _app.MapGet("/schemas/guids/{guid}", (string guid) =>
             Answer(_schemas.FirstOrDefault(each => each.Guid == guid), 40403));
         _app.MapGet("/subjects/{subject}/versions/{version:int}", (string subject, int version, bool? deleted) =>
@@ -54,6 +56,12 @@ internal sealed class LocalRegistry : IDisposable
 
     /// <summary>Whether an id is found only under its own subject, when a request names one.</summary>
     public bool IsStrict { get; set; }
+
+    /// <summary>Whether the schemas added from now on come with their subject, as in newer registries.</summary>
+    public bool NamesSubjects { get; set; } = true;
+
+    /// <summary>Whether it has the route that lists an id's subjects.</summary>
+    public bool ListsSubjects { get; set; } = true;
 
     /// <summary>The header that names the first schema with this id.</summary>
     public byte[] Header(int id, params byte[] indexes) =>
@@ -113,18 +121,18 @@ internal sealed class LocalRegistry : IDisposable
 
         schema["id"] = id;
         schema["guid"] = entry.Guid;
-        schema["subject"] = subject;
+        schema["subject"] = NamesSubjects ? subject : null;
         _schemas.Enqueue(entry);
         return entry;
     }
 
     /// <summary>A subject is looked for in every context. Without a match, the id is the default context's.</summary>
-    private IResult FindById(int id, string? subject)
+    private Entry? FindById(int id, string? subject)
     {
         var withId = _schemas.Where(each => each.Id == id).ToList();
         var match = withId.Find(each => each.Subject == ContextOf(each.Subject) + subject);
         var inDefault = IsStrict && subject is not null ? null : withId.Find(each => ContextOf(each.Subject) == "");
-        return Answer(match ?? inDefault, 40403);
+        return match ?? inDefault;
     }
 
     private IResult? Refusal(HttpRequest request) =>

@@ -25,14 +25,27 @@ public sealed class LookUpTests : RegistryTest
             ["""{"a":7}""", """{"b":7}"""], records.Select(record => Encoding.UTF8.GetString(decoder.ToJson(record))));
     }
 
-    [Fact]
-    public void A_reference_is_looked_up_in_the_context_of_its_referrer()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_reference_is_looked_up_in_the_context_of_its_referrer(bool namesSubjects)
     {
+        Server.NamesSubjects = namesSubjects;
         Server.Add(Number("wrong"), subject: "part");
         Server.Add(Number("right"), subject: ":.plant:part");
         var id = Server.Add(UsesPart, references: PartLink, subject: ":.plant:pumps-value");
 
         Assert.Equal("""{"part":{"right":7}}""", Shown(Framed(id, "pumps")));
+    }
+
+    [Fact]
+    public void A_registry_that_tells_no_subject_has_its_references_in_the_default_context()
+    {
+        Server.NamesSubjects = false;
+        Server.ListsSubjects = false;
+        Server.Add(Number("a"), subject: "part");
+
+        Assert.Equal("""{"part":{"a":7}}""", Shown(Framed(Server.Add(UsesPart, references: PartLink), "events")));
     }
 
     [Fact]
@@ -76,7 +89,7 @@ public sealed class LookUpTests : RegistryTest
 
         var kept = Decoder(Options("a")).Read(record).Event.Origin.Copy().Record;
 
-        Assert.Equal([14], record.OriginalValue!);
+        Assert.Equal([14], HeaderFrame.Unwrap(record).Value);
         Assert.Equal("""{"a":7}""", Shown(new RawRecord(0, kept)));
     }
 

@@ -43,8 +43,8 @@ public sealed class RegistryTests : RegistryTest
         var decoder = decoders.Create();
 
         Assert.Equal(["3", "3"], decoder.ReadForEach(record, detectors: 2).Select(each => each.ToString()));
-        Assert.Equal("""{"temp":3}""", Encoding.UTF8.GetString(decoder.ToJson(record.Value, detector: 0)));
-        Assert.Equal("""{"heat":3}""", Encoding.UTF8.GetString(decoder.ToJson(record.Value, detector: 1)));
+        Assert.Equal("""{"temp":3}""", Encoding.UTF8.GetString(decoder.ToJson(record, detector: 0)));
+        Assert.Equal("""{"heat":3}""", Encoding.UTF8.GetString(decoder.ToJson(record, detector: 1)));
     }
 
     [Fact]

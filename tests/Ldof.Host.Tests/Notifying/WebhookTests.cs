@@ -79,6 +79,18 @@ public sealed class WebhookTests : NotifyTest
     }
 
     [Fact]
+    public async Task An_alert_whose_event_holds_half_an_emoji_is_delivered_and_shown()
+    {
+        await using var hook = new LocalWebhook();
+        await PublishAsync(Firing(1, "a")[..^1] + ""","event":{"text":"cut \ud83d"}}""");
+
+        var tail = await Command.RunAsync(["tail", .. Cluster.Flags, "--alert-topic", Topics.Alerts, "--no-follow"]);
+        Assert.Contains(@"cut \ud83d", tail.Output);
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(1);
+    }
+
+    [Fact]
     public async Task It_waits_as_long_as_it_is_asked_to()
     {
         await using var hook = new LocalWebhook();

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Ldof.Chaos.Trials;
+using Ldof.Formats.Tests.Registry;
 using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Tuning;
@@ -48,6 +49,39 @@ public sealed class TuneTopicTests : WorkerTest
 
         Assert.Contains("features: [temp]", tune.Output);
         Assert.Contains("Intrinsic dimension", tune.Error);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Framed_records_are_read_by_the_schema_of_their_topics_context(bool isInHeader)
+    {
+        using var registry = new LocalRegistry();
+        registry.Add(Schema("wrong"), "PROTOBUF", subject: "other-value");
+        var id = registry.Add(Schema("temp"), "PROTOBUF", subject: $":.plant:{Topics.Input}-value");
+        var random = new Random(1);
+        await Cluster.SendAsync(Topics.Input, 0, Enumerable.Range(0, 100).Select(_ => Framed((byte)random.Next(100))));
+
+        var tune = await TuneAsync("--schema-registry", registry.Url, "--method", "blend");
+
+        Assert.Contains("features: [temp]", tune.Output);
+
+        static string Schema(string field) => $$"""syntax = "proto3"; message Reading { int32 {{field}} = 1; }""";
+
+        Message<byte[]?, byte[]?> Framed(byte value) => isInHeader
+            ? new() { Value = [8, value], Headers = new() { { "__value_schema_id", LocalRegistry.Frame(id, [0]) } } }
+            : new() { Value = LocalRegistry.Frame(id, [0, 8, value]) };
+    }
+
+    [Fact]
+    public async Task Framed_records_without_a_registry_ask_for_one()
+    {
+        await Cluster.SendAsync(Topics.Input, 0, [new() { Value = LocalRegistry.Frame(7, [14]) }]);
+
+        var tune = await TuneAsync();
+
+        Assert.Equal(1, tune.Status);
+        Assert.Contains("with schema id 7. Set --schema-registry", tune.Error);
     }
 
     [Fact]

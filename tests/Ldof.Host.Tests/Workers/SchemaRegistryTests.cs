@@ -32,7 +32,11 @@ public sealed class SchemaRegistryTests : WorkerTest
         var alerts = Verdict.Sent(Cluster, Topics);
         Assert.NotEmpty(alerts);
         Assert.All(alerts, alert => Assert.Contains("""{"key":"p","at":1,"a":99,"b":0,"c":0}""", alert.Content));
-        Assert.Equal(bad.Value, Assert.Single(Cluster.ReadAll(Topics.DeadLetters)).Message.Value);
+        var letter = Assert.Single(Cluster.ReadAll(Topics.DeadLetters)).Message;
+        Assert.Equal(bad.Value, letter.Value);
+        Assert.Equal(
+            bad.Headers?.GetLastBytes("__value_schema_id"),
+            letter.Headers.SingleOrDefault(header => header.Key == "__value_schema_id")?.GetValueBytes());
 
         Message<byte[]?, byte[]?> Event(byte a) => Framed([0x0A, 1, (byte)'p', 0x10, 1, 0x18, a]);
 
