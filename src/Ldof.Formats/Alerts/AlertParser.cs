@@ -1,6 +1,7 @@
-using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Formats.Json;
 
 namespace Ldof.Formats.Alerts;
 
@@ -48,7 +49,11 @@ internal static class AlertParser
             Outcome = Word<IncidentOutcome>(alert, "outcome"),
             Suppressed = Optional(alert, "suppressed")?.GetInt64(),
             Features = [.. alert.GetProperty("features").EnumerateArray().Select(ReadFeature)],
-            Event = Optional(alert, "event") is { } embedded ? OneLine(embedded) : null,
+
+            // As it is written: to unescape it would fail on half a surrogate pair.
+            Event = Optional(alert, "event") is { } embedded
+                ? JsonText.OneLine(JsonMarshal.GetRawUtf8Value(embedded))
+                : null,
         };
     }
 
@@ -85,15 +90,4 @@ internal static class AlertParser
         owner.GetProperty(name).GetDouble() is var number && double.IsFinite(number)
             ? number
             : throw new FormatException();
-
-    private static byte[] OneLine(JsonElement element)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, AlertJson.WriterOptions))
-        {
-            element.WriteTo(json);
-        }
-
-        return buffer.WrittenSpan.ToArray();
-    }
 }
