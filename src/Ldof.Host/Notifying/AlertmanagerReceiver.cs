@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Confluent.Kafka;
 using Ldof.Formats.Alerts;
+using Ldof.Kafka.Tools;
 
 namespace Ldof.Host.Notifying;
 
@@ -22,16 +23,17 @@ internal sealed class AlertmanagerReceiver(TimeProvider time) : IReceiver
 
     private readonly Dictionary<string, OpenIncident> _open = [];
 
-    public byte[] BodyFor(Notice notice)
+    public byte[] BodyFor(AlertRecord message)
     {
-        if (notice.Alert.Incident is not { } incident)
+        if (message.Alert.Incident is not { } incident)
         {
-            return Body([ToAlert(new(notice, notice.Alert.Time), notice.IsResolution ? default : SingleAlertLife)]);
+            var life = message.IsResolution ? TimeSpan.Zero : SingleAlertLife;
+            return Body([ToAlert(new OpenIncident(message, message.Alert.Time), life)]);
         }
 
         var before = _open.GetValueOrDefault(incident);
-        var now = new OpenIncident(notice, before?.Since ?? notice.Alert.Time);
-        if (notice.IsResolution)
+        var now = new OpenIncident(message, before?.Since ?? message.Alert.Time);
+        if (message.IsResolution)
         {
             return Body([ToAlert(now with { Severity = before?.Severity ?? now.Severity }, TimeSpan.Zero)]);
         }
@@ -42,24 +44,24 @@ internal sealed class AlertmanagerReceiver(TimeProvider time) : IReceiver
             : Body([ToAlert(now, Lease), ToAlert(before, TimeSpan.Zero)]);
     }
 
-    public void Remember(Notice notice)
+    public void Remember(AlertRecord message)
     {
-        if (notice.Alert.Incident is not { } incident)
+        if (message.Alert.Incident is not { } incident)
         {
             return;
         }
 
         _open.Remove(incident, out var before);
-        if (!notice.IsResolution)
+        if (!message.IsResolution)
         {
-            var small = notice with { Json = [], Alert = notice.Alert with { Event = null } };
-            _open[incident] = new OpenIncident(small, before?.Since ?? notice.Alert.Time);
+            var small = message with { Json = [], Alert = message.Alert with { Event = null } };
+            _open[incident] = new OpenIncident(small, before?.Since ?? message.Alert.Time);
         }
     }
 
     public void Forget(TopicPartition partition)
     {
-        foreach (var (incident, _) in _open.Where(each => each.Value.Latest.Place.TopicPartition == partition).ToList())
+        foreach (var (incident, _) in _open.Where(each => each.Value.Latest.Position.TopicPartition == partition))
         {
             _open.Remove(incident);
         }
@@ -92,7 +94,7 @@ internal sealed class AlertmanagerReceiver(TimeProvider time) : IReceiver
         };
     }
 
-    private sealed record OpenIncident(Notice Latest, DateTime? Since)
+    private sealed record OpenIncident(AlertRecord Latest, DateTime? Since)
     {
         public string Severity { get; init; } = Latest.Severity;
     }

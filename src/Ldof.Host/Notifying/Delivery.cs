@@ -1,3 +1,4 @@
+using Ldof.Kafka.Tools;
 using Ldof.Pipeline.Watching;
 using Serilog;
 
@@ -7,7 +8,7 @@ namespace Ldof.Host.Notifying;
 internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger log, TimeProvider time)
 {
     /// <summary>After so many failures of one message, another is tried, to see whose fault it is.</summary>
-    private const int TriesBeforeDoubt = 4;
+    private const int FailuresBeforeProbe = 4;
 
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
@@ -23,38 +24,38 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
     public bool IsPaused => time.GetElapsedTime(_pause.Since) < _pause.Length;
 
     /// <summary>Tries the first message. Those that need no further try are returned.</summary>
-    public List<Notice> Try(IReadOnlyList<Notice> waiting)
+    public List<AlertRecord> Try(IReadOnlyList<AlertRecord> waiting)
     {
         var first = waiting[0];
-        var answer = target.Post(receiver.BodyFor(first));
-        _failures = answer.Reply == Reply.Failed ? _failures + 1 : 0;
-        List<Notice> done = [];
-        if (_failures >= TriesBeforeDoubt && Witness(waiting) is { } other
-            && target.Post(receiver.BodyFor(other)).Reply == Reply.Accepted)
+        var result = target.Post(receiver.BodyFor(first));
+        _failures = result.Outcome == PostOutcome.Failed ? _failures + 1 : 0;
+        List<AlertRecord> done = [];
+        if (_failures >= FailuresBeforeProbe && ProbeFrom(waiting) is { } other
+            && target.Post(receiver.BodyFor(other)).Outcome == PostOutcome.Accepted)
         {
             // Once more, as the receiver may have come back in between.
-            answer = target.Post(receiver.BodyFor(first));
-            answer = answer.Reply == Reply.Failed ? answer with { Reply = Reply.Refused } : answer;
+            result = target.Post(receiver.BodyFor(first));
+            result = result.Outcome == PostOutcome.Failed ? result with { Outcome = PostOutcome.Refused } : result;
 
             // A key's later message must be the last word, even at the price of a repeat.
-            if (answer.Reply == Reply.Refused || other.Alert.Key != first.Alert.Key)
+            if (result.Outcome == PostOutcome.Refused || other.Alert.Key != first.Alert.Key)
             {
                 done.Add(other);
             }
         }
 
-        if (answer.Reply is Reply.Failed or Reply.Unavailable)
+        if (result.Outcome is PostOutcome.Failed or PostOutcome.Unavailable)
         {
-            Pause(answer);
+            Pause(result);
             return done;
         }
 
         Resume();
-        if (answer.Reply == Reply.Refused)
+        if (result.Outcome == PostOutcome.Refused)
         {
             log.Warning(
                 "{Host:l} refuses message {Id:l}: {Cause:l}. It is passed over, and stays on the alert topic",
-                target.Host, first.Alert.Id, answer.Cause);
+                target.Host, first.Alert.Id, result.Cause);
         }
 
         return [first, .. done];
@@ -70,20 +71,20 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
 
         foreach (var body in receiver.Reminders())
         {
-            var answer = target.Post(body);
-            if (answer.Reply == Reply.Unavailable)
+            var result = target.Post(body);
+            if (result.Outcome == PostOutcome.Unavailable)
             {
-                Pause(answer);
+                Pause(result);
                 return;
             }
 
-            if (answer.Reply == Reply.Accepted)
+            if (result.Outcome == PostOutcome.Accepted)
             {
                 _outage.End();
             }
             else
             {
-                _outage.Report($"{answer.Cause} to a reminder of open incidents");
+                _outage.Report($"{result.Cause} to a reminder of open incidents");
             }
         }
 
@@ -93,16 +94,16 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
     /// <summary>
     /// A message that may overtake the first: one of another key if there is any, and the first of that.
     /// </summary>
-    private static Notice? Witness(IReadOnlyList<Notice> waiting) =>
+    private static AlertRecord? ProbeFrom(IReadOnlyList<AlertRecord> waiting) =>
         waiting.FirstOrDefault(other => other.Alert.Key != waiting[0].Alert.Key) ?? waiting.ElementAtOrDefault(1);
 
-    private void Pause(Answer answer)
+    private void Pause(PostResult result)
     {
         var backOff = Math.Min(FirstWait.Ticks << Math.Min(_tries++, 10), LongestWait.Ticks);
-        var asked = Math.Min(answer.RetryAfter?.Ticks ?? 0, LongestAskedWait.Ticks);
+        var asked = Math.Min(result.RetryAfter?.Ticks ?? 0, LongestAskedWait.Ticks);
         _pause = (time.GetTimestamp(), TimeSpan.FromTicks(Math.Max(backOff, asked)));
-        var advice = answer.Reply == Reply.Failed ? "Check the address and its rights. " : "";
-        _outage.Report($"{answer.Cause}. {advice}It is tried again, and nothing is lost meanwhile");
+        var advice = result.Outcome == PostOutcome.Failed ? "Check the address and its rights. " : "";
+        _outage.Report($"{result.Cause}. {advice}It is tried again, and nothing is lost meanwhile");
     }
 
     private void Resume()

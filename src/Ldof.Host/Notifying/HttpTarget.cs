@@ -6,7 +6,7 @@ using Ldof.Core;
 
 namespace Ldof.Host.Notifying;
 
-internal enum Reply
+internal enum PostOutcome
 {
     Accepted,
 
@@ -21,14 +21,14 @@ internal enum Reply
 }
 
 /// <param name="Cause">Holds no secret.</param>
-internal sealed record Answer(Reply Reply, string Cause = "", TimeSpan? RetryAfter = null);
+internal sealed record PostResult(PostOutcome Outcome, string Cause = "", TimeSpan? RetryAfter = null);
 
 /// <summary>
 /// An address to post JSON to. Its path, query and password may be secrets, so only its host is ever shown.
 /// </summary>
 internal sealed class HttpTarget : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(15);
 
     private readonly HttpClient _client;
     private readonly Uri _url;
@@ -56,7 +56,7 @@ internal sealed class HttpTarget : IDisposable
             UseProxy = !given.IsLoopback,
             PooledConnectionLifetime = TimeSpan.FromMinutes(2),
         };
-        _client = new HttpClient(handler) { Timeout = Patience };
+        _client = new HttpClient(handler) { Timeout = RequestTimeout };
         if (given.UserInfo.Length > 0)
         {
             var credentials = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(given.UserInfo));
@@ -66,7 +66,7 @@ internal sealed class HttpTarget : IDisposable
 
     public string Host => _url.Authority;
 
-    public Answer Post(byte[] json)
+    public PostResult Post(byte[] json)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, _url) { Content = new ByteArrayContent(json) };
         request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
@@ -75,7 +75,7 @@ internal sealed class HttpTarget : IDisposable
             using var response = _client.Send(request, HttpCompletionOption.ResponseHeadersRead);
             var retryAfter = response.Headers.RetryAfter;
             var wait = retryAfter?.Delta ?? retryAfter?.Date - DateTimeOffset.UtcNow;
-            return new Answer(Judge(response), $"it answers {(int)response.StatusCode} ({response.StatusCode})", wait);
+            return new PostResult(Judge(response), $"it answers {(int)response.StatusCode} ({response.StatusCode})", wait);
         }
         catch (HttpRequestException failed)
         {
@@ -83,23 +83,23 @@ internal sealed class HttpTarget : IDisposable
             var cause = failed.InnerException is SocketException socket
                 ? socket.Message
                 : failed.HttpRequestError.ToString();
-            return new Answer(Reply.Unavailable, $"it cannot be reached ({cause})");
+            return new PostResult(PostOutcome.Unavailable, $"it cannot be reached ({cause})");
         }
         catch (TaskCanceledException)
         {
-            return new Answer(Reply.Unavailable, $"it has not answered within {Patience.TotalSeconds} s");
+            return new PostResult(PostOutcome.Unavailable, $"it has not answered within {RequestTimeout.TotalSeconds} s");
         }
     }
 
     public void Dispose() => _client.Dispose();
 
-    private static Reply Judge(HttpResponseMessage response) => response.StatusCode switch
+    private static PostOutcome Judge(HttpResponseMessage response) => response.StatusCode switch
     {
-        _ when response.IsSuccessStatusCode => Reply.Accepted,
+        _ when response.IsSuccessStatusCode => PostOutcome.Accepted,
         HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity =>
-            Reply.Refused,
+            PostOutcome.Refused,
         HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway
-            or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout => Reply.Unavailable,
-        _ => response.Headers.RetryAfter is null ? Reply.Failed : Reply.Unavailable,
+            or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout => PostOutcome.Unavailable,
+        _ => response.Headers.RetryAfter is null ? PostOutcome.Failed : PostOutcome.Unavailable,
     };
 }

@@ -3,6 +3,7 @@ using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Kafka;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Tools;
 using Ldof.Pipeline;
 using Serilog;
 
@@ -80,7 +81,7 @@ internal static class NotifyCommand
     }
 
     /// <summary>A group from a config file or a variable is the workers', so ours is only named after it.</summary>
-    private static NoticeSource SourceFor(SettingValues settings, string kind, bool isOnly)
+    private static AlertSubscription SourceFor(SettingValues settings, string kind, bool isOnly)
     {
         var detector = settings.Get(DetectionSettings.Detector);
         string?[] parts = isOnly && settings.HasFlag(KafkaSettings.Group)
@@ -93,11 +94,11 @@ internal static class NotifyCommand
     }
 
     private static void Deliver(
-        NoticeSource source, IReceiver receiver, HttpTarget target, KafkaClients clients, ILogger log,
+        AlertSubscription source, IReceiver receiver, HttpTarget target, KafkaClients clients, ILogger log,
         CancellationToken stop)
     {
         using var client = target;
-        using var reader = new NoticeReader(source, receiver, clients, log);
+        using var reader = new AlertGroupReader(source, receiver, clients, log);
         var delivery = new Delivery(receiver, target, log, TimeProvider.System);
         log.Information(
             "Delivering {Topics:l} to {Host:l} as group {Group:l}", string.Join(", ", source.Topics), target.Host,

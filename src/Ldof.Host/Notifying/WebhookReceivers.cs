@@ -1,12 +1,13 @@
 using System.Text.Json;
 using Ldof.Formats.Alerts;
+using Ldof.Kafka.Tools;
 
 namespace Ldof.Host.Notifying;
 
 /// <summary>Gets each message as it stands on the topic.</summary>
 internal sealed class PlainWebhook : IReceiver
 {
-    public byte[] BodyFor(Notice notice) => notice.Json;
+    public byte[] BodyFor(AlertRecord message) => message.Json;
 }
 
 /// <summary>Gets a line of text, in the form that Slack, Mattermost and their like accept.</summary>
@@ -15,10 +16,10 @@ internal sealed class ChatWebhook : IReceiver
     private const int LongestText = 1500;
     private const string ZeroWidthSpace = "\u200b";
 
-    public byte[] BodyFor(Notice notice)
+    public byte[] BodyFor(AlertRecord message)
     {
-        var alert = notice.Alert;
-        var state = notice.IsResolution ? "resolved" : notice.Severity;
+        var alert = message.Alert;
+        var state = message.IsResolution ? "resolved" : message.Severity;
         var detector = alert.Detector is null ? "" : $" {alert.Detector}:";
         var time = alert.Time is { } at ? $" ({at:yyyy-MM-dd HH:mm:ss} UTC)" : "";
         var sentence = string.Concat(AlertSentence.Of(alert).EnumerateRunes().Take(LongestText));

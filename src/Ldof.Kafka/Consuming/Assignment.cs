@@ -15,15 +15,16 @@ internal class Assignment : IDisposable
     private readonly CancellationTokenSource _owned = new();
     private readonly long _assignedAt = Stopwatch.GetTimestamp();
     private readonly Task<OwnedPartition> _opening;
+    private readonly PartitionCursor _cursor;
     private TimeSpan? _restoreTime;
     private IdleTimer? _idle;
-    private bool _paused;
     private long _markedOffset = -1;
     private long _markedAt;
 
     public Assignment(TopicPartition input, PartitionOpener opener, Committer committer)
     {
         Input = input;
+        _cursor = new PartitionCursor(input);
         _opening = opener.OpenAsync(input, committer, _owned.Token);
     }
 
@@ -32,12 +33,13 @@ internal class Assignment : IDisposable
     /// <summary>Null while it is being restored.</summary>
     public OwnedPartition? Partition { get; private set; }
 
-    /// <summary>
-    /// Whether the consumer is at <see cref="NextOffset"/>. Records that come otherwise are dropped, and read again.
-    /// </summary>
-    public bool IsReading { get; private set; }
+    public bool IsReading => _cursor.IsReading;
 
-    public long NextOffset { get; set; }
+    public long NextOffset
+    {
+        get => _cursor.NextOffset;
+        set => _cursor.NextOffset = value;
+    }
 
     public long EndAskedAt { get; private set; }
 
@@ -79,32 +81,8 @@ internal class Assignment : IDisposable
         return true;
     }
 
-    /// <summary>
-    /// Pausing throws away what was prefetched, so every resumption seeks to the offset that we know.
-    /// </summary>
-    public virtual void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer)
-    {
-        try
-        {
-            if (!_paused && !(wanted && IsReading))
-            {
-                IsReading = false;
-                consumer.Pause([Input]);
-                _paused = true;
-            }
-
-            if (wanted && _paused && Partition is not null)
-            {
-                consumer.Seek(new TopicPartitionOffset(Input, NextOffset));
-                consumer.Resume([Input]);
-                (IsReading, _paused) = (true, false);
-            }
-        }
-        catch (KafkaException)
-        {
-            // A partition takes a moment after its assignment before it can seek. The next round tries again.
-        }
-    }
+    public virtual void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer) =>
+        _cursor.SetReading(wanted && Partition is not null, consumer);
 
     public virtual void UpdateEnd(IConsumer<byte[]?, byte[]?> consumer, bool ask)
     {

@@ -11,10 +11,7 @@ namespace Ldof.Kafka.Tools;
 /// <summary>Reads the alert topic as any consumer would, but joins no group and commits nothing.</summary>
 internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger log)
 {
-    /// <summary>The client insists on a name.</summary>
-    private const string Group = "ldof-tail";
-
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MetadataInterval = TimeSpan.FromSeconds(5);
 
     public bool FromLatest { get; init; }
 
@@ -25,20 +22,31 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
     /// <param name="caughtUp">Called whenever there is nothing more for the moment.</param>
     public Task ReadAsync(Action<Alert> onAlert, Action caughtUp, CancellationToken stop) => OwnThread.Run(() =>
     {
-        using var consumer = clients.Consumer(Group);
-        using var admin = clients.Admin();
-        var (partitions, existed) = AwaitTopic(admin, stop);
-        var (known, countedAt) = (partitions.Count, Stopwatch.GetTimestamp());
-        consumer.Assign(partitions.Select(
-            partition => new TopicPartitionOffset(partition, FromLatest && existed ? Offset.End : Offset.Beginning)));
+        using var reader = new TopicReader(clients, topic, "--alert-topic", "ldof-tail");
+        var partitions = reader.Partitions(MetadataInterval);
+        var start = FromLatest && partitions.Count > 0 ? Offset.End : Offset.Beginning;
+        if (partitions.Count == 0)
+        {
+            log.Warning("Topic {Topic:l} does not exist yet; it may appear with the first alert", topic);
+        }
+
+        while (partitions.Count == 0 && Follows && !stop.WaitHandle.WaitOne(500))
+        {
+            partitions = reader.Partitions(MetadataInterval);
+        }
+
+        reader.Consumer.Assign(partitions.Select(partition => new TopicPartitionOffset(partition, start)));
+        var known = partitions.Count;
+        var countedAt = Stopwatch.GetTimestamp();
         while (!stop.IsCancellationRequested && (Follows || partitions.Count > 0))
         {
-            if (Follows && Stopwatch.GetElapsedTime(countedAt) > Patience)
+            if (Follows && Stopwatch.GetElapsedTime(countedAt) > MetadataInterval)
             {
-                (known, countedAt) = (AssignAdded(consumer, admin, known), Stopwatch.GetTimestamp());
+                known += AssignAdded(reader, known);
+                countedAt = Stopwatch.GetTimestamp();
             }
 
-            var result = Next(consumer);
+            var result = reader.Next();
             if (result?.Message is null)
             {
                 partitions.Remove(result?.TopicPartition!);
@@ -59,75 +67,18 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         caughtUp();
     });
 
-    private ConsumeResult<byte[]?, byte[]?>? Next(IConsumer<byte[]?, byte[]?> consumer)
+    /// <summary>Returns how many partitions have been added. All that they hold is new.</summary>
+    private static int AssignAdded(TopicReader reader, int known)
     {
         try
         {
-            return consumer.Consume(TimeSpan.FromMilliseconds(100));
+            var added = reader.Partitions(TimeSpan.FromSeconds(1)).FindAll(each => each.Partition.Value >= known);
+            reader.Consumer.IncrementalAssign(added.Select(each => new TopicPartitionOffset(each, Offset.Beginning)));
+            return added.Count;
         }
-        catch (ConsumeException denied) when (denied.Error.Code == ErrorCode.GroupAuthorizationFailed)
+        catch (Exception away) when (away is LdofException or KafkaException)
         {
-            // librdkafka looks for the group's coordinator, but reading needs nothing of it.
-            return null;
-        }
-        catch (ConsumeException failed)
-        {
-            throw new LdofException(
-                $"Cannot read topic {topic}: {failed.Error.Reason}. Check --alert-topic and your rights.");
-        }
-    }
-
-    /// <summary>Returns how many partitions there are now. All that an added one holds is new.</summary>
-    private int AssignAdded(IConsumer<byte[]?, byte[]?> consumer, IAdminClient admin, int known)
-    {
-        try
-        {
-            var count = Math.Max(known, admin.GetMetadata(topic, TimeSpan.FromSeconds(1)).Topics[0].Partitions.Count);
-            consumer.IncrementalAssign(
-                Enumerable.Range(known, count - known)
-                    .Select(p => new TopicPartitionOffset(topic, p, Offset.Beginning)));
-            return count;
-        }
-        catch (KafkaException)
-        {
-            return known;
-        }
-    }
-
-    private (HashSet<TopicPartition> Partitions, bool Existed) AwaitTopic(IAdminClient admin, CancellationToken stop)
-    {
-        for (var attempt = 0; ; attempt++)
-        {
-            var found = Describe(admin);
-            if (found.Error.IsError
-                && found.Error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.LeaderNotAvailable))
-            {
-                throw new LdofException(
-                    $"Cannot read topic {topic}: {found.Error.Reason}. Check --alert-topic and your rights.");
-            }
-
-            if (found.Partitions.Count == 0 && attempt == 0)
-            {
-                log.Warning("Topic {Topic:l} does not exist yet; it may appear with the first alert", topic);
-            }
-
-            if (found.Partitions.Count > 0 || !Follows || stop.WaitHandle.WaitOne(500))
-            {
-                return ([.. found.Partitions.Select(partition => new TopicPartition(topic, partition.PartitionId))],
-                    attempt == 0);
-            }
-        }
-    }
-
-    private TopicMetadata Describe(IAdminClient admin)
-    {
-        try
-        {
-            return admin.GetMetadata(topic, Patience).Topics[0];
-        }
-        catch (KafkaException)
-        {
-            throw new LdofException($"No alerts to show: {ClusterCheck.Unreachable(clients)}.");
+            return 0;
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
@@ -10,24 +9,31 @@ namespace Ldof.Kafka.Tools;
 /// <summary>Reads the last records of a topic's partitions. It joins no group and commits nothing.</summary>
 internal sealed class TopicSampler(KafkaClients clients, string topic)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
 
     /// <returns>The records of each partition that has any. Each gets an equal share of the limits.</returns>
     public List<List<RawRecord>> Read(int mostRecords, long mostBytes, string group, CancellationToken stop)
     {
+        using var reader = new TopicReader(clients, topic, "--topic", group);
+        var consumer = reader.Consumer;
+        var partitions = reader.Partitions(RequestTimeout);
+        if (partitions.Count == 0)
+        {
+            throw reader.Failure(ErrorCode.UnknownTopicOrPart);
+        }
+
         try
         {
-            var partitions = Partitions();
-            using var consumer = clients.Consumer(group);
             var share = Math.Max(1, mostRecords / partitions.Count);
             var tails = partitions.ToDictionary(
-                partition => partition, partition => new Tail(consumer.QueryWatermarkOffsets(partition, Patience)));
+                partition => partition,
+                partition => new Tail(consumer.QueryWatermarkOffsets(partition, RequestTimeout)));
             var open = partitions.Where(partition => tails[partition].End > tails[partition].Start).ToHashSet();
             consumer.Assign(open.Select(partition => new TopicPartitionOffset(
                 partition, Math.Max(tails[partition].Start, tails[partition].End - share))));
             for (var heardAt = Stopwatch.GetTimestamp(); open.Count > 0; stop.ThrowIfCancellationRequested())
             {
-                if (consumer.Consume(TimeSpan.FromMilliseconds(100)) is { } result)
+                if (reader.Next() is { } result)
                 {
                     heardAt = Stopwatch.GetTimestamp();
                     if (open.Contains(result.TopicPartition)
@@ -37,9 +43,9 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
                         consumer.Pause([result.TopicPartition]);
                     }
                 }
-                else if (Stopwatch.GetElapsedTime(heardAt) > Patience)
+                else if (Stopwatch.GetElapsedTime(heardAt) > RequestTimeout)
                 {
-                    throw new KafkaException(ErrorCode.Local_TimedOut);
+                    throw reader.Failure(ErrorCode.Local_TimedOut);
                 }
             }
 
@@ -47,27 +53,8 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
         }
         catch (KafkaException failed)
         {
-            throw new LdofException(
-                $"Cannot read topic {topic}: {failed.Error.Reason}. Check --topic and your rights.");
+            throw reader.Failure(failed.Error);
         }
-    }
-
-    private List<TopicPartition> Partitions()
-    {
-        using var admin = clients.Admin();
-        TopicMetadata found;
-        try
-        {
-            found = admin.GetMetadata(topic, Patience).Topics[0];
-        }
-        catch (KafkaException)
-        {
-            throw new LdofException($"Nothing to sample: {ClusterCheck.Unreachable(clients)}.");
-        }
-
-        return found.Partitions.Count > 0
-            ? found.Partitions.ConvertAll(partition => new TopicPartition(topic, partition.PartitionId))
-            : throw new KafkaException(found.Error);
     }
 
     private sealed class Tail(WatermarkOffsets offsets)

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
+using Ldof.Chaos.Proxy;
 using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Notifying;
@@ -88,6 +90,35 @@ public sealed class WebhookTests : NotifyTest
         Assert.Contains(@"cut \ud83d", tail.Output);
         await using var notify = StartNotify("--webhook", hook.Url);
         await hook.AcceptedAsync(1);
+    }
+
+    [SkippableFact]
+    public async Task A_notifier_that_loses_its_group_while_it_starts_joins_again()
+    {
+        await using var hook = new LocalWebhook();
+        await PublishAsync(Firing(1, "a"));
+        Embedded.FailNext(Api.OffsetCommit, [ErrorCode.UnknownMemberId]);
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+
+        await hook.AcceptedAsync(1);
+    }
+
+    [SkippableFact]
+    public async Task A_partition_whose_offsets_go_back_is_read_afresh_without_repeats()
+    {
+        await using var hook = new LocalWebhook();
+        using var group = new GroupWatch(Cluster, Topics.Group, Topics.Alerts, partitions: 1);
+        await PublishAsync(Firing(1, "a"));
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await group.CaughtUpAsync(() => notify.Error);
+
+        Embedded.FailNext(Api.Fetch, [ErrorCode.OffsetOutOfRange]);
+        await notify.LoggedAsync("went back to offset 0");
+        await PublishAsync(Firing(2, "a"));
+        await hook.AcceptedAsync(2);
+
+        Assert.Equal([1, 2], hook.Accepted);
     }
 
     [Fact]

@@ -1,10 +1,10 @@
 using Confluent.Kafka;
 using Ldof.Core;
 
-namespace Ldof.Host.Notifying;
+namespace Ldof.Kafka.Tools;
 
-/// <summary>A message of the alert topic, as it was read and as it stands there.</summary>
-internal sealed record Notice(Alert Alert, byte[] Json, TopicPartitionOffset Place)
+/// <summary>A message of the alert topic, parsed and as its bytes.</summary>
+internal sealed record AlertRecord(Alert Alert, byte[] Json, TopicPartitionOffset Position)
 {
     public bool IsResolution => Alert.Status == AlertStatus.Resolved;
 

@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 
-namespace Ldof.Host.Notifying;
+namespace Ldof.Kafka.Tools;
 
 /// <summary>The last ids that were read. A worker that has crashed repeats only its last few seconds.</summary>
 internal sealed class RecentIds

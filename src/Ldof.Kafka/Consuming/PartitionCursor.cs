@@ -1,0 +1,44 @@
+using Confluent.Kafka;
+
+namespace Ldof.Kafka.Consuming;
+
+/// <summary>Where a consumer is in one partition, and whether it reads on from there.</summary>
+internal sealed class PartitionCursor(TopicPartition partition)
+{
+    private bool _isPaused;
+
+    public long NextOffset { get; set; }
+
+    /// <summary>
+    /// Whether the consumer is at <see cref="NextOffset"/>. Records that come otherwise are dropped, and read again.
+    /// </summary>
+    public bool IsReading { get; private set; }
+
+    /// <summary>
+    /// Pausing throws away what was prefetched, so every resumption seeks to the offset that we know.
+    /// </summary>
+    public void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer)
+    {
+        try
+        {
+            if (!_isPaused && !(wanted && IsReading))
+            {
+                IsReading = false;
+                consumer.Pause([partition]);
+                _isPaused = true;
+            }
+
+            if (wanted && _isPaused)
+            {
+                consumer.Seek(new TopicPartitionOffset(partition, NextOffset));
+                consumer.Resume([partition]);
+                IsReading = true;
+                _isPaused = false;
+            }
+        }
+        catch (KafkaException)
+        {
+            // A partition takes a moment after its assignment before it can seek. The next round tries again.
+        }
+    }
+}
