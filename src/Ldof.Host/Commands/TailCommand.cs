@@ -24,7 +24,7 @@ internal static class TailCommand
         ],
     };
 
-    private static Task RunAsync(Invocation call, CancellationToken stop)
+    private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         var (log, results) = (call.NewLog(), call.NewResultWriter());
         var topic = call.Settings.Get(KafkaSettings.AlertTopic, WorkerOptions.DefaultAlertTopic);
@@ -33,6 +33,7 @@ internal static class TailCommand
             FromLatest = call.Settings.StartsAtLatest(),
             Follows = !call.Settings.Get(NoFollow, false),
         };
-        return follower.ReadAsync(results.Write, results.Flush, stop);
+        await follower.ReadAsync(results.Write, results.Flush, stop);
+        results.End();
     }
 }

@@ -134,7 +134,7 @@ internal sealed class DemoCommand
             _results is TableWriter ? _scenario.ForTable(alerts) : (alerts, $"The {alerts.Count} alerts");
         Say($"\n{title} on topic {AlertTopic}:\n\n");
         shown.ForEach(_results.Write);
-        _results.Flush();
+        _results.End();
         Say(_scenario.Summary(counters, alerts));
     }
 

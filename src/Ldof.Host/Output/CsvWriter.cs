@@ -7,24 +7,38 @@ using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
 
+/// <summary>Which columns there are, beyond those of a plain alert.</summary>
+/// <param name="ListsScores">A row's score, in place of an alert.</param>
+/// <param name="HasSummaries">The columns of incidents and silences.</param>
+internal sealed record CsvColumns(bool ListsScores = false, bool NamesDetectors = false, bool HasSummaries = false)
+{
+    public string Header =>
+        (ListsScores
+            ? "row,key,score"
+            : "id,row,key,time,score,rank,knnDistance,innerDistance,k,windowSize,suppressed,feature,value,expected,"
+                + (HasSummaries ? "share,status,incident,reason,severity,outcome,summary" : "share"))
+        + (NamesDetectors ? ",detector\n" : "\n");
+
+    /// <summary>A named detector may have others beside it, which have incidents where it has none.</summary>
+    public static CsvColumns For(Alert first) => new(
+        NamesDetectors: first.Detector is not null,
+        HasSummaries: first.Detector is not null || first.Status is not null);
+}
+
 /// <summary>CSV that a spreadsheet opens safely. An alert comes with the feature that drove it most.</summary>
-/// <param name="hasSummaries">Adds the columns of incidents and silences.</param>
-internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, bool namesDetectors, bool hasSummaries)
-    : ResultWriter
+/// <param name="columns">Null where the detectors are not known, for the first alert to tell.</param>
+internal sealed class CsvWriter(ConsoleEnvironment terminal, CsvColumns? columns) : ResultWriter
 {
     /// <summary>At a semicolon or a tab, some locales' spreadsheets would start a new cell.</summary>
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    private readonly StringBuilder _pending = new StringBuilder(listsScores
-        ? "row,key,score"
-        : "id,row,key,time,score,rank,knnDistance,innerDistance,k,windowSize,suppressed,"
-            + "feature,value,expected,share" + (hasSummaries ? ",status,incident,reason,severity,outcome,summary" : ""))
-        .Append(namesDetectors ? ",detector\n" : "\n");
+    private readonly StringBuilder _pending = new(columns?.Header);
 
     public override bool HasPending => _pending.Length > 0;
 
     public override void Write(Alert alert)
     {
+        var all = Begin(CsvColumns.For(alert));
         var time = alert.Time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture);
         object?[] score = alert.HasScore
             ? [alert.Score, alert.Rank, alert.KnnDistance, alert.InnerDistance, alert.K, alert.WindowSize]
@@ -32,7 +46,7 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, b
         object?[] driver = alert.Features is [var first, ..]
             ? [Text(first.Name), first.Value, first.Expected, first.Share]
             : new object?[4];
-        object?[] incident = hasSummaries
+        object?[] incident = all.HasSummaries
             ?
             [
                 AlertJson.Word(alert.Status), Text(alert.Incident), AlertJson.Word(alert.Reason),
@@ -54,15 +68,33 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, bool listsScores, b
         _pending.Clear();
     }
 
+    public override void End()
+    {
+        Begin(new CsvColumns());
+        Flush();
+    }
+
     private static string Text(string? text)
     {
         var safe = SafeText.ForSpreadsheet(text ?? "");
         return safe.AsSpan().ContainsAny(NeedQuotes) ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
     }
 
+    /// <summary>Settles the columns, unless that has been done.</summary>
+    private CsvColumns Begin(CsvColumns wanted)
+    {
+        if (columns is null)
+        {
+            columns = wanted;
+            _pending.Append(wanted.Header);
+        }
+
+        return columns;
+    }
+
     private void WriteLine(string? detector, params ReadOnlySpan<object?> cells)
     {
-        _pending.AppendJoin(',', cells).Append(namesDetectors ? $",{Text(detector)}\n" : "\n");
+        _pending.AppendJoin(',', cells).Append(columns!.NamesDetectors ? $",{Text(detector)}\n" : "\n");
         if (_pending.Length > MostPending)
         {
             Flush();

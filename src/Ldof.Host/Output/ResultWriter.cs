@@ -20,4 +20,7 @@ internal abstract class ResultWriter
     public abstract void Write(RowScore row);
 
     public abstract void Flush();
+
+    /// <summary>The last flush.</summary>
+    public virtual void End() => Flush();
 }

@@ -25,7 +25,7 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
     /// <summary>Alerts of several detectors have only words in common.</summary>
     public override void Write(Alert alert)
     {
-        var inWords = alert.Summary is not null || alert.Detector is not null;
+        var inWords = alert is { Summary: not null } or { Detector: not null } or { Features: [] };
         var source = alert.Source.Partition is null
             ? Whole("row", alert.Source.Position, 7)
             : new Cell("source", SafeText.ForTerminal(alert.Source.Id), alert.Source.Name.Length + 8);

@@ -35,9 +35,7 @@ internal static class OutputSettings
             Output, otherwise ?? (call.Terminal.OutputIsTerminal ? OutputFormat.Table : OutputFormat.Json)) switch
         {
             OutputFormat.Table => new TableWriter(call.Terminal),
-            OutputFormat.Csv => new CsvWriter(
-                call.Terminal, call.Settings.Get(Scores, false), call.Settings.Detectors[0].DetectorName is not null,
-                call.Settings.Detectors.Any(detector => detector.ToOptions().HasSummaries)),
+            OutputFormat.Csv => new CsvWriter(call.Terminal, call.Command.TakesFile ? ColumnsFor(call.Settings) : null),
             _ => new JsonLinesWriter(call.Terminal),
         };
 
@@ -51,4 +49,9 @@ internal static class OutputSettings
             throw new UsageException("--report would overwrite the input. Name another file, such as report.html."),
         var path => path,
     };
+
+    private static CsvColumns ColumnsFor(SettingValues settings) => new(
+        settings.Get(Scores, false),
+        NamesDetectors: settings.Detectors[0].DetectorName is not null,
+        HasSummaries: settings.Detectors.Any(detector => detector.ToOptions().HasSummaries));
 }
