@@ -75,7 +75,7 @@ internal sealed class HttpTarget : IDisposable
             using var response = _client.Send(request, HttpCompletionOption.ResponseHeadersRead);
             var retryAfter = response.Headers.RetryAfter;
             var wait = retryAfter?.Delta ?? retryAfter?.Date - DateTimeOffset.UtcNow;
-            return new PostResult(Judge(response), $"it answers {(int)response.StatusCode} ({response.StatusCode})", wait);
+            return new(Judge(response), $"it answers {(int)response.StatusCode} ({response.StatusCode})", wait);
         }
         catch (HttpRequestException failed)
         {
@@ -83,11 +83,11 @@ internal sealed class HttpTarget : IDisposable
             var cause = failed.InnerException is SocketException socket
                 ? socket.Message
                 : failed.HttpRequestError.ToString();
-            return new PostResult(PostOutcome.Unavailable, $"it cannot be reached ({cause})");
+            return new(PostOutcome.Unavailable, $"it cannot be reached ({cause})");
         }
         catch (TaskCanceledException)
         {
-            return new PostResult(PostOutcome.Unavailable, $"it has not answered within {RequestTimeout.TotalSeconds} s");
+            return new(PostOutcome.Unavailable, $"it has not answered within {RequestTimeout.TotalSeconds} s");
         }
     }
 

@@ -54,11 +54,24 @@ internal static class InputSettings
         // A pipe may stay silent, and Ctrl+C must still work.
         var file = await OwnThread.Run(() => EventFile.Open(call.File, detectors, dialect, needsFeatures))
             .WaitAsync(stop);
-        foreach (var note in quietly ? [] : file.Notes)
+        if (!quietly)
         {
-            await call.Terminal.Error.WriteLineAsync(note);
+            call.SayNotes(file);
+            foreach (var options in detectors.Where(each => each is { TimeZone: not null, TimeField: null }))
+            {
+                await call.Terminal.Error.WriteLineAsync((options.Name is null ? "" : $"{options.Name}: ")
+                    + "Warning: --timezone has no effect on rows without times. Name their column with --time.");
+            }
         }
 
         return file;
+    }
+
+    public static void SayNotes(this Invocation call, EventFile? file)
+    {
+        foreach (var note in file?.Notes ?? [])
+        {
+            call.Terminal.Error.WriteLine(note);
+        }
     }
 }

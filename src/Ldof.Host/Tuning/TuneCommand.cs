@@ -72,7 +72,7 @@ internal static class TuneCommand
             .WaitAsync(stop);
         if (isOpen && await Task.Run(() => Designer.Plans(sample, given), stop) is [_, ..] plans)
         {
-            SayNotes(call, file);
+            call.SayNotes(file);
             await OwnThread.Run(() => new DesignRun(call, settings, sample, stop).Run(plans)).WaitAsync(stop);
         }
         else if (file?.Progress is not null)
@@ -81,7 +81,7 @@ internal static class TuneCommand
         }
         else
         {
-            SayNotes(call, file);
+            call.SayNotes(file);
             await TuneSampleAsync(call, settings, sample, stop);
         }
     }
@@ -90,14 +90,6 @@ internal static class TuneCommand
         settings.Get(DetectionSettings.Preset, PresetName.Monitor) == PresetName.Monitor
         && DetectorOption.All.All(option =>
             LeaveDesignOpen.Contains(option.PropertyName) || !settings.Has(DetectionSettings.Of(option.PropertyName)));
-
-    private static void SayNotes(Invocation call, EventFile? file)
-    {
-        foreach (var note in file?.Notes ?? [])
-        {
-            call.Terminal.Error.WriteLine(note);
-        }
-    }
 
     private static async Task TuneFileAsync(Invocation call, SettingValues settings, CancellationToken stop)
     {
@@ -113,7 +105,7 @@ internal static class TuneCommand
     {
         var given = settings.ToOptions();
         using var chooser = given.NamedFeatures > 0 ? null : sample.AsFile(given);
-        SayNotes(call, chooser);
+        call.SayNotes(chooser);
         var features = chooser?.Features[0] ?? given.Features;
         using var decoders = new TopicDecoderFactory([given with { Features = features }], registry: null);
         var rows = new SampleRows(sample.Name, sample.Records.Chunk(DecodedRows.MostRows), decoders.Create(), features);

@@ -37,7 +37,8 @@ internal sealed class RunningWorker
         KafkaClients clients, ILogger log, bool serves, CancellationToken stop)
     {
         var running = new RunningWorker(detectors.Count);
-        var decoders = new TopicDecoderFactory([.. detectors.Select(each => each.Options)], settings.ToRegistryOptions());
+        var decoders = new TopicDecoderFactory(
+            [.. detectors.Select(each => each.Options)], settings.ToRegistryOptions());
         options = options with { Merged = MergedTopics.Of(options, detectors, decoders) };
         List<PageHeading> headings =
         [

@@ -2,6 +2,7 @@ using Ldof.Core;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming;
 using Serilog;
+using Serilog.Events;
 
 namespace Ldof.Pipeline.Watching;
 
@@ -16,6 +17,9 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
 
     /// <summary>With nothing valid before, one rejection is enough to say that all are.</summary>
     private const int TellingRejections = 20;
+
+    /// <summary>Until so many keys could have warmed up, cold windows are only the usual start.</summary>
+    private const int FewKeys = 20;
 
     private readonly string _prefix = PrefixFor(detector.Name);
     private readonly Dictionary<object, long> _saidAt = new() { [nameof(SumUp)] = time.GetTimestamp() };
@@ -115,7 +119,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
         {
             log.Write(
-                events > 2 * needed ? Serilog.Events.LogEventLevel.Warning : Serilog.Events.LogEventLevel.Information,
+                events > FewKeys * needed ? LogEventLevel.Warning : LogEventLevel.Information,
                 _prefix + "No window has warmed up after {Events} {Unit:l}, so nothing is scored yet: a key needs "
                 + "{Needed} in one partition. If this lasts, choose a --key with fewer values, or lower --k",
                 events, detector.Intervals is null ? "events" : "intervals", needed);

@@ -121,7 +121,7 @@ public class ReaderFuzzTests
               {"name":"e","type":{"type":"enum","name":"E","symbols":["x","y"]}},
               {"name":"m","type":{"type":"map","values":{"type":"array","items":["null","float","R"]}}}]}
             """);
-        using var decoders = new TopicDecoderFactory([Options("a,m.v[*]", "k", "t")], new RegistryOptions(registry.Url));
+        using var decoders = new TopicDecoderFactory([Options("a,m.v[*]", "k", "t")], new(registry.Url));
         var decoder = decoders.Create();
         var good = Convert.FromHexString("0270" + "0219" + "00" + "02" + "020276" + "02020000C03F00" + "00");
         Assert.Equal("p 1970-01-01T00:00:00 0.25 1.5", Read(good).ToString());

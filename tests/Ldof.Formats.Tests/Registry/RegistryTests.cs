@@ -39,7 +39,7 @@ public sealed class RegistryTests : RegistryTest
     {
         var record = new RawRecord(
             0, await Server.SerializeAsync(Record("""{"name":"heat","aliases":["temp"],"type":"long"}"""), 3L));
-        using var decoders = new TopicDecoderFactory([Options("temp"), Options("heat")], new RegistryOptions(Server.Url));
+        using var decoders = new TopicDecoderFactory([Options("temp"), Options("heat")], new(Server.Url));
         var decoder = decoders.Create();
 
         Assert.Equal(["3", "3"], decoder.ReadForEach(record, detectors: 2).Select(each => each.ToString()));

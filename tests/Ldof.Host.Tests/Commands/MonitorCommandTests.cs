@@ -42,6 +42,16 @@ public sealed class MonitorCommandTests : TableTest
             replay.Error.ReplaceLineEndings(" "));
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData(" --time at", false)]
+    public async Task A_time_zone_for_rows_without_times_is_warned_of(string time, bool warns)
+    {
+        var replay = await RunAsync("replay", $"--preset monitor --timezone Europe/Paris{time}");
+
+        Assert.Equal((0, warns), (replay.Status, replay.Error.Contains("--timezone has no effect")));
+    }
+
     [Fact]
     public async Task Every_kind_of_message_fits_a_table_and_a_csv_file()
     {
