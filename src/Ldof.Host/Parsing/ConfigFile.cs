@@ -27,11 +27,11 @@ internal sealed class ConfigFile
     }
 
     /// <summary>Null stands for the default.</summary>
-    public Dictionary<Setting, Given?> Settings { get; } = [];
+    public Dictionary<Setting, RawValue?> Settings { get; } = [];
 
     public Dictionary<string, string> Kafka { get; } = [];
 
-    public OrderedDictionary<string, Dictionary<Setting, Given?>> Detectors { get; } = [];
+    public OrderedDictionary<string, Dictionary<Setting, RawValue?>> Detectors { get; } = [];
 
     public static ConfigFile Read(string path, IReadOnlyList<Setting> known)
     {
@@ -51,7 +51,7 @@ internal sealed class ConfigFile
             return file;
         }
         catch (Exception failed) when (failed is YamlException or InvalidOperationException or UsageException
-            && WrongSpace.In(text) is var (line, what))
+            && YamlWhitespace.FindWrong(text) is var (line, what))
         {
             throw new UsageException($"Line {line} of {path} has {what} where YAML needs plain spaces. Replace it.");
         }
@@ -153,7 +153,7 @@ internal sealed class ConfigFile
             + "See 'ldof run --help'. librdkafka properties go under 'kafka:'.");
     }
 
-    private void ReadSetting(string key, Setting setting, string place, Dictionary<Setting, Given?> into)
+    private void ReadSetting(string key, Setting setting, string place, Dictionary<Setting, RawValue?> into)
     {
         if (_yaml.Current is Scalar { Style: ScalarStyle.Plain, Value: "" })
         {
@@ -172,7 +172,7 @@ internal sealed class ConfigFile
     }
 
     /// <summary>For an option that takes several items, a map gives them as name=value.</summary>
-    private Given ReadValue(string origin, Setting setting)
+    private RawValue ReadValue(string origin, Setting setting)
     {
         List<string> items = [];
         if (_yaml.TryConsume<SequenceStart>(out _))
@@ -188,10 +188,10 @@ internal sealed class ConfigFile
         }
         else
         {
-            return Given.From(origin, setting, [ReadItem()]);
+            return RawValue.From(origin, setting, [ReadItem()]);
         }
 
-        return new Given(origin, items);
+        return new RawValue(origin, items);
 
         string ReadItem() => _yaml.Current is MappingStart
             ? throw new UsageException($"{origin} takes a value, but has options indented under it. "

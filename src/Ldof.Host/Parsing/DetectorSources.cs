@@ -11,7 +11,7 @@ internal static class DetectorSources
 {
     /// <summary>None if the file names none.</summary>
     public static List<SettingValues> Gather(
-        Dictionary<Setting, Given> shared, ConfigFile? file, CommandSpec spec, TextWriter warnings)
+        Dictionary<Setting, RawValue> shared, ConfigFile? file, CommandSpec spec, TextWriter warnings)
     {
         var names = file?.Detectors.Keys.ToList() ?? [];
         if (shared.GetValueOrDefault(DetectionSettings.Detector) is { } chosen)
@@ -21,7 +21,7 @@ internal static class DetectorSources
 
         return names.ConvertAll(name =>
         {
-            var given = new Dictionary<Setting, Given>(shared);
+            var given = new Dictionary<Setting, RawValue>(shared);
             foreach (var (setting, own) in file!.Detectors[name].Where(entry => spec.Settings.Contains(entry.Key)))
             {
                 if (given.Remove(setting, out var outer) && outer.Origin == setting.Flag)
@@ -40,7 +40,7 @@ internal static class DetectorSources
         });
     }
 
-    private static string Choose(Given chosen, List<string> names)
+    private static string Choose(RawValue chosen, List<string> names)
     {
         var name = string.Join(',', chosen.Items);
         if (names.Contains(name))

@@ -14,17 +14,17 @@ internal static class SettingSources
         ConsoleEnvironment terminal)
     {
         var known = commands.SelectMany(command => command.Settings).Append(CommonSettings.Config).Distinct().ToList();
-        var variables = new Variables(terminal.Environment);
-        var given = new Dictionary<Setting, Given>();
+        var variables = new EnvironmentVariables(terminal.Environment);
+        var given = new Dictionary<Setting, RawValue>();
         foreach (var setting in spec.Settings.Append(CommonSettings.Config))
         {
             if (flags.TryGetValue(setting, out var texts))
             {
-                given[setting] = Given.From(setting.Flag, setting, texts);
+                given[setting] = RawValue.From(setting.Flag, setting, texts);
             }
             else if (variables[setting] is { } text)
             {
-                given[setting] = Given.From(setting.Variable, setting, [text]);
+                given[setting] = RawValue.From(setting.Variable, setting, [text]);
             }
         }
 
@@ -54,7 +54,7 @@ internal static class SettingSources
     }
 
     private static Dictionary<string, string> KafkaProperties(
-        List<string> flags, Dictionary<Setting, Given> given, ConfigFile? file, Variables variables)
+        List<string> flags, Dictionary<Setting, RawValue> given, ConfigFile? file, EnvironmentVariables variables)
     {
         var mounted = given.GetValueOrDefault(KafkaSettings.PropertiesFile) is { Items: [var path] }
             ? PropertyLines.Read(path)

@@ -4,11 +4,11 @@ namespace Ldof.Host.Parsing;
 
 /// <summary>A setting as it was typed.</summary>
 /// <param name="Origin">Where, for messages: <c>--k</c>, <c>LDOF_K</c> or <c>k in ldof.yaml</c>.</param>
-internal sealed record Given(string Origin, IReadOnlyList<string> Items)
+internal sealed record RawValue(string Origin, IReadOnlyList<string> Items)
 {
     private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
-    public static Given From(string origin, Setting setting, IEnumerable<string> texts) => new(
+    public static RawValue From(string origin, Setting setting, IEnumerable<string> texts) => new(
         origin,
         setting.Shape switch
         {
@@ -21,7 +21,7 @@ internal sealed record Given(string Origin, IReadOnlyList<string> Items)
 /// <summary>The settings in force for a command or one of its detectors, each from its strongest source.</summary>
 /// <param name="kafka">librdkafka properties.</param>
 internal sealed class SettingValues(
-    IReadOnlyDictionary<Setting, Given> given, IReadOnlyDictionary<string, string> kafka)
+    IReadOnlyDictionary<Setting, RawValue> given, IReadOnlyDictionary<string, string> kafka)
 {
     public IReadOnlyDictionary<string, string> Kafka => kafka;
 

@@ -47,7 +47,7 @@ internal static class DetectionSettings
     /// <param name="features">In place of --features, where a file or the command has chosen them.</param>
     public static DetectorOptions ToOptions(this SettingValues settings, IReadOnlyList<string>? features = null)
     {
-        var given = settings.Over(new DetectorOptions(), features);
+        var given = settings.ApplyTo(new DetectorOptions(), features);
         if (!settings.Has(Preset))
         {
             return given;
@@ -60,7 +60,7 @@ internal static class DetectionSettings
             PresetName.Metrics => Presets.Metrics(given.NamedFeatures, method),
             _ => throw new UnreachableException(),
         };
-        return settings.Over(preset, features);
+        return settings.ApplyTo(preset, features);
     }
 
     /// <exception cref="UsageException">The options cannot work together.</exception>
@@ -85,7 +85,7 @@ internal static class DetectionSettings
         this SettingValues settings, IReadOnlyList<string>? features = null)
     {
         var isLdof = settings.ToOptions().Method == ScoreMethod.Ldof;
-        var options = settings.Over(new DetectorOptions { Top = 10, MinScore = isLdof ? 0.5 : 0 }, features);
+        var options = settings.ApplyTo(new DetectorOptions { Top = 10, MinScore = isLdof ? 0.5 : 0 }, features);
         return UsageException.Naming(options.Name, () => WithRowTimes(DetectorDefinition.ForWholeSet(options)));
     }
 
@@ -107,8 +107,8 @@ internal static class DetectionSettings
     private static List<Setting> In(params OptionScope[] scopes) =>
         [.. ByOption.Where(each => scopes.Contains(each.Key.Declared.Scope)).Select(each => each.Value)];
 
-    /// <summary>These options, with those that were given in their place.</summary>
-    public static DetectorOptions Over(
+    /// <summary>Overrides these options with those that were given.</summary>
+    public static DetectorOptions ApplyTo(
         this SettingValues settings, DetectorOptions options, IReadOnlyList<string>? features)
     {
         foreach (var (option, setting) in ByOption)

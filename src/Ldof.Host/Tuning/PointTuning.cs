@@ -42,7 +42,7 @@ internal static class PointTuning
         var detectors = ThresholdTable.Thresholds(options)
             .Select(threshold => settings.ToStreamDetector(options with { MinScore = threshold }));
         var running = detectors.Select(each => Task.Run(() => SampleReplay.Run(events, each, stop), stop));
-        List<Trial> trials = [.. await Task.WhenAll(running)];
+        List<ThresholdResult> trials = [.. await Task.WhenAll(running)];
 
         var hasLabels = options.LabelField is not null;
         Say([.. ThresholdTable.Lines(trials, options, events.Count, neighbours.Dimension, hasLabels), ""]);

@@ -8,14 +8,14 @@ namespace Ldof.Host.Tuning;
 /// <summary>What one threshold gives on a sample.</summary>
 /// <param name="Scored">The events that got a score.</param>
 /// <param name="Above">Those of them that reach the threshold, before ranks and cooldown have their say.</param>
-internal sealed record Trial(double MinScore, int Scored, int Above, int Alerts, LabelReport Labels);
+internal sealed record ThresholdResult(double MinScore, int Scored, int Above, int Alerts, LabelReport Labels);
 
 /// <summary>Runs a sample through the worker's own stages, to count the very alerts it would send.</summary>
 internal static class SampleReplay
 {
     private const int BatchSize = 256;
 
-    public static Trial Run(List<SampledEvent> events, DetectorDefinition detector, CancellationToken stop)
+    public static ThresholdResult Run(List<SampledEvent> events, DetectorDefinition detector, CancellationToken stop)
     {
         // The sample's events have been filtered, computed and summed up already.
         detector = DetectorDefinition.ForStream(detector.Options with { Where = null, Compute = [], Every = null });
@@ -53,7 +53,7 @@ internal static class SampleReplay
 
         var minScore = detector.Options.MinScore;
         var above = scores.Count(score => score >= minScore);
-        return new Trial(minScore, scores.Count(double.IsFinite), above, alerts, labels.Report());
+        return new ThresholdResult(minScore, scores.Count(double.IsFinite), above, alerts, labels.Report());
     }
 
     /// <summary>An event's position is its place in the sample.</summary>

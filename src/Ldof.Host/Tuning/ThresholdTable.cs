@@ -17,10 +17,10 @@ internal static class ThresholdTable
     }
 
     public static IEnumerable<string> Lines(
-        List<Trial> trials, DetectorOptions options, int events, double? dimension, bool hasLabels)
+        List<ThresholdResult> trials, DetectorOptions options, int events, double? dimension, bool hasLabels)
     {
         var hasBound = options is { Method: ScoreMethod.Ldof, Distance: DistanceKind.Squared };
-        (string Name, bool IsShown, Func<Trial, string> Cell)[] all =
+        (string Name, bool IsShown, Func<ThresholdResult, string> Cell)[] all =
         [
             ("min-score", true, trial => $"{trial.MinScore}"),
             ("alerts", true, trial => PerThousand(trial.Alerts, events)),

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Web.Recording;
@@ -65,10 +64,10 @@ internal sealed class Stories(int detector, RunHistory history)
         Marks = MarksOf(series.Name),
     };
 
-    private static string StateOf(KeptIncident incident) => incident.Messages[^1].Alert switch
+    private static string? StateOf(KeptIncident incident) => incident.Messages[^1].Alert switch
     {
         _ when incident.IsOpen => "open",
-        { Outcome: { } outcome } => JsonNamingPolicy.KebabCaseLower.ConvertName(outcome.ToString()),
+        { Outcome: { } outcome } => AlertJson.Word(outcome),
         { Incident: null } => "alert",
         _ => "moved",
     };

@@ -13,8 +13,8 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
 {
     public const int MostBytes = 16 * 1024 * 1024;
 
-    private readonly Dictionary<string, (KeptIncident Incident, Worth Worth)> _byId = [];
-    private readonly SortedDictionary<Worth, KeptIncident> _leastFirst = [];
+    private readonly Dictionary<string, (KeptIncident Incident, KeepPriority Priority)> _byId = [];
+    private readonly SortedDictionary<KeepPriority, KeptIncident> _leastFirst = [];
     private long _messages;
 
     public long Bytes { get; private set; }
@@ -36,7 +36,7 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
         _messages++;
 
         // In a flood most alerts would go again at once, so they are not worth building.
-        if (alert.Incident is null && IsFull && WorthOf(false, draws, alert).CompareTo(_leastFirst.First().Key) < 0)
+        if (alert.Incident is null && IsFull && PriorityOf(false, draws, alert).CompareTo(_leastFirst.First().Key) < 0)
         {
             HasLeftOut = true;
             return;
@@ -67,15 +67,15 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
     }
 
     /// <summary>A silence has no score to compare, and is rare enough to keep.</summary>
-    private Worth WorthOf(bool isOpen, bool isDrawn, Alert lead) => budget is null
+    private KeepPriority PriorityOf(bool isOpen, bool isDrawn, Alert lead) => budget is null
         ? new(isOpen, isDrawn, lead.Reason == AlertReason.Silence ? double.MaxValue : lead.Score, -_messages)
         : new(isOpen, isDrawn, Score: 0, _messages);
 
     private void Put(KeptIncident incident)
     {
-        var worth = WorthOf(incident.IsOpen, incident.IsDrawn, incident.Lead.Alert);
-        _byId.Add(incident.Id, (incident, worth));
-        _leastFirst.Add(worth, incident);
+        var priority = PriorityOf(incident.IsOpen, incident.IsDrawn, incident.Lead.Alert);
+        _byId.Add(incident.Id, (incident, priority));
+        _leastFirst.Add(priority, incident);
         Bytes += incident.Bytes;
     }
 
@@ -86,14 +86,15 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
             return null;
         }
 
-        _leastFirst.Remove(kept.Worth);
+        _leastFirst.Remove(kept.Priority);
         Bytes -= kept.Incident.Bytes;
         return kept.Incident;
     }
 
-    private readonly record struct Worth(bool IsOpen, bool IsDrawn, double Score, long Order) : IComparable<Worth>
+    private readonly record struct KeepPriority(bool IsOpen, bool IsDrawn, double Score, long Order)
+        : IComparable<KeepPriority>
     {
-        public int CompareTo(Worth other) =>
+        public int CompareTo(KeepPriority other) =>
             (IsOpen, IsDrawn, Score, Order).CompareTo((other.IsOpen, other.IsDrawn, other.Score, other.Order));
     }
 }

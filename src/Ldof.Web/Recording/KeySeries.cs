@@ -56,7 +56,7 @@ internal sealed class KeySeries
     public int Capacity { get; private set; }
 
     /// <summary>Set by each point, and cleared by whoever looks for idle keys.</summary>
-    public bool WasHeard { get; set; }
+    public bool WasActive { get; set; }
 
     public int ColumnsShown => Math.Min(1 + Layout.Count, MostColumnsShown);
 
@@ -85,7 +85,7 @@ internal sealed class KeySeries
 
         _next = (_next + 1) & (Capacity - 1);
         Count = Math.Min(Count + 1, Capacity);
-        WasHeard = true;
+        WasActive = true;
         if (_whole.Length > 0 || _excerpts is not null)
         {
             PassOn();

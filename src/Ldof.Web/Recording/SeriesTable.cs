@@ -14,7 +14,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
     private readonly Dictionary<SeriesName, KeySeries> _byName = [];
     private readonly long _ordinaryBytes = mostBytes / 8 * 7;
     private long _numbered;
-    private long _pointsUntilTidying;
+    private long _pointsUntilReclaim;
 
     public long Bytes { get; private set; }
 
@@ -26,7 +26,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
     public KeySeries? Find(SeriesName name) => _byName.TryGetValue(name, out var series) ? series : null;
 
     /// <summary>Points are the clock by which a key falls idle.</summary>
-    public void CountPoints(int count) => _pointsUntilTidying -= count;
+    public void CountPoints(int count) => _pointsUntilReclaim -= count;
 
     [MethodImpl(Hot.Inline)]
     public void GrowIfFull(KeySeries series)
@@ -54,9 +54,9 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
             Drop(known);
         }
 
-        if (Bytes >= _ordinaryBytes && _pointsUntilTidying <= 0)
+        if (Bytes >= _ordinaryBytes && _pointsUntilReclaim <= 0)
         {
-            Tidy();
+            Reclaim();
         }
 
         if (Bytes >= (hasAlert ? mostBytes : _ordinaryBytes))
@@ -76,7 +76,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
     }
 
     /// <summary>Cuts each series to half an equal share, and if that is not enough, drops the idle ones.</summary>
-    private void Tidy()
+    private void Reclaim()
     {
         var share = _ordinaryBytes / _byName.Count / 2;
         foreach (var series in _byName.Values)
@@ -95,15 +95,15 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
         // A report has no use for the room: its early keys matter as much as its late ones.
         foreach (var series in _byName.Values)
         {
-            if (!series.WasHeard && !keepsWhole)
+            if (!series.WasActive && !keepsWhole)
             {
                 Drop(series);
             }
 
-            series.WasHeard = false;
+            series.WasActive = false;
         }
 
-        _pointsUntilTidying = 64L * _byName.Count;
+        _pointsUntilReclaim = 64L * _byName.Count;
     }
 
     private void Resize(KeySeries series, int capacity)

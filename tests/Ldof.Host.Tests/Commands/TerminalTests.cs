@@ -83,7 +83,7 @@ public sealed class TerminalTests : TableTest
 
         Assert.Equal(warning is not null, run.Error.Contains("is no setting"));
         Assert.Contains(warning ?? "", run.Error);
-        Assert.Empty(new Variables(environment).KafkaProperties);
+        Assert.Empty(new EnvironmentVariables(environment).KafkaProperties);
     }
 
     [Theory]

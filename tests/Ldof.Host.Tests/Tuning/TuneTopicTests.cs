@@ -76,7 +76,8 @@ public sealed class TuneTopicTests : WorkerTest
     [Fact]
     public async Task Framed_records_without_a_registry_ask_for_one()
     {
-        await Cluster.SendAsync(Topics.Input, 0, [new() { Value = LocalRegistry.Frame(7, [14]) }]);
+        Message<byte[]?, byte[]?> framed = new() { Value = LocalRegistry.Frame(7, [14]) };
+        await Cluster.SendAsync(Topics.Input, 0, [framed]);
 
         var tune = await TuneAsync();
 

@@ -67,7 +67,7 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
     /// <summary>What the user gave stands, and a filter of theirs holds beside ours.</summary>
     private DetectorPlan WithGiven(DetectorPlan plan)
     {
-        var options = settings.Over(plan.Options, features: null) with { Name = null };
+        var options = settings.ApplyTo(plan.Options, features: null) with { Name = null };
         var isBoth = plan.Options.Where is not null && options.Where != plan.Options.Where;
         return plan with
         {

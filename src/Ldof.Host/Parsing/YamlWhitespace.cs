@@ -3,12 +3,12 @@ using System.Text.RegularExpressions;
 namespace Ldof.Host.Parsing;
 
 /// <summary>Finds the invisible cause of a YAML file that cannot be read.</summary>
-internal static partial class WrongSpace
+internal static partial class YamlWhitespace
 {
     /// <summary>
     /// The first character that looks like indentation, or like the space after a colon, and is none.
     /// </summary>
-    public static (int Line, string What)? In(string text)
+    public static (int Line, string What)? FindWrong(string text)
     {
         var isJson = text.AsSpan().TrimStart() is ['{', ..];
         foreach (var (index, line) in text.Split('\n').Index())

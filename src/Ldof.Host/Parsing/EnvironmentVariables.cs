@@ -5,7 +5,7 @@ using Ldof.Host.Settings;
 namespace Ldof.Host.Parsing;
 
 /// <summary>The environment's <c>LDOF_</c> variables, without those that Kubernetes injects for a Service.</summary>
-internal sealed partial class Variables(IReadOnlyDictionary<string, string> environment)
+internal sealed partial class EnvironmentVariables(IReadOnlyDictionary<string, string> environment)
 {
     private const string Prefix = "LDOF_";
     private const string KafkaPrefix = "LDOF_KAFKA_";
