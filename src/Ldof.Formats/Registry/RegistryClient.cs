@@ -93,7 +93,9 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
         // Its references are in its own context, which only its subjects tell.
         try
         {
-            return found with { Subject = Get<string[]>($"{path}/subjects?{query}&deleted=true")?.FirstOrDefault() };
+            var subjects = Ask(
+                () => RequestListOfAsync<string>($"{path}/subjects?{query}&deleted=true", HttpMethod.Get));
+            return found with { Subject = subjects?.FirstOrDefault() };
         }
         catch (RegistryUnavailableException away)
             when (away.Status is HttpStatusCode.NotFound or HttpStatusCode.Forbidden)
@@ -103,15 +105,19 @@ internal sealed class RegistryClient(RegistryOptions options) : RestService(
         }
     }
 
-    private SchemaText? GetSchema(string path) => Get<SchemaText>(path, text => text.Schema is not null
-        && Array.TrueForAll(text.References ?? [], link => link is { Name: not null, Subject: not null }));
+    private SchemaText? GetSchema(string path) => Ask(async () =>
+    {
+        var text = await RequestAsync<SchemaText>(path, HttpMethod.Get).ConfigureAwait(false);
+        var isWhole = text.Schema is not null
+            && Array.TrueForAll(text.References ?? [], link => link is { Name: not null, Subject: not null });
+        return isWhole ? text : throw new InvalidDataException();
+    });
 
-    private T? Get<T>(string path, Func<T, bool>? isWhole = null) where T : class
+    private T? Ask<T>(Func<Task<T>> request) where T : class
     {
         try
         {
-            var answer = RequestAsync<T>(path, HttpMethod.Get).GetAwaiter().GetResult();
-            return isWhole?.Invoke(answer) ?? true ? answer : throw new InvalidDataException();
+            return request().GetAwaiter().GetResult();
         }
         catch (SchemaRegistryException error) when (error.ErrorCode is >= SubjectNotFound and <= SchemaNotFound)
         {

@@ -51,14 +51,19 @@ public sealed class SilenceTests : WorkerTest
         Assert.Contains("pressure", worker.Error.Split("Every record")[1]);
     }
 
-    [Fact]
-    public async Task No_window_warming_up()
+    [Theory]
+    [InlineData(300, "--key", "a,b", true)]
+    [InlineData(60, "--k", "25", false)]
+    public async Task No_window_warming_up_is_a_warning_only_with_many_keys(
+        int events, string flag, string value, bool warns)
     {
-        await FeedAsync(300);
-        await using var worker = StartWorker("--key", "a,b");
+        await FeedAsync(events);
+        await using var worker = StartWorker(flag, value);
 
         await worker.LoggedAsync("No window has warmed up");
 
+        var line = worker.Error.Split('\n').First(each => each.Contains("No window has warmed up"));
+        Assert.Equal(warns, line.Contains("\"Warning\""));
         Assert.DoesNotContain("Memory may run out", worker.Error);
     }
 
