@@ -17,6 +17,7 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
-dotnet publish src/Ldof.Host --configuration Release --use-current-runtime --output "$work/ldof" --verbosity quiet >&2
+dotnet pack src/Ldof.Host --output "$work/packages" --verbosity quiet >&2
+dotnet tool install LdofStream --tool-path "$work/ldof" --source "$work/packages" >&2
 dotnet publish benchmarks/Ldof.Speed --configuration Release --output "$work/speed" --verbosity quiet >&2
 "$work/speed/Ldof.Speed" "$work/ldof/ldof" "$work" "$@"

@@ -33,11 +33,11 @@ internal sealed class Kernel
 
     public PointScore Last { get; private set; }
 
-    /// <summary>Processor seconds for one step: the best of eight runs of at least 0.2 s.</summary>
-    public static double SecondsPer(Action step) => Enumerable.Range(0, 8).Min(_ =>
+    /// <summary>Processor seconds for one step, over a run of at least so many seconds.</summary>
+    public static double SecondsPer(Action step, double least = 0.5)
     {
         var (start, steps, seconds) = (Environment.CpuUsage.TotalTime, 0, 0.0);
-        for (; seconds < 0.2; seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds)
+        for (; seconds < least; seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds)
         {
             for (var i = 0; i < 1024; i++, steps++)
             {
@@ -46,11 +46,11 @@ internal sealed class Kernel
         }
 
         return seconds / steps;
-    });
+    }
 
     public double SecondsPerEvent() => SecondsPer(Next);
 
-    private void Next()
+    public void Next()
     {
         var window = Append();
         var view = window.View(window.Start, _arena);

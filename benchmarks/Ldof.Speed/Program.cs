@@ -10,6 +10,7 @@ using Ldof.Speed.Table;
     ("replay", ReplayRows.AgainstKernel),
     ("inputs", InputRows.Measure),
     ("monitor", MonitorRows.Measure),
+    ("keys", MonitorRows.ManyKeys),
     ("kafka", KafkaRows.Measure),
     ("merge", KafkaRows.Merged),
     ("hot-key", ReplayRows.HotKey),

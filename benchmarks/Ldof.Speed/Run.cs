@@ -3,10 +3,9 @@ using System.Diagnostics;
 namespace Ldof.Speed;
 
 /// <summary>A whole process, from start to exit, pinned to the first so many cores.</summary>
-/// <param name="Finished">False if it was stopped at its time limit.</param>
-internal sealed record Run(double Seconds, long PeakBytes, string Output, bool Finished)
+internal sealed record Run(double Seconds, long PeakBytes, string Output)
 {
-    public static Run Of(int cores, string[] command, Action<TextWriter>? input = null, TimeSpan? limit = null)
+    public static Run Of(int cores, string[] command, Action<TextWriter>? input = null)
     {
         var start = new ProcessStartInfo("taskset", ["--cpu-list", $"0-{cores - 1}", .. command])
         {
@@ -27,11 +26,6 @@ internal sealed record Run(double Seconds, long PeakBytes, string Output, bool F
         while (!process.WaitForExit(100))
         {
             peak = Math.Max(peak, PeakOf(process));
-            if (clock.Elapsed > limit)
-            {
-                process.Kill();
-                return new Run(limit.Value.TotalSeconds, peak, "", Finished: false);
-            }
         }
 
         var seconds = clock.Elapsed.TotalSeconds;
@@ -41,11 +35,8 @@ internal sealed record Run(double Seconds, long PeakBytes, string Output, bool F
         }
 
         feeding.Wait();
-        return new Run(seconds, peak, output.Result, Finished: true);
+        return new Run(seconds, peak, output.Result);
     }
-
-    public static Run BestOf(int times, Func<Run> run) =>
-        Enumerable.Range(0, times).Select(_ => run()).MinBy(result => result.Seconds)!;
 
     private static long PeakOf(Process process)
     {

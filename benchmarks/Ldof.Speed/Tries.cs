@@ -18,6 +18,8 @@ internal sealed class Tries(IEnumerable<double> values)
 
     public static Tries operator -(Tries left, Tries right) => new(left._values.Zip(right._values, (a, b) => a - b));
 
+    public static Tries operator /(Tries tries, double count) => new(tries._values.Select(value => value / count));
+
     /// <summary>
     /// Measures each side in turn, so many times over, so that a slow spell of the machine falls on all sides alike.
     /// </summary>
@@ -31,6 +33,9 @@ internal sealed class Tries(IEnumerable<double> values)
     /// <summary><see cref="InTurn"/>, for sides that give one figure each.</summary>
     public static Tries[] Of(int count, params Func<double>[] sides) =>
         [.. InTurn(count, sides).Select(figures => new Tries(figures))];
+
+    /// <summary>One figure from each of a side's results.</summary>
+    public static Tries Of<T>(T[] results, Func<T, double> figure) => new(results.Select(figure));
 
     /// <summary>The median, then the lowest to the highest: "0%" gives "61% (58% to 64%)".</summary>
     public string Spread(string format) =>

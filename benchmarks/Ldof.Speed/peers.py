@@ -1,12 +1,16 @@
 """Times the neighbour searches of cKDTree, pykdtree and faiss for Ldof.Speed, and prints the result as JSON.
 
-    peers.py window POINTS FEATURES K WINDOW        the points after the first WINDOW, queried against those
-    peers.py file   POINTS FEATURES K ROW THREADS   every point against all, by cKDTree
+    peers.py choose-window POINTS FEATURES K WINDOW         each peer's fastest setting for `window`
+    peers.py window        POINTS FEATURES K WINDOW SETTING the points after the first WINDOW, queried against those
+    peers.py choose-file   POINTS FEATURES K                cKDTree's fastest setting for `file`
+    peers.py file          POINTS FEATURES K ROW SETTING    every point against all, by cKDTree on every core
 
-POINTS holds doubles, one point after another. Scaling is done before the clock starts. `check` is the mean squared
-distance from one point to its K neighbours, which has to equal the knnDistance that LdofStream gives that point.
+POINTS is a CSV file with a header, or else doubles, one point after another. `seconds` leaves out reading and scaling.
+`check` is the mean squared distance from one point to its K neighbours, which has to equal the knnDistance that
+LdofStream gives that point.
 """
 import json
+import os
 import sys
 import time
 
@@ -15,6 +19,36 @@ from scipy.spatial import cKDTree
 
 LEAF_SIZES = (16, 32, 64, 128)
 TREES = [{"leafsize": size, "balanced_tree": balanced} for size in LEAF_SIZES for balanced in (True, False)]
+THREADS = len(os.sched_getaffinity(0))
+
+
+def scipy_search(window, **settings):
+    tree = cKDTree(window, **settings)
+    return lambda queries, k: tree.query(queries, k)[1]
+
+
+def pykdtree_search(window, **settings):
+    from pykdtree.kdtree import KDTree
+
+    tree = KDTree(window, **settings)
+    return lambda queries, k: tree.query(queries, k, sqr_dists=True)[1]
+
+
+def faiss_search(window):
+    import faiss
+
+    flat = faiss.IndexFlatL2(window.shape[1])
+    flat.add(window)
+    return lambda queries, k: flat.search(queries, k)[1]
+
+
+# Each peer in each of its settings: its name, its type of number, what indexes a window, and the arguments for that.
+SEARCHES = [
+    *(("cKDTree", np.float64, scipy_search, settings) for settings in TREES),
+    *(("pykdtree", number, pykdtree_search, {"leafsize": size})
+      for size in LEAF_SIZES for number in (np.float32, np.float64)),
+    ("faiss", np.float32, faiss_search, {}),
+]
 
 
 def robust_scale(points):
@@ -30,62 +64,52 @@ def timed(work, *arguments, clock=time.perf_counter):
     return clock() - start, result
 
 
-def searches(window, k):
-    """Each peer in each of its settings, as (name, type of number, function from queries to neighbours' indices)."""
-    import faiss
-    from pykdtree.kdtree import KDTree
-
-    for settings in TREES:
-        yield "cKDTree", np.float64, lambda queries, tree=cKDTree(window, **settings): tree.query(queries, k)[1]
-    for size in LEAF_SIZES:
-        for number in (np.float32, np.float64):
-            tree = KDTree(window.astype(number), leafsize=size)
-            yield "pykdtree", number, lambda queries, tree=tree: tree.query(queries, k, sqr_dists=True)[1]
-    flat = faiss.IndexFlatL2(window.shape[1])
-    flat.add(window.astype(np.float32))
-    yield "faiss", np.float32, lambda queries: flat.search(queries, k)[1]
-
-
-def time_window(points, k, size):
+def time_window(points, k, size, setting, seconds=0.5):
     points = (points - points[0]) / robust_scale(points[:size])
-    window, queries = points[:size], points[size:]
+    name, number, index, settings = SEARCHES[setting]
+    window, queries = points[:size], points[size:].astype(number)
+    search = index(window.astype(number), **settings)
 
-    def seconds_per_query(peer, count):
-        _, number, search = peer
-        return timed(search, queries[:count].astype(number), clock=time.process_time)[0] / len(queries[:count])
-
-    trials = [(seconds_per_query(peer, 500), peer) for peer in searches(window, k)]
-    results = []
-    for name in ("cKDTree", "pykdtree", "faiss"):
-        pace, peer = min((trial for trial in trials if trial[1][0] == name), key=lambda trial: trial[0])
-        count = max(1000, int(0.2 / pace))
-        results.append({"name": name, "seconds": min(seconds_per_query(peer, count) for _ in range(8))})
+    def seconds_per_query(count):
+        return timed(search, queries[:count], k, clock=time.process_time)[0] / len(queries[:count])
 
     # The window's last point, among the others. Its nearest is itself, at distance 0.
-    checks = {name: search(window[-1:].astype(number))[0] for name, number, search in searches(window, k + 1)}
-    for result in results:
-        result["check"] = ((window[checks[result["name"]]] - window[-1]) ** 2).sum() / k
-    return results
+    check = ((window[search(window[-1:].astype(number), k + 1)[0]] - window[-1]) ** 2).sum() / k
+    pace = seconds_per_query(max(200, int(seconds / seconds_per_query(200))))
+    return [{"name": name, "setting": setting, "seconds": pace, "check": check}]
 
 
-def time_file(points, k, row, threads):
+def choose_window(points, k, size):
+    trials = [time_window(points, k, size, setting, seconds=0.1)[0] for setting in range(len(SEARCHES))]
+    return list({trial["name"]: trial for trial in sorted(trials, key=lambda trial: -trial["seconds"])}.values())
+
+
+def time_file(points, k, row, setting):
     points = points / robust_scale(points)
 
-    def estimate(settings):
-        build, tree = timed(lambda: cKDTree(points, **settings))
-        sample = np.concatenate([run[:100] for run in np.array_split(tree.indices, 20)])
-        return build + timed(tree.query, points[sample], k + 1)[0] * len(points) / len(sample) / threads
-
-    def search_all(settings):
+    def search_all():
         # Queries in the tree's own order find their leaves in the cache.
-        tree = cKDTree(points, **settings)
-        return tree.indices, tree.query(points[tree.indices], k + 1, workers=threads)[0]
+        tree = cKDTree(points, **TREES[setting])
+        return tree.indices, tree.query(points[tree.indices], k + 1, workers=THREADS)[0]
 
-    seconds, (order, distances) = timed(search_all, min(TREES, key=estimate))
-    return [{"name": "cKDTree", "seconds": seconds, "check": (distances[order == row] ** 2).sum() / k}]
+    seconds, (order, distances) = timed(search_all)
+    check = (distances[order == row] ** 2).sum() / k
+    return [{"name": "cKDTree", "setting": setting, "seconds": seconds, "check": check}]
+
+
+def choose_file(points, k):
+    points = points / robust_scale(points)
+
+    def estimate(setting):
+        build, tree = timed(lambda: cKDTree(points, **TREES[setting]))
+        sample = np.concatenate([run[:100] for run in np.array_split(tree.indices, 20)])
+        return build + timed(tree.query, points[sample], k + 1)[0] * len(points) / len(sample) / THREADS
+
+    return [{"name": "cKDTree", "setting": min(range(len(TREES)), key=estimate)}]
 
 
 if __name__ == "__main__":
     mode, path, features, *numbers = sys.argv[1:]
-    data = np.fromfile(path).reshape(-1, int(features))
-    print(json.dumps({"window": time_window, "file": time_file}[mode](data, *map(int, numbers))))
+    data = np.loadtxt(path, delimiter=",", skiprows=1) if path.endswith(".csv") else np.fromfile(path)
+    modes = {"choose-window": choose_window, "window": time_window, "choose-file": choose_file, "file": time_file}
+    print(json.dumps(modes[mode](data.reshape(-1, int(features)), *map(int, numbers))))

@@ -20,18 +20,24 @@ internal static class ArrivalRows
     private static Result Cell(Bench bench, Data data, int window)
     {
         var kernel = new Kernel(data, window);
-        var peers = bench.Peers(cores: 1, "window", data, Kernel.Options.K, window);
+        var points = bench.Doubles(data);
+        var peers = Search("choose-window");
         foreach (var peer in peers)
         {
             // Searching in single precision may swap two neighbours that are nearly as far.
-            Bench.RequireAgreement(peer.Name, peer.Check, kernel.Last.KnnDistance, tolerance: 1e-4);
+            Peer.RequireAgreement(peer.Name, peer.Check, kernel.Last.KnnDistance, tolerance: 1e-4);
         }
 
-        var (ours, fastest) = (kernel.SecondsPerEvent(), peers.MinBy(peer => peer.Seconds)!);
+        var fastest = peers.MinBy(peer => peer.Seconds)!;
+        var tries = Tries.Of(5, kernel.SecondsPerEvent, () => Search("window", fastest.Setting)[0].Seconds);
+        var (ours, theirs) = (tries[0], tries[1]);
         return new Result(
             $"Arrival, {data.Name}, {data.Features} x {window:N0}",
-            Result.Rate(ours),
-            $"{fastest.Name} {Result.Rate(fastest.Seconds)}",
-            $"{fastest.Seconds / ours:F1}x");
+            Result.Rate(ours.Median),
+            $"{fastest.Name} {Result.Rate(theirs.Median)}",
+            (theirs / ours).Spread("0.0x"));
+
+        Peer[] Search(string mode, params int[] more) =>
+            Peer.In(Peer.Start(cores: 1, mode, points, [data.Features, Kernel.Options.K, window, .. more]));
     }
 }

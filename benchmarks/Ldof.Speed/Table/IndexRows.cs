@@ -16,15 +16,17 @@ internal static class IndexRows
 
     private static Result Cell(Data data, int window)
     {
-        var (ours, scan) = (new Kernel(data, window).SecondsPerEvent(), SecondsPerScan(data, window));
+        var next = Scanner(data, window);
+        var tries = Tries.Of(5, new Kernel(data, window).SecondsPerEvent, () => Kernel.SecondsPer(next));
+        var (ours, scan) = (tries[0], tries[1]);
         return new Result(
             $"Trees, {data.Name}, {data.Features} x {window:N0}",
-            Result.Rate(ours),
-            $"our scan, with no upkeep, {Result.Rate(scan)}",
-            $"{ours / scan:F2}x the time");
+            Result.Rate(ours.Median),
+            $"our scan, with no upkeep, {Result.Rate(scan.Median)}",
+            $"{(ours / scan).Spread("0.00x")} the time");
     }
 
-    private static double SecondsPerScan(Data data, int window)
+    private static Action Scanner(Data data, int window)
     {
         var rows = Rows.CopyOf(data.Values, data.Features);
         var scales = MovingScale.Of(rows, Kernel.Options.Scale);
@@ -35,10 +37,10 @@ internal static class IndexRows
         }
 
         var (sketch, scorer, from) = (new Sketch(frame, [], flat), new PointScorer(Kernel.Options), 0);
-        return Kernel.SecondsPer(() =>
+        return () =>
         {
             from = (from + 1) % (rows.Count - window);
             scorer.Score(new PointSpace(rows.Slice(from, window), scales, sketch, from), window - 1);
-        });
+        };
     }
 }
