@@ -58,6 +58,12 @@ internal static class FeatureChoice
             notes.Add($"Left out: {leftOut}. --features chooses others.");
         }
 
+        if (chosen.FindAll(name => FieldRoles.WordsOf(name) is [_, .., "total"]) is [_, ..] totals)
+        {
+            notes.Add($"{SafeText.List(totals)} may be counting up, so that every value is new. If so, watch the rate: "
+                + "'ldof tune' writes a config for that.");
+        }
+
         // Only the user can tell a label from a switch that is worth watching.
         if (request.Options.LabelField is null && chosen.Count > 1 && chosen[^1] == fields[^1].Name
             && fields[^1].Numbers().Distinct().Order().SequenceEqual([0, 1]))

@@ -71,6 +71,8 @@ internal static class JsonText
         var near = json[Math.Max(0, at - 1)..Math.Min(json.Length, at + 9)];
         return Rejections.Malformed(
             Utf8Text.Trim(json).IsEmpty ? "The record is empty."
+            : json is not [(byte)'{' or (byte)'[', ..] && (json.ContainsAnyInRange<byte>(0, 8) || !Utf8.IsValid(json))
+                ? "The record is binary, not JSON. For Avro or Protobuf on a topic, set --schema-registry."
             : near.IndexOf("NaN"u8) >= 0 || near.IndexOf("Infinity"u8) >= 0
                 ? "The record is not JSON, which has no NaN or Infinity. Write null for a missing number."
             : at == json.Length ? $"The record is not JSON: it ends too soon. It starts {Utf8Text.Quote(json)}."

@@ -5,6 +5,7 @@ using Ldof.Formats.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Kafka.Tools;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Tuning;
 
@@ -33,7 +34,7 @@ internal sealed class RecordSample(string name, bool isTopic)
         var rows = new RawRecord[256];
         while (sample.Records.Count < MostRecords && sample._bytes < MostBytes && file.Read(rows) is > 0 and var count)
         {
-            Array.ForEach(rows[..count], row => sample.Add(row, decoder, partition: 0));
+            Array.ForEach(rows[..count], row => sample.Add(row, decoder.ToJson(row, detector: 0), partition: 0));
         }
 
         return sample.Records.Count > 0
@@ -49,22 +50,28 @@ internal sealed class RecordSample(string name, bool isTopic)
         using var decoders = new TopicDecoderFactory([detector.ToOptions()], call.Settings.ToRegistryOptions());
         var decoder = decoders.Create();
         var partitions = topics.SelectMany(topic => new TopicSampler(clients, topic)
-            .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop)).ToList();
+            .Read(MostRecords / topics.Count, MostBytes / topics.Count, call.Settings.GroupName(), stop));
+        List<RawRecord> unreadable = [];
         try
         {
             foreach (var (partition, records) in partitions.Index())
             {
-                records.ForEach(record => sample.Add(record with { Line = record.Position }, decoder, partition));
+                foreach (var record in records)
+                {
+                    // What cannot be decoded comes as a JSON string, which no longer tells why.
+                    var json = decoder.ToJson(record, detector: 0);
+                    if (json is [(byte)'"', ..])
+                    {
+                        unreadable.Add(record);
+                    }
+                    else
+                    {
+                        sample.Add(record with { Line = record.Position }, json, partition);
+                    }
+                }
             }
 
-            // What cannot be decoded is shown as a JSON string, which no longer tells why.
-            if (partitions is [[var first, ..], ..] && sample.Records.TrueForAll(record => record.Value[0] == '"'))
-            {
-                using var events = new Observations(context: null, capacity: 1);
-                decoder.Decode(first, [events]);
-                var cause = events.Events[0].Rejection?.Detail;
-                throw new LdofException($"No record of {sample.Name} can be read. {cause}");
-            }
+            sample.Report(unreadable, decoder, call.Terminal.Error);
         }
         catch (RegistryUnavailableException away)
         {
@@ -91,9 +98,26 @@ internal sealed class RecordSample(string name, bool isTopic)
         return EventFile.Open(text, name, [options], new FileDialect());
     }
 
-    private void Add(RawRecord record, IRecordDecoder decoder, int partition)
+    private void Report(List<RawRecord> unreadable, IRecordDecoder decoder, TextWriter warnings)
     {
-        var json = decoder.ToJson(record, detector: 0);
+        if (unreadable is not [var first, ..])
+        {
+            return;
+        }
+
+        using var read = new Observations(context: null, capacity: 1);
+        decoder.Decode(first, [read]);
+        var cause = SafeText.ForTerminal($"At offset {first.Position}: {read.Events[0].Rejection?.Detail}");
+        if (Records.Count == 0)
+        {
+            throw new LdofException($"No record of {name} can be read. {cause}");
+        }
+
+        warnings.WriteLine($"Left out {SummaryText.Count(unreadable.Count, "record")} that cannot be read. {cause}");
+    }
+
+    private void Add(RawRecord record, byte[] json, int partition)
+    {
         Records.Add(record with { Position = Records.Count + 1, Value = json });
         Partitions.Add(partition);
         _bytes += json.Length;

@@ -47,6 +47,10 @@ public class FeatureChoiceTests
         Assert.Contains(Open("a,malignant\n2.5,0\n3.5,1\n").Notes, note => note.Contains("--label"));
 
     [Fact]
+    public void A_column_that_is_named_like_a_running_counter_is_pointed_out() =>
+        Assert.Contains(Open("a,requests_total\n2.5,10\n3.5,25\n").Notes, note => note.Contains("watch the rate"));
+
+    [Fact]
     public void A_sensor_that_starts_late_is_still_chosen()
     {
         var text = "a,b\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => i < 15_000 ? "1.5,\n" : "1.5,2\n"));

@@ -117,6 +117,11 @@ public sealed class LookUpTests : RegistryTest
     }
 
     [Fact]
+    public void A_value_whose_header_was_not_read_asks_for_the_registry() => Assert.Contains(
+        "set --schema-registry",
+        Topic(Options("a")).Read(new RawRecord(0, new byte[] { 4, 0x70, 0x37, 1 })).Event.Rejection!.Detail);
+
+    [Fact]
     public void A_header_that_names_no_schema_rejects_its_record()
     {
         Assert.Contains("__value_schema_id holds no schema id", Shown(Headed([1, 2, 3], [14])));

@@ -61,9 +61,12 @@ public sealed class TuneTopicTests : WorkerTest
         var id = registry.Add(Schema("temp"), "PROTOBUF", subject: $":.plant:{Topics.Input}-value");
         var random = new Random(1);
         await Cluster.SendAsync(Topics.Input, 0, Enumerable.Range(0, 100).Select(_ => Framed((byte)random.Next(100))));
+        Message<byte[]?, byte[]?> unknown = new() { Value = LocalRegistry.Frame(9, [0]) };
+        await Cluster.SendAsync(Topics.Input, 0, [unknown]);
 
         var tune = await TuneAsync("--schema-registry", registry.Url, "--method", "blend");
 
+        Assert.Contains("1 record that cannot be read. At offset 100: The registry has no schema 9.", tune.Error);
         Assert.Contains("features: [temp]", tune.Output);
 
         static string Schema(string field) => $$"""syntax = "proto3"; message Reading { int32 {{field}} = 1; }""";
