@@ -69,16 +69,22 @@ internal sealed class AlertBudget(TimeSpan span)
             }
         }
 
+        var budget = $"{perDay} {(perDay == 1 ? "alert" : "alerts")} a day";
         if (low == Factors.Length)
         {
-            return (Factors[^1], $"Warning: no threshold keeps this sample within {perDay} alerts a day.");
+            return (Factors[^1], $"Warning: no threshold keeps this sample within {budget}.");
+        }
+
+        var factor = Factors[low];
+        if (factor == 1)
+        {
+            return (factor, $"The usual min-score keeps within {budget}.");
         }
 
         var doubt = allowed >= AlertsToLowerBy
             ? ""
-            : $" That allows {allowed:0.#} in this sample, so any real incident in it raises the threshold. "
-                + "A longer one would tell more.";
-        var factor = Factors[low];
-        return (factor, $"For at most {perDay} alerts a day, min-score is {factor} times the usual.{doubt}");
+            : $" That allows only {allowed:0.#} in this sample, so it may have been raised above real incidents. "
+                + "A longer sample would tell more.";
+        return (factor, $"For at most {budget}, min-score is {factor} times the usual.{doubt}");
     }
 }

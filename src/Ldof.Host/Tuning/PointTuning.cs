@@ -3,6 +3,7 @@ using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Pipeline;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Tuning;
 
@@ -28,6 +29,7 @@ internal static class PointTuning
 
         run.Progress.Show("Trying thresholds", events.Count, null);
         var budget = new AlertBudget(AlertBudget.SpanOf(events.Select(each => each.Origin.Time).OfType<long>()));
+        List<string> remarks = [];
         if (settings.Has(AlertBudget.AlertsPerDay))
         {
             var usual = options;
@@ -36,6 +38,7 @@ internal static class PointTuning
                 settings.Get(AlertBudget.AlertsPerDay, 0),
                 by => SampleReplay.Run(events, settings.ToStreamDetector(Scaled(by)), stop).Alerts);
             options = Scaled(factor);
+            remarks = factor == 1 ? [] : [remark];
             Say([remark, ""]);
         }
 
@@ -63,7 +66,7 @@ internal static class PointTuning
             Say([$"At min-score {options.MinScore}: {chosen.Labels}", ""]);
         }
 
-        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension));
+        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension, remarks));
 
         void Say(List<string> lines) => lines.ForEach(run.Say);
     }
@@ -75,14 +78,14 @@ internal static class PointTuning
     {
         var sample = await OwnThread.Run(() => EventSample.Read(rows, run)).WaitAsync(stop);
         run.EndReading();
-        var unit = run.Detectors[0].Definition.Intervals is null ? "events" : "intervals";
+        var unit = run.Detectors[0].Definition.Intervals is null ? "event" : "interval";
         if (sample.Events.Count == 0)
         {
-            throw new LdofException($"{rows.Name} gives no {unit} to tune on. Use more rows.");
+            throw new LdofException($"{rows.Name} gives no {unit}s to tune on. Use more rows.");
         }
 
         var whole = rows.IsTopic ? rows.Name : "the whole file";
-        run.Say($"Sample: {sample.Events.Count:N0} {unit} from "
+        run.Say($"Sample: {SummaryText.Count(sample.Events.Count, unit)} from "
             + (sample.IsWholeFile ? $"{whole}." : $"the first {sample.RowsRead:N0} rows."));
         return sample.Events;
     }

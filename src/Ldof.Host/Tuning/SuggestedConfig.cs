@@ -27,11 +27,12 @@ internal static partial class SuggestedConfig
         [CommonSettings.LogLevel, DetectionSettings.Detector, KafkaSettings.Property, InputSettings.RegistryAuth];
 
     /// <summary>For one detector that the user has shaped, or that scores plain points.</summary>
-    public static string Write(SettingValues given, DetectorOptions options, double? dimension)
+    public static string Write(SettingValues given, DetectorOptions options, double? dimension, List<string> remarks)
     {
         var chosen = DetectorOption.All.Where(option => Chosen.Contains(option.PropertyName)).ToList();
         var basis = dimension is null ? "" : $", for an intrinsic dimension of about {dimension:0.0}";
         var yaml = Head(given, basis, setting => !chosen.Exists(option => SettingOf(option) == setting));
+        remarks.ForEach(remark => AddComment(yaml, "", remark));
         chosen.ForEach(option => Add(yaml, "", SettingOf(option), option.ItemsIn(options)));
         return yaml.ToString();
     }
@@ -67,7 +68,8 @@ internal static partial class SuggestedConfig
         var hasSecrets = given.Kafka.Count > 0 || given.Has(InputSettings.RegistryAuth);
         foreach (var setting in RunCommand.Spec.Settings.Except(LeftOut).Where(isCarriedOver))
         {
-            var isSecret = setting == InputSettings.Registry && given.List(setting).Any(url => url.Contains('@'));
+            var isAddress = setting == InputSettings.Registry || setting == KafkaSettings.BootstrapServers;
+            var isSecret = isAddress && given.List(setting).Any(address => address.Contains('@'));
             hasSecrets |= isSecret;
             Add(yaml, "", setting, isSecret ? [] : given.List(setting));
         }

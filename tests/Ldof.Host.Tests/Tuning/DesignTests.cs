@@ -73,6 +73,18 @@ public sealed class DesignTests : TableTest
         Assert.InRange(usualAlerts, 6, 100);
         Assert.Contains($"would have sent {usualAlerts / 10.0:0.#} alerts a day", usual.Error);
         Assert.InRange(await FiringAsync(file, fitted), 1, 5);
+        Assert.Contains("# For at most 0.5 alerts a day, min-score is", fitted.Output);
+    }
+
+    [Theory]
+    [InlineData("--bootstrap-servers", "user:hunter2@127.0.0.1:1")]
+    [InlineData("--schema-registry", "http://user:hunter2@127.0.0.1:1")]
+    public async Task An_address_with_a_password_is_not_copied_into_the_config(string flag, string address)
+    {
+        var tune = await Command.RunAsync("tune", Pumps(), flag, address);
+
+        Assert.Contains("credentials are not copied", tune.Output);
+        Assert.DoesNotContain("hunter2", tune.Output + tune.Error);
     }
 
     [Fact]

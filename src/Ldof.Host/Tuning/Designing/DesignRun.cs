@@ -58,7 +58,8 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
                 MergePartitions = merges,
             },
         });
-        call.Terminal.Print(SuggestedConfig.Write(settings, plans, partitioning.Remarks));
+        List<string> remarks = factor == 1 ? partitioning.Remarks : [.. partitioning.Remarks, remark];
+        call.Terminal.Print(SuggestedConfig.Write(settings, plans, remarks));
     }
 
     private static List<TResult> InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) =>
@@ -85,7 +86,7 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         run.SumUpRejections(detector);
         var counters = outcome.Counters;
         var points = SummaryText.Count(outcome.Scored, detector.Definition.Intervals is null ? "event" : "interval");
-        var perDay = budget.IsKnown ? $", or {budget.PerDay(outcome.Alerts)} a day" : "";
+        var perDay = budget.IsKnown && run.Detectors.Count > 1 ? $", or {budget.PerDay(outcome.Alerts)} a day" : "";
         run.Say(detector, outcome.Scored > 0
             ? $"Scored {points}: {SummaryText.Count(outcome.Alerts, "alert")}{perDay}."
             : "The sample is too short to warm it up, so its alerts cannot be counted.");
