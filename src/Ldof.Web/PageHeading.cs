@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Core.Options;
 
 namespace Ldof.Web;
@@ -10,15 +11,18 @@ namespace Ldof.Web;
 internal sealed record PageHeading(
     string Title, IReadOnlyList<KeyValuePair<string, string>> Settings, double MinScore, string? Detector = null)
 {
+    /// <summary>There may be thousands of features.</summary>
+    private const int LongestValue = 500;
+
     public static PageHeading Of(string title, DetectorDefinition detector, bool isStream)
     {
         var settings =
             from option in DetectorOption.All
-            where option.Declared.Scope == OptionScope.Scoring
-                || (isStream && option.Declared.Scope == OptionScope.Streams)
+            where isStream || option.Declared.Scope != OptionScope.Streams
+            where !(detector.IsMonitor && option.PropertyName == nameof(DetectorOptions.Top))
             let text = option.TextIn(detector.Options)
             where text != option.DefaultText || option.Declared.IsAlwaysShown
-            select KeyValuePair.Create(option.Name, text);
+            select KeyValuePair.Create(option.Name, text.Length > LongestValue ? text[..LongestValue] + "…" : text);
         return new PageHeading(title, [.. settings], detector.Options.MinScore, detector.Name);
     }
 }

@@ -15,14 +15,21 @@ internal static class FeedCommand
     private static readonly Setting<bool> Loop =
         Setting.Switch("loop", "Start again at the end of the file, until stopped");
 
+    private static readonly Setting Key = DetectionSettings.Of(nameof(DetectorOptions.KeyFields));
+
     public static CommandSpec Spec { get; } = new("feed", "Send a file's rows to a topic, as JSON", RunAsync)
     {
         TakesFile = true,
         Settings =
         [
-            .. KafkaSettings.ForClients, KafkaSettings.Topic, DetectionSettings.Of(nameof(DetectorOptions.KeyFields)),
-            Rate, Loop, .. InputSettings.Dialect, CommonSettings.LogLevel,
+            KafkaSettings.Topic, Key, Rate, Loop, .. KafkaSettings.ForClients, .. InputSettings.Dialect,
+            CommonSettings.LogLevel,
         ],
+        OwnHelp =
+        {
+            [KafkaSettings.Topic] = "The topic to send to",
+            [Key] = "The field to send as each record's key, which picks its partition [default: all go to the first]",
+        },
         Examples =
         [
             "ldof feed samples/shuttle.csv --topic events",

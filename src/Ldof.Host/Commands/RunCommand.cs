@@ -39,6 +39,6 @@ internal static class RunCommand
         return UsageException.Naming(detector.Name, () => detector.Options.NamedFeatures > 0
             ? detector
             : throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm, or work them out "
-                + "with --compute. 'ldof tune FILE' suggests them from a sample."));
+                + $"with --compute. 'ldof tune --topic {settings.Topics()[0]}' suggests them."));
     }
 }

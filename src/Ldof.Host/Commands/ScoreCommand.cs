@@ -29,7 +29,7 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         ],
         Examples =
         [
-            "ldof score samples/wdbc.csv --label malignant",
+            "ldof score samples/shuttle.csv",
             "ldof score export.csv --features temp,rpm --top 20 --report outliers.html",
             "ldof score export.csv --method blend --scores --output csv > scores.csv",
         ],

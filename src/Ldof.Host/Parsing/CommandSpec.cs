@@ -12,6 +12,9 @@ internal sealed record CommandSpec(string Name, string Summary, Func<Invocation,
 
     public required IReadOnlyList<Setting> Settings { get; init; }
 
+    /// <summary>For the settings that mean something else here. They stand among the command's own.</summary>
+    public Dictionary<Setting, string> OwnHelp { get; init; } = [];
+
     public required IReadOnlyList<string> Examples { get; init; }
 }
 

@@ -9,9 +9,6 @@ internal static class HelpText
 {
     private const int Width = 80;
 
-    private const string About =
-        "Finds the events in a Kafka stream or a file that don't belong. Start with 'ldof demo'.";
-
     private const string Sources =
         "Every option can also be an environment variable (LDOF_MIN_SCORE) or a line of a --config file "
         + "(min-score: 2).";
@@ -19,7 +16,7 @@ internal static class HelpText
     public static string ForAll(IReadOnlyList<CommandSpec> commands)
     {
         var text = new StringBuilder();
-        AddParagraph(text, About);
+        text.Append("Finds the events in a Kafka stream or a file that don't belong.\nStart with 'ldof demo'.\n");
         text.Append("\nUsage: ldof COMMAND [options]\n");
         AddList(text, "Commands", commands.Select(command => (command.Name, command.Summary)), indent: 10);
         AddList(text, "Options", [("--help", "Also for each command"), ("--version", "")], indent: 13);
@@ -37,11 +34,13 @@ internal static class HelpText
             AddParagraph(text, "FILE is CSV, TSV, JSON Lines or a JSON array, also gzipped; - for standard input.");
         }
 
-        var groups = command.Settings.Append(CommonSettings.Config).GroupBy(HelpGroups.Of)
+        var groups = command.Settings.Append(CommonSettings.Config)
+            .GroupBy(setting => command.OwnHelp.ContainsKey(setting) ? HelpGroups.Own : HelpGroups.Of(setting))
             .OrderBy(group => HelpGroups.Order(group.Key));
         foreach (var group in groups)
         {
-            AddList(text, group.Key, group.Select(setting => (Spelt(setting), setting.Help)), indent: 26);
+            var entries = group.Select(each => (Spelt(each), command.OwnHelp.GetValueOrDefault(each, each.Help)));
+            AddList(text, group.Key, entries, indent: 26);
         }
 
         return Finish(text, command.Examples);

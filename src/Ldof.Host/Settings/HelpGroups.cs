@@ -6,7 +6,7 @@ namespace Ldof.Host.Settings;
 internal static class HelpGroups
 {
     /// <summary>For those that a command declares for itself, which come first.</summary>
-    private const string Own = "Options";
+    public const string Own = "Options";
 
     private static readonly (string Title, IReadOnlyList<Setting> Settings)[] Groups =
     [

@@ -24,7 +24,7 @@ internal static partial class KafkaSettings
         Setting.Text("kafka-config", "FILE", "librdkafka properties, one name=value to a line");
 
     public static readonly Setting<string> Topic =
-        Setting.List("topic", "NAME", "The topic of the events; run takes several");
+        Setting.List("topic", "NAME", "The topics of the events");
 
     public static readonly Setting<string> AlertTopic =
         TopicSetting("alert-topic", "The topic of the alerts [default: ldof-alerts]");

@@ -52,6 +52,7 @@ public sealed class TerminalTests : TableTest
         Assert.Matches(
             @"(?s)Kafka:.*--topic.*What to watch:.*--where.*When to alert:.*--silence.*How to score:.*--window",
             (await Command.RunAsync("run", "--help")).Output);
+        Assert.DoesNotContain("window", (await Command.RunAsync("feed", "--help")).Output.Replace("windows-", ""));
     }
 
     [Theory]

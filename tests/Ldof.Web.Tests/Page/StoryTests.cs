@@ -123,7 +123,7 @@ public sealed class StoryTests(Browser browser) : IAsyncLifetime
     [InlineData(ScoreMethod.Ldof, "LDOF is the mean distance")]
     [InlineData(ScoreMethod.Blend, "The blend joins")]
     [InlineData(ScoreMethod.Knn, "the farthest of its 50 nearest")]
-    [InlineData(ScoreMethod.Monitor, "The monitor looked at the change")]
+    [InlineData(ScoreMethod.Monitor, "the monitor looked at the change")]
     public async Task The_words_are_those_of_the_method_and_events_need_no_time(ScoreMethod method, string words)
     {
         CountOrDuration? slide = method == ScoreMethod.Knn ? CountOrDuration.Events(1) : null;

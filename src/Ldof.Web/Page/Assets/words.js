@@ -44,11 +44,11 @@ const WAYS = {
 
 const strong = (value) => html("b", {}, number(value));
 
-function monitorWords({ reason, knnDistance, innerDistance, windowSize }) {
+function monitorWords({ reason, features, knnDistance, innerDistance, windowSize }) {
   return [
-    `The monitor looked at ${WAYS[reason] ?? reason}. That went `, strong(knnDistance),
-    ` beyond nearly all of the ${count(windowSize - 1)} stretches of the key's past, measured by a yardstick of `,
-    strong(innerDistance), ". With several features, the score weighs them all.",
+    "For ", breakable(features[0].name), `, the monitor looked at ${WAYS[reason] ?? reason}. It lay `,
+    strong(knnDistance), ` outside the range of nearly all ${count(windowSize - 1)} stretches of the key's past, `,
+    "where ", strong(innerDistance), " would score 1. With several features, the score weighs them all.",
   ];
 }
 
