@@ -23,9 +23,16 @@ internal sealed class PartitionRestore(
         var keys = detectors.ConvertAll(detector => new StateKeys(options.Group, input, detector.Name, _isMerged));
         var statePartitions = CountPartitions(options.StateTopic);
         var home = new TopicPartition(options.StateTopic, input.Partition.Value % statePartitions);
+        var committedBefore = _reading.CommittedOf(input);
         var (claim, saved) = Claim(home, keys);
         var inputPartitions = Math.Max(publisher.CountPartitions(input.Topic), input.Partition.Value + 1);
         var (offsets, merged) = _isMerged ? SumOffsets() : (_reading.OffsetsOf(input), null);
+        if (committedBefore != (_isMerged ? _reading.CommittedOf(input) : offsets.Committed))
+        {
+            // Its checkpoint may lie after the claim, and the commit would then pass for an operator's reset.
+            throw new KafkaException(new Error(ErrorCode.RebalanceInProgress, "a former owner is still committing"));
+        }
+
         var worker = options;
         if (!saved.Exists(each => each.HasManifest) && (offsets.Committed is not null || options.FromLatest))
         {

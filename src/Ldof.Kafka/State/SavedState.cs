@@ -8,6 +8,9 @@ namespace Ldof.Kafka.State;
 /// <param name="readFrom">The offset from which they were read.</param>
 internal sealed class SavedState(StateKeys keys, long readFrom)
 {
+    /// <summary>How much of the log's oldest end is searched for strays. Compaction moves them there.</summary>
+    public const int StraySearchBytes = 8 << 20;
+
     /// <summary>Records to read at first, and the factor by which each further look for a manifest goes back.</summary>
     private const int FirstLook = 32;
 
@@ -16,8 +19,13 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
     /// <summary>Null for a damaged record.</summary>
     private readonly Dictionary<string, Stored?> _records = [];
 
+    private readonly HashSet<string> _tombstoned = [];
+
+    /// <summary>Older than all that the state needs, and never deleted: a former owner wrote them too late.</summary>
+    private readonly HashSet<string> _strays = [];
+
     /// <summary>All of them at first; after <see cref="Restore"/>, those that the state does not need.</summary>
-    public IEnumerable<string> RecordKeys => _records.Keys;
+    public IEnumerable<string> RecordKeys => _records.Keys.Concat(_strays);
 
     public StateKeys Keys => keys;
 
@@ -34,7 +42,8 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
     /// <param name="detectors">All are read in the same passes.</param>
     /// <param name="read">Gives the records from an offset up to the claim.</param>
     public static List<SavedState> Read(
-        IReadOnlyList<StateKeys> detectors, long claim, Func<long, IEnumerable<(long, byte[]?, byte[]?)>> read)
+        IReadOnlyList<StateKeys> detectors, long claim, Func<long, IEnumerable<(long, byte[]?, byte[]?)>> read,
+        int straySearchBytes = StraySearchBytes)
     {
         for (var from = Math.Max(0, claim - FirstLook); ;)
         {
@@ -47,6 +56,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
             var needed = Math.Max(0, all.Min(saved => saved.NeededFrom(claim)));
             if (needed == from)
             {
+                FindStrays(all, from == 0 ? [] : read(0), straySearchBytes);
                 return all;
             }
 
@@ -122,6 +132,20 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         return (state, log);
     }
 
+    private static void FindStrays(List<SavedState> all, IEnumerable<(long, byte[]?, byte[]?)> oldest, int bytes)
+    {
+        foreach (var (offset, key, value) in oldest)
+        {
+            bytes -= (key?.Length ?? 0) + (value?.Length ?? 0);
+            if (offset >= all[0].ReadFrom || bytes < 0)
+            {
+                return;
+            }
+
+            all.ForEach(saved => saved.AddOlder(key, isTombstone: value is null));
+        }
+    }
+
     private static IEnumerable<(long Epoch, long Serial)> ChunksOf(Manifest manifest)
     {
         foreach (var run in manifest.Chunks)
@@ -133,17 +157,29 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         }
     }
 
+    /// <summary>Null for a key of another detector or partition.</summary>
+    private string? NameOf(byte[]? key) => key.AsSpan().StartsWith(_prefix) ? Encoding.UTF8.GetString(key!) : null;
+
+    private void AddOlder(byte[]? key, bool isTombstone)
+    {
+        // A retry may have written a record that is in use twice.
+        if (NameOf(key) is { } name && !_records.ContainsKey(name) && !_tombstoned.Contains(name))
+        {
+            _ = isTombstone ? _strays.Remove(name) : _strays.Add(name);
+        }
+    }
+
     private void Add(long offset, byte[]? key, byte[]? value)
     {
-        if (key is null || !key.AsSpan().StartsWith(_prefix))
+        if (NameOf(key) is not { } name)
         {
             return;
         }
 
-        var name = Encoding.UTF8.GetString(key);
         if (value is null)
         {
             _records.Remove(name);
+            _tombstoned.Add(name);
         }
         else
         {

@@ -13,11 +13,14 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
 
     private readonly IConsumer<byte[]?, byte[]?> _consumer = clients.UncommittedConsumer(options.Group);
 
+    public long? CommittedOf(TopicPartition input) =>
+        _consumer.Committed([input], Patience)[0].Offset is { IsSpecial: false } committed ? committed.Value : null;
+
     public InputOffsets OffsetsOf(TopicPartition input)
     {
-        var committed = _consumer.Committed([input], Patience)[0].Offset;
+        var committed = CommittedOf(input);
         var marks = _consumer.QueryWatermarkOffsets(input, Patience);
-        return new InputOffsets(committed.IsSpecial ? null : committed.Value, marks.Low, marks.High);
+        return new InputOffsets(committed, marks.Low, marks.High);
     }
 
     /// <summary>All that was written before the claim. What a former owner writes later was never committed.</summary>

@@ -46,7 +46,7 @@ public sealed class StateLogTests
         var world = Running(steps: 3000);
 
         Assert.True(world.Topic.Count > 2000);
-        Assert.InRange(world.LiveRecords, 5, 50);
+        Assert.InRange(world.LiveKeys.Count, 5, 50);
         Assert.All(world.Topic, record => Assert.InRange(record.Value?.Length ?? 0, 0, 500));
     }
 
@@ -59,13 +59,50 @@ public sealed class StateLogTests
             var owner = world.TakeOver();
             Assert.Empty(owner.Takeover.Plan.Warnings);
             Assert.InRange(world.RecordsRead, 5, 300);
-            for (var step = random.Next(30, 90); step > 0; step--)
-            {
-                owner.Step(random);
-            }
+            owner.Step(random, times: random.Next(30, 90));
         }
 
-        Assert.InRange(world.LiveRecords, 5, 60);
+        Assert.InRange(world.LiveKeys.Count, 5, 60);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void What_a_former_owner_wrote_too_late_is_deleted_after_the_next_takeover(int detectors)
+    {
+        var (world, random) = (new StateWorld(detectors), new Random(detectors));
+        var former = world.TakeOver();
+        former.Step(random, times: 200);
+        var epoch = former.Takeover.Opening.Epoch;
+        bool IsFormers(string key) => key.Contains($"/chunk/{epoch}/") || key.Contains($"/manifest/{epoch}/");
+        var present = world.TakeOver();
+        former.Step(random, times: 50);
+        present.Step(random, times: 1000);
+        world.Compact();
+        Assert.Contains(world.LiveKeys, IsFormers);
+
+        world.TakeOver().Step(random, times: 100);
+
+        Assert.DoesNotContain(world.LiveKeys, IsFormers);
+        Assert.Empty(world.TakeOver().Takeovers.SelectMany(each => each.Plan.Warnings));
+    }
+
+    [Fact]
+    public void The_older_copy_of_a_record_that_was_written_twice_is_no_stray()
+    {
+        var world = Running(steps: 1000);
+        world.Compact();
+        var inUse = world.LiveKeys;
+        world.PutFirst([.. world.Topic.Select(record => StateRecord.Frame(Encoding.UTF8.GetString(record.Key!), []))]);
+
+        var takeover = world.TakeOver().Takeover;
+
+        Assert.NotEmpty(takeover.Chunks.Runs);
+        Assert.All(takeover.Chunks.Runs, run =>
+        {
+            Assert.Contains(takeover.Keys.Chunk(run.Epoch, run.First), inUse);
+            Assert.DoesNotContain(takeover.Keys.Chunk(run.Epoch, run.First), takeover.Leftovers);
+        });
     }
 
     [Fact]
@@ -137,12 +174,7 @@ public sealed class StateLogTests
     private static StateWorld Running(int steps)
     {
         var (world, random) = (new StateWorld(), new Random(steps));
-        var owner = world.TakeOver();
-        for (var step = 0; step < steps; step++)
-        {
-            owner.Step(random);
-        }
-
+        world.TakeOver().Step(random, steps);
         return world;
     }
 }

@@ -46,27 +46,38 @@ internal sealed class StateWorld(int detectors = 1)
     /// <summary>By the last takeover.</summary>
     public int RecordsRead { get; private set; }
 
-    public int LiveRecords => Latest().Count(record => record.Value is not null);
+    public List<string> LiveKeys =>
+        [.. Latest().Where(record => record.Value is not null).Select(record => Encoding.UTF8.GetString(record.Key!))];
 
     public Owner TakeOver()
     {
         RecordsRead = 0;
-        var saved = SavedState.Read(_keys, _written, from =>
-        {
-            var records = Topic.FindAll(record => OffsetOf(record) >= from);
-            RecordsRead += records.Count;
-            return records.Select(record => (OffsetOf(record), record.Key, record.Value));
-        });
+        var saved = SavedState.Read(_keys, _written, Read, straySearchBytes: 12_000);
         var facts = new PartitionFacts(_written++, new(Committed, 0, Events.Count), 1, Worker);
         var takeovers = Takeover.OfAll(Detectors[..detectors], saved, facts, CancellationToken.None);
         Committed = Takeover.FirstAlertFrom(takeovers);
         return _owner = new Owner(this, takeovers);
     }
 
+    public void PutFirst(List<Message<byte[]?, byte[]?>> records)
+    {
+        Topic.InsertRange(0, records);
+        records.ForEach(record => _offsets[record] = 0);
+    }
+
     public void Compact()
     {
         var live = Latest().Where(record => record.Value is not null).ToHashSet();
         Topic.RemoveAll(record => !live.Contains(record));
+    }
+
+    private IEnumerable<(long, byte[]?, byte[]?)> Read(long from)
+    {
+        foreach (var record in Topic.Where(record => OffsetOf(record) >= from))
+        {
+            RecordsRead++;
+            yield return (OffsetOf(record), record.Key, record.Value);
+        }
     }
 
     /// <summary>One that a test has put in counts as the last.</summary>
@@ -118,6 +129,14 @@ internal sealed class StateWorld(int detectors = 1)
         public List<Takeover> Takeovers { get; }
 
         public Takeover Takeover => Takeovers[0];
+
+        public void Step(Random random, int times)
+        {
+            for (var step = 0; step < times; step++)
+            {
+                Step(random);
+            }
+        }
 
         /// <summary>
         /// Lets one of its waiting calls happen, or else reads some events, checks their scores, and saves.
