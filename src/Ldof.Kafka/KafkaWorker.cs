@@ -38,7 +38,9 @@ internal sealed class KafkaWorker : IAsyncDisposable
     /// <exception cref="UsageException">librdkafka refuses a property.</exception>
     public KafkaWorker(WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
-        (_options, _setup, _outages) = (options, setup, clients.Outages);
+        _options = options;
+        _setup = setup;
+        _outages = clients.Outages;
         _admin = clients.Admin();
         _cluster = new ClusterCheck(clients, _admin, options.Topics);
 
@@ -47,7 +49,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
         _state = new Publisher(clients);
         _stateTopic = new StateTopic(options, _admin, _state, clients.Outages, setup.Log);
         _opener = new PartitionOpener(options, setup, clients, _state, _stateTopicExists.Task);
-        _source = new KafkaSource(options, setup, clients, _opener);
+        _source = new KafkaSource(options, setup, clients, _opener, _cluster);
     }
 
     public WorkerStatus Status => new(
@@ -60,9 +62,12 @@ internal sealed class KafkaWorker : IAsyncDisposable
     /// <summary>Runs until told to stop, then drains and commits.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
+        // A wait ends with the work that waits, so by the end of the drain it may be forgotten.
+        string? waitingAtStop = null;
         using var draining = stop.Register(() =>
         {
             _isStopping = true;
+            waitingAtStop = Status.Waiting;
             _ended.CancelAfter(DrainTime);
         });
         _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), PrepareStateTopicAsync());
@@ -84,8 +89,9 @@ internal sealed class KafkaWorker : IAsyncDisposable
 
             if (!_source.Assignments.All.All(assignment => assignment.IsSaved))
             {
+                var waiting = Status.Waiting ?? waitingAtStop ?? "Kafka";
                 throw new LdofException(
-                    $"Stopped before the last checkpoint was saved, waiting for {Status.Waiting ?? "Kafka"}. "
+                    $"Stopped before the last checkpoint was saved, waiting for {waiting}. "
                     + "Nothing is lost: the next owner goes on from the checkpoint before.");
             }
         }

@@ -51,6 +51,9 @@ internal static class PipelineSystem
         }
         finally
         {
+            // Stages that are still starting would each log their end as an error.
+            system.EventStream.SetLogLevel(Logging.LogLevelFor("OFF"));
+
             // Not awaited: a scorer in the middle of a long slide must not hold up a failure or Ctrl+C.
             _ = system.Terminate();
         }

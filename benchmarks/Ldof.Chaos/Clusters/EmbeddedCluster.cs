@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 using Ldof.Chaos.Proxy;
+using Ldof.Kafka.Clients;
 using Ldof.Kafka.Embedded;
 
 namespace Ldof.Chaos.Clusters;
@@ -10,7 +11,7 @@ namespace Ldof.Chaos.Clusters;
 /// </summary>
 internal sealed partial class EmbeddedCluster : Cluster
 {
-    private const string Library = "librdkafka";
+    private const string Library = Librdkafka.Name;
 
     /// <summary>Every rebalance here takes a second less than this, so it is short.</summary>
     private const int SessionTimeout = 3000;
@@ -19,7 +20,7 @@ internal sealed partial class EmbeddedCluster : Cluster
 
     static EmbeddedCluster() =>
         NativeLibrary.SetDllImportResolver(
-            typeof(EmbeddedCluster).Assembly, (name, _, _) => name == Library ? MockCluster.Handle : 0);
+            typeof(EmbeddedCluster).Assembly, (name, _, _) => name == Library ? Librdkafka.Library : 0);
 
     /// <param name="proxied">Puts <see cref="Proxy"/> between the brokers and all clients.</param>
     public EmbeddedCluster(int brokers = 1, bool proxied = false)

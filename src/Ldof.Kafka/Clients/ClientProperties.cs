@@ -34,8 +34,9 @@ internal sealed class ClientProperties
             && !Is("sasl.oauthbearer.method", "oidc") && !Is("enable.sasl.oauthbearer.unsecure.jwt", "true"))
         {
             throw new UsageException("The Kafka mechanism OAUTHBEARER has no source of tokens. Set "
-                + "sasl.oauthbearer.method=oidc with sasl.oauthbearer.token.endpoint.url, client.id and client.secret, "
-                + "or use SCRAM, PLAIN or a client certificate. ldof cannot run a cloud's own token provider.");
+                + "sasl.oauthbearer.method=oidc with sasl.oauthbearer.token.endpoint.url, sasl.oauthbearer.client.id "
+                + "and sasl.oauthbearer.client.secret, or use SCRAM, PLAIN or a client certificate. "
+                + "ldof cannot run a cloud's own token provider.");
         }
     }
 
@@ -78,7 +79,10 @@ internal sealed class ClientProperties
             ["fetch.queue.backoff.ms"] = "5",
             ["fetch.wait.max.ms"] = "100",
             ["queued.max.messages.kbytes"] = "32768",
-            ["dotnet.consumer.consume.result.fields"] = ReadsHeaders ? "topic,timestamp,headers" : "topic,timestamp",
+            ["dotnet.consumer.consume.result.fields"] = "topic,timestamp",
+
+            // A tenth of a second's work. The default's 100,000 have left the processor's cache by their turn.
+            ["queued.min.messages"] = "20000",
         };
 
         // Under the newer group protocol these are the broker's to set.
@@ -136,6 +140,10 @@ internal sealed class ClientProperties
         defaults["client.id"] = "ldof";
         defaults["reconnect.backoff.max.ms"] = "2000";
         defaults["socket.nagle.disable"] = "true";
+
+        // Each half-open connection costs one time-out, and load balancers make them of idle ones from four minutes on.
+        defaults["socket.timeout.ms"] = "30000";
+        defaults["connections.max.idle.ms"] = "180000";
 
         // How soon a topic that was missing or forbidden is tried again. The default is five minutes.
         defaults["topic.metadata.refresh.interval.ms"] = "5000";

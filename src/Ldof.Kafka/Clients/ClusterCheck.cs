@@ -16,9 +16,18 @@ internal sealed class ClusterCheck(
     private readonly Outage _brokers = clients.Outages.Of("Kafka");
     private readonly Outage _input = clients.Outages.Of("the input");
 
-    public static string Unreachable(KafkaClients clients) =>
-        $"cannot reach a broker at {clients.Properties.BootstrapServers} ({clients.LastError ?? "no answer"}). "
-        + "Check --bootstrap-servers and the security properties; 'ldof broker' starts one for local tries";
+    /// <summary>Whether the brokers or a topic are missing, so that there is no other cause to look for.</summary>
+    public bool HasFault => (_brokers.Description ?? _input.Description) is not null;
+
+    public static string Unreachable(KafkaClients clients) => clients.LastError switch
+    {
+        { Code: ErrorCode.Local_Authentication } refused =>
+            $"a broker at {clients.Properties.BootstrapServers} refuses the login ({refused.Reason}). "
+            + "Check the SASL mechanism, user name and password",
+        var error =>
+            $"cannot reach a broker at {clients.Properties.BootstrapServers} ({error?.Reason ?? "no answer"}). "
+            + "Check --bootstrap-servers and the security properties; 'ldof broker' starts one for local tries",
+    };
 
     /// <summary>Ends, without an exception, when told to stop.</summary>
     public Task WatchAsync(CancellationToken stop) => OwnThread.Run(() =>
@@ -44,7 +53,7 @@ internal sealed class ClusterCheck(
             else
             {
                 _input.Report(problem.Error.Code == ErrorCode.UnknownTopicOrPart
-                    ? $"topic {problem.Topic} does not exist. Create it, or check {flag}"
+                    ? $"topic {problem.Topic} does not exist yet. If this lasts, create it or check {flag}"
                     : $"topic {problem.Topic} cannot be read ({problem.Error.Reason}). Check {flag} and your rights");
             }
         }

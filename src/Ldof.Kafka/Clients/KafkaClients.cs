@@ -11,14 +11,14 @@ namespace Ldof.Kafka.Clients;
 internal sealed class KafkaClients(ClientProperties properties, ILogger log)
 {
     private readonly ConcurrentDictionary<string, bool> _remarks = [];
-    private volatile string? _lastError;
+    private volatile Error? _lastError;
 
     public ClientProperties Properties => properties;
 
     public Outages Outages { get; } = new(log);
 
     /// <summary>Why the last attempt to reach a broker failed, which the time-out of a request does not say.</summary>
-    public string? LastError => _lastError;
+    public Error? LastError => _lastError;
 
     public IConsumer<byte[]?, byte[]?> Consumer(
         string group, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure = null) =>
@@ -82,7 +82,7 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
         // "All brokers are down" would replace the error that says why.
         if (error.Code != ErrorCode.Local_AllBrokersDown)
         {
-            _lastError = properties.Scrub(error.Reason);
+            _lastError = new Error(error.Code, properties.Scrub(error.Reason));
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new KafkaException(new Error(ErrorCode.Local_Fatal, clients.LastError));
+            throw new KafkaException(new Error(ErrorCode.Local_Fatal, clients.LastError?.Reason));
         }
     }
 

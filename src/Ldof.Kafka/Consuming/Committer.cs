@@ -20,7 +20,8 @@ internal sealed class Committer : IDisposable
 
     public Committer(IConsumer<byte[]?, byte[]?> consumer, MembershipDoubt doubt, Outages outages)
     {
-        (_consumer, _doubt) = (consumer, doubt);
+        _consumer = consumer;
+        _doubt = doubt;
         _outage = outages.Of("an offset commit");
         _thread = OwnThread.Run(Run);
     }
@@ -46,6 +47,7 @@ internal sealed class Committer : IDisposable
 
             // These come of any rebalance, and pass with it.
             await (error.Code is ErrorCode.RebalanceInProgress or ErrorCode.IllegalGeneration
+                or ErrorCode.StaleMemberEpoch
                 ? Task.Delay(100, either.Token)
                 : _outage.WaitAsync($"{error.Reason}. It is tried again, and nothing is lost", attempt, either.Token));
         }

@@ -20,11 +20,11 @@ internal sealed class FetchFailures(Outages outages)
         OutageOf(input.Topic).Report($"{error.Reason}. If this lasts, check the worker's right to read it", owned);
     }
 
-    public void Fetched(ConsumeResult<byte[]?, byte[]?> result)
+    public void Recover(in Fetched fetched)
     {
-        if (_failedAt.Count > 0 && _failedAt.Remove(result.TopicPartition))
+        if (_failedAt.Count > 0 && _failedAt.Remove(fetched.Input))
         {
-            OutageOf(result.Topic).End();
+            OutageOf(fetched.Topic).End();
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
 using Akka;
 using Akka.Streams.Dsl;
@@ -25,7 +26,9 @@ internal sealed class KafkaSource : IDisposable
     private readonly Channel<RecordBatch<OwnedPartition>> _inbox = PipelineSystem.NewInbox<OwnedPartition>();
     private readonly WorkerOptions _options;
     private readonly PipelineSetup _setup;
+    private readonly ClusterCheck _cluster;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
+    private readonly RecordPoller _poller;
     private readonly MembershipDoubt _doubt;
     private readonly Committer _committer;
     private readonly BatchQueue _queue;
@@ -33,17 +36,27 @@ internal sealed class KafkaSource : IDisposable
     private readonly RecordIntake _intake;
     private readonly FetchFailures _failures;
     private readonly bool _hasNewerProtocol;
+    private ExceptionDispatchInfo? _rebalanceFailure;
     private bool _heldBack;
     private long _tendedAt = Stopwatch.GetTimestamp();
     private int _ticks;
 
-    public KafkaSource(WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener)
+    public KafkaSource(
+        WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener, ClusterCheck cluster)
     {
-        (_options, _setup, _hasNewerProtocol) = (options, setup, clients.Properties.HasNewerGroupProtocol);
+        _options = options;
+        _setup = setup;
+        _cluster = cluster;
+        _hasNewerProtocol = clients.Properties.HasNewerGroupProtocol;
         _consumer = clients.Consumer(options.Group, builder => builder
-            .SetPartitionsAssignedHandler((_, inputs) => _membership!.OnAssigned(inputs))
-            .SetPartitionsRevokedHandler((_, inputs) => _membership!.OnRevoked(inputs))
-            .SetPartitionsLostHandler((_, inputs) => _membership!.OnLost(inputs)));
+            .SetPartitionsAssignedHandler((_, inputs) =>
+            {
+                InRebalance(() => _membership!.OnAssigned(inputs));
+                return Membership.Parked(inputs);
+            })
+            .SetPartitionsRevokedHandler((_, inputs) => InRebalance(() => _membership!.OnRevoked(inputs)))
+            .SetPartitionsLostHandler((_, inputs) => InRebalance(() => _membership!.OnLost(inputs))));
+        _poller = new RecordPoller(_consumer, clients.Properties.ReadsHeaders);
         _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
         _committer = new Committer(_consumer, _doubt, clients.Outages);
         _queue = new BatchQueue(setup.BatchSize, _inbox.Writer);
@@ -70,6 +83,7 @@ internal sealed class KafkaSource : IDisposable
             while (!giveUp.IsCancellationRequested && !(stop.IsCancellationRequested && IsDrained()))
             {
                 Poll();
+                _rebalanceFailure?.Throw();
                 if (SinceLastPoll >= Tick)
                 {
                     Tend(stop.IsCancellationRequested);
@@ -89,6 +103,8 @@ internal sealed class KafkaSource : IDisposable
     /// </summary>
     public void Dispose()
     {
+        // Closing serves a rebalance that is under way, and nothing is to be taken over any more.
+        _doubt.Raise();
         Assignments.DropAll();
         _committer.Dispose();
         _doubt.Dispose();
@@ -106,6 +122,19 @@ internal sealed class KafkaSource : IDisposable
 
     private bool IsDrained() => Assignments.All.All(assignment => assignment.IsCommitted);
 
+    /// <summary>An exception cannot pass through the C library that calls back.</summary>
+    private void InRebalance(Action callback)
+    {
+        try
+        {
+            callback();
+        }
+        catch (Exception failed)
+        {
+            _rebalanceFailure ??= ExceptionDispatchInfo.Capture(failed);
+        }
+    }
+
     private void Poll()
     {
         if (_queue.HasReady && !_heldBack)
@@ -122,10 +151,10 @@ internal sealed class KafkaSource : IDisposable
             }
 
             var first = hasWaited ? TimeSpan.Zero : Tick;
-            for (var wait = first; _consumer.Consume(wait) is { } result; wait = TimeSpan.Zero)
+            for (var wait = first; _poller.TryPoll(wait, out var fetched); wait = TimeSpan.Zero)
             {
-                _failures.Fetched(result);
-                _intake.Take(result);
+                _failures.Recover(fetched);
+                _intake.Take(fetched);
                 if (_queue.HasReady)
                 {
                     return;
@@ -167,7 +196,7 @@ internal sealed class KafkaSource : IDisposable
             _membership.AskIfJoined();
         }
 
-        _membership.ReportIfOut();
+        _membership.ReportIfOut(isExplained: _cluster.HasFault);
         _membership.PauseMerged();
         if (Assignments.Merged.FirstOrDefault(merged => merged.IsOutdated) is { } outdated)
         {

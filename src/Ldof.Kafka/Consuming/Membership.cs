@@ -22,6 +22,7 @@ internal sealed class Membership(
     private long? _leftAt;
     private long? _outSince;
     private long _askedAt;
+    private long _explainedAt;
     private string? _refusal;
     private bool _mustPauseMerged;
     private volatile bool _hasJoined;
@@ -37,7 +38,12 @@ internal sealed class Membership(
 
     public void OnError(Error error)
     {
-        _refusal = error.Reason;
+        // The cluster check tells of what is wrong with a topic.
+        if (error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.TopicAuthorizationFailed))
+        {
+            _refusal = error.Reason;
+        }
+
         log.Debug("Group {Group:l}: {Reason:l}", options.Group, error.Reason);
     }
 
@@ -65,9 +71,17 @@ internal sealed class Membership(
     }
 
     /// <summary>A consumer that cannot join mostly just goes on trying, in silence.</summary>
-    public void ReportIfOut()
+    /// <param name="isExplained">Whether another cause is known, so that the group is not to blame.</param>
+    public void ReportIfOut(bool isExplained)
     {
-        if (_outSince is { } since && (_refusal is not null || Stopwatch.GetElapsedTime(since) > JoiningTime))
+        if (isExplained)
+        {
+            _explainedAt = Stopwatch.GetTimestamp();
+            _refusal = null;
+            _outage.End();
+        }
+        else if (_outSince is { } since
+            && (_refusal is not null || Stopwatch.GetElapsedTime(Math.Max(since, _explainedAt)) > JoiningTime))
         {
             _outage.Report($"this worker has not joined group {options.Group} ({_refusal ?? "no answer yet"}). "
                 + "If this lasts, check --group and the worker's right to read that group");
@@ -111,11 +125,16 @@ internal sealed class Membership(
     /// Each is parked until its restore says where to read. The broker's word on that place may come after the seek,
     /// and librdkafka then goes there. A jump back is noticed, but one to the end would pass for a compaction gap.
     /// </summary>
-    public List<TopicPartitionOffset> OnAssigned(List<TopicPartition> inputs)
+    public static List<TopicPartitionOffset> Parked(List<TopicPartition> inputs) =>
+        inputs.ConvertAll(input => new TopicPartitionOffset(input, Offset.Beginning));
+
+    public void OnAssigned(List<TopicPartition> inputs)
     {
         if (!doubt.IsRaised)
         {
-            (_hasJoined, _outSince, _refusal) = (true, null, null);
+            _hasJoined = true;
+            _outSince = null;
+            _refusal = null;
             _outage.End();
             assignments.Open(inputs);
             log.Information("Joined group {Group:l}; partitions: {Count}", options.Group, assignments.All.Count);
@@ -126,7 +145,6 @@ internal sealed class Membership(
         }
 
         _mustPauseMerged = options.Merged.Count > 0;
-        return [.. inputs.Select(input => new TopicPartitionOffset(input, Offset.Beginning))];
     }
 
     public void OnRevoked(List<TopicPartitionOffset> leaving)

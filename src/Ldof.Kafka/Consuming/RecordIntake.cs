@@ -1,6 +1,4 @@
 using Confluent.Kafka;
-using Ldof.Formats.Events;
-using Ldof.Formats.Registry;
 using Ldof.Kafka.State;
 using Serilog;
 
@@ -13,18 +11,6 @@ internal sealed class RecordIntake(
     IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, BatchQueue queue, ILogger log)
 {
     private Assignment? _latest;
-
-    public static RawRecord ToRecord(ConsumeResult<byte[]?, byte[]?> result)
-    {
-        var message = result.Message;
-        long? timestamp =
-            message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and var ms } ? ms : null;
-        var value = message.Value ?? default(ArraySegment<byte>);
-        var record = new RawRecord(result.Offset, value, message.Key, timestamp) { Topic = result.Topic };
-        return message.Headers is { } headers && headers.TryGetLastBytes(HeaderFrame.HeaderName, out var schemaId)
-            ? HeaderFrame.Wrap(record, schemaId)
-            : record;
-    }
 
     /// <summary>
     /// Of a gap that retention has made. Others are harmless: compaction and transactions leave them.
@@ -39,25 +25,25 @@ internal sealed class RecordIntake(
         }
     }
 
-    public void Take(ConsumeResult<byte[]?, byte[]?> result)
+    public void Take(in Fetched fetched)
     {
         if (_latest is not { IsReading: true, Partition.Owned.IsCancellationRequested: false } assignment
-            || assignment.Input.Partition != result.Partition || assignment.Input.Topic != result.Topic)
+            || assignment.Input.Partition != fetched.Partition || assignment.Input.Topic != fetched.Topic)
         {
-            _latest = assignment = assignments.Find(result.TopicPartition);
+            _latest = assignment = assignments.Find(fetched.Input);
         }
 
         if (assignment is not { IsReading: true, Partition: { } partition }
-            || (result.Offset != assignment.NextOffset && !FollowJump(assignment, result.Offset)))
+            || (fetched.Offset != assignment.NextOffset && !FollowJump(assignment, fetched.Offset)))
         {
             return;
         }
 
         // The end of a partition also tells of offsets that hold no record, such as transaction markers.
-        assignment.NextOffset = result.Offset + (result.IsPartitionEOF ? 0 : 1);
-        if (!result.IsPartitionEOF)
+        assignment.NextOffset = fetched.Offset + (fetched.IsEnd ? 0 : 1);
+        if (!fetched.IsEnd)
         {
-            queue.Add(partition, ToRecord(result), result.Offset, assignment.NextOffset);
+            queue.Add(partition, fetched.Record, fetched.Offset, assignment.NextOffset);
         }
     }
 

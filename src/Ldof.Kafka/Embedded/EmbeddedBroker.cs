@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 using Ldof.Core;
+using Ldof.Kafka.Clients;
 
 namespace Ldof.Kafka.Embedded;
 
@@ -14,7 +15,7 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public EmbeddedBroker(int brokers = 1)
     {
-        if (MockCluster.Handle == 0)
+        if (Librdkafka.Library == 0)
         {
             throw new LdofException(
                 $"librdkafka has no build for {RuntimeInformation.RuntimeIdentifier}, so there is no "

@@ -1,21 +1,15 @@
 using System.Runtime.InteropServices;
-using Confluent.Kafka;
+using Ldof.Kafka.Clients;
 
 namespace Ldof.Kafka.Embedded;
 
-/// <summary>The C functions of librdkafka's built-in cluster, which Confluent.Kafka ships but does not wrap.</summary>
+/// <summary>
+/// The C functions of librdkafka's built-in cluster, which Confluent.Kafka ships but does not wrap. Ask for
+/// <see cref="Librdkafka.Library"/> first.
+/// </summary>
 internal static partial class MockCluster
 {
-    private const string Library = "librdkafka";
-
-    /// <summary>The package has a build for each family of Linux, and only one of them loads.</summary>
-    private static readonly string[] Builds = [Library, "centos8-librdkafka", "alpine-librdkafka"];
-
-    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (_, _, _) => Handle);
-
-    public static nint Handle { get; } = Builds
-        .Select(name => NativeLibrary.TryLoad(name, typeof(Error).Assembly, null, out var handle) ? handle : 0)
-        .FirstOrDefault(handle => handle != 0);
+    private const string Library = Librdkafka.Name;
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_conf_new")]
     public static partial nint NewConfig();

@@ -21,11 +21,12 @@ internal sealed class MergedReader : IDisposable
     private readonly PipelineSetup _setup;
     private readonly IRecordDecoder? _times;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
+    private readonly RecordPoller _poller;
     private readonly TimeOrderMerge _merge;
     private readonly EndsWatch _ends;
     private readonly FetchFailures _failures;
     private readonly bool[] _paused;
-    private ConsumeResult<byte[]?, byte[]?>? _undecoded;
+    private Fetched? _undecoded;
     private bool _wentBack;
 
     public MergedReader(
@@ -42,6 +43,7 @@ internal sealed class MergedReader : IDisposable
         _failures = new FetchFailures(clients.Outages);
         _ends = new EndsWatch(clients, options.Group, topic, offsets.Partitions, merged.Grace, whole.Owned);
         _consumer = clients.Consumer(options.Group);
+        _poller = new RecordPoller(_consumer, clients.Properties.ReadsHeaders);
         _consumer.Assign(_merge.Offsets.Select((offset, p) => new TopicPartitionOffset(topic, p, offset)));
     }
 
@@ -116,49 +118,48 @@ internal sealed class MergedReader : IDisposable
 
     private void Fetch(TimeSpan wait)
     {
-        if (_undecoded is not null)
+        if (_undecoded is { } undecoded)
         {
-            Add(_undecoded);
+            Add(undecoded);
             _setup.Decoders.Registry.End();
         }
 
-        for (var i = 0; i < MostInOnePoll && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
+        for (var i = 0; i < MostInOnePoll && _poller.TryPoll(i == 0 ? wait : TimeSpan.Zero, out var fetched); i++)
         {
-            _failures.Fetched(result);
-            Add(result);
+            _failures.Recover(fetched);
+            Add(fetched);
         }
     }
 
-    private void Add(ConsumeResult<byte[]?, byte[]?> result)
+    private void Add(in Fetched fetched)
     {
-        var buffer = _merge.Buffers[result.Partition];
-        _wentBack |= result.Offset < buffer.Fetched;
+        var buffer = _merge.Buffers[fetched.Partition];
+        _wentBack |= fetched.Offset < buffer.Fetched;
         if (_wentBack)
         {
             return;
         }
 
         // Kept until its time is known, which may have to wait for the schema registry.
-        _undecoded = result;
-        var record = result.IsPartitionEOF ? default : RecordIntake.ToRecord(result);
-        var time = result.IsPartitionEOF ? 0 : TimeOf(record);
+        _undecoded = fetched;
+        var time = fetched.IsEnd ? 0 : TimeOf(fetched.Record);
         _undecoded = null;
-        if (result.Offset > buffer.Fetched && buffer.Fetched > 0)
+        if (fetched.Offset > buffer.Fetched && buffer.Fetched > 0)
         {
-            RecordIntake.WarnOfDeleted(_consumer, result.TopicPartitionOffset, buffer.Fetched, _setup.Log);
+            RecordIntake.WarnOfDeleted(_consumer, new(fetched.Input, fetched.Offset), buffer.Fetched, _setup.Log);
         }
 
-        if (result.IsPartitionEOF)
+        if (fetched.IsEnd)
         {
-            buffer.Fetched = result.Offset;
+            buffer.Fetched = fetched.Offset;
             return;
         }
 
-        buffer.Add(new TimedRecord(record, time));
-        if (buffer.IsFull && !_paused[result.Partition])
+        buffer.Add(new TimedRecord(fetched.Record, time));
+        if (buffer.IsFull && !_paused[fetched.Partition])
         {
-            _consumer.Pause([result.TopicPartition]);
-            _paused[result.Partition] = true;
+            _consumer.Pause([fetched.Input]);
+            _paused[fetched.Partition] = true;
         }
     }
 

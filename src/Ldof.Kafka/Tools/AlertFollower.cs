@@ -46,21 +46,23 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
                 countedAt = Stopwatch.GetTimestamp();
             }
 
-            var result = reader.Next();
-            if (result?.Message is null)
+            if (reader.Next() is not { } fetched)
             {
-                partitions.Remove(result?.TopicPartition!);
                 caughtUp();
             }
-            else if (AlertParser.Parse(result.Message.Value) is { } alert)
+            else if (fetched.IsEnd)
+            {
+                partitions.Remove(fetched.Input);
+                caughtUp();
+            }
+            else if (AlertParser.Parse(fetched.Record.Value) is { } alert)
             {
                 onAlert(alert);
             }
             else
             {
                 log.Warning(
-                    "Record {Topic:l}/{Partition}/{Offset} is no alert", topic, result.Partition.Value,
-                    result.Offset.Value);
+                    "Record {Topic:l}/{Partition}/{Offset} is no alert", topic, fetched.Partition, fetched.Offset);
             }
         }
 

@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Consuming;
 
 namespace Ldof.Kafka.Tools;
 
@@ -12,6 +13,8 @@ internal sealed class TopicReader(KafkaClients clients, string topic, string fla
     private readonly IAdminClient _admin = clients.Admin();
 
     public IConsumer<byte[]?, byte[]?> Consumer { get; } = clients.Consumer(group);
+
+    private RecordPoller Poller => field ??= new(Consumer, clients.Properties.ReadsHeaders);
 
     /// <summary>None while the topic does not exist.</summary>
     public List<TopicPartition> Partitions(TimeSpan timeout)
@@ -30,11 +33,11 @@ internal sealed class TopicReader(KafkaClients clients, string topic, string fla
     }
 
     /// <summary>Null if nothing comes for a moment.</summary>
-    public ConsumeResult<byte[]?, byte[]?>? Next()
+    public Fetched? Next()
     {
         try
         {
-            return Consumer.Consume(TimeSpan.FromMilliseconds(100));
+            return Poller.TryPoll(TimeSpan.FromMilliseconds(100), out var fetched) ? fetched : null;
         }
         catch (ConsumeException denied) when (denied.Error.Code == ErrorCode.GroupAuthorizationFailed)
         {

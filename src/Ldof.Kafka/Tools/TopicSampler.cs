@@ -33,14 +33,14 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
                 partition, Math.Max(tails[partition].Start, tails[partition].End - share))));
             for (var heardAt = Stopwatch.GetTimestamp(); open.Count > 0; stop.ThrowIfCancellationRequested())
             {
-                if (reader.Next() is { } result)
+                if (reader.Next() is { } fetched)
                 {
                     heardAt = Stopwatch.GetTimestamp();
-                    if (open.Contains(result.TopicPartition)
-                        && !tails[result.TopicPartition].Add(result, mostBytes / partitions.Count))
+                    if (open.Contains(fetched.Input)
+                        && !tails[fetched.Input].Add(fetched, mostBytes / partitions.Count))
                     {
-                        open.Remove(result.TopicPartition);
-                        consumer.Pause([result.TopicPartition]);
+                        open.Remove(fetched.Input);
+                        consumer.Pause([fetched.Input]);
                     }
                 }
                 else if (Stopwatch.GetElapsedTime(heardAt) > RequestTimeout)
@@ -68,15 +68,15 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
         public List<RawRecord> Records { get; } = [];
 
         /// <summary>False once no more are wanted.</summary>
-        public bool Add(ConsumeResult<byte[]?, byte[]?> result, long mostBytes)
+        public bool Add(in Fetched fetched, long mostBytes)
         {
-            if (result.Message is { Value: { } value })
+            if (fetched is { IsEnd: false, Record.IsTombstone: false })
             {
-                Records.Add(RecordIntake.ToRecord(result));
-                _bytes += value.Length;
+                Records.Add(fetched.Record);
+                _bytes += fetched.Record.Value.Count;
             }
 
-            return !result.IsPartitionEOF && result.Offset + 1 < End && _bytes < mostBytes;
+            return !fetched.IsEnd && fetched.Offset + 1 < End && _bytes < mostBytes;
         }
     }
 }

@@ -45,12 +45,21 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
         _ when !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) =>
             new(Status405MethodNotAllowed, "Only GET and HEAD are answered.\n"),
         "/healthz" => Probe(status().Stuck),
-        "/readyz" => Probe(status().Ready ? null : "The worker has not joined its group yet, or is stopping."),
+        "/readyz" => Probe(WhyNotReady(status())),
         "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
         "/page/view" => Guarded(request, () => View(request.Query)),
         "/page/incident" => Guarded(request, () => Story(request.Query, data.Incident)),
         "/page/key" => Guarded(request, () => Story(request.Query, data.Key)),
         _ => new(Status404NotFound, "Not found. The worker serves /, /healthz, /readyz and /metrics.\n"),
+    };
+
+    /// <summary>Probes need no token, so this names what is awaited and leaves the cause to the log.</summary>
+    private static string? WhyNotReady(WorkerStatus worker) => worker switch
+    {
+        { Ready: true } => null,
+        _ when worker.Outages.FirstOrDefault(outage => outage.Description is not null) is { } outage =>
+            $"The worker is waiting for {outage.What}. Its log says why.",
+        _ => "The worker has not joined its group yet, or is stopping.",
     };
 
     private static Reply Probe(string? fault) =>

@@ -22,7 +22,9 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         DenyGroups();
         await using var worker = StartWorker("--http", "127.0.0.1:0");
         await MetricAsync(worker, "the group", 1);
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await GetAsync(worker, "readyz")).StatusCode);
+        var probe = await GetAsync(worker, "readyz");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, probe.StatusCode);
+        Assert.Contains("waiting for the group", await probe.Content.ReadAsStringAsync());
         Assert.Matches("has not joined group .*authoriz", worker.Error);
 
         Proxy.Answer = _ => null;

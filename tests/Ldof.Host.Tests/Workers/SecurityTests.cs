@@ -6,7 +6,7 @@ public sealed class SecurityTests : WorkerTest
 {
     [SkippableTheory]
     [InlineData("open sesame", "Read 20 events")]
-    [InlineData("wrong guess", "cannot reach a broker")]
+    [InlineData("wrong guess", "refuses the login")]
     public async Task TLS_and_SASL_come_from_flags_the_environment_and_a_file_and_the_password_is_never_logged(
         string password, string outcome)
     {

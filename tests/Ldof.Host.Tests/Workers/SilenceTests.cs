@@ -38,6 +38,7 @@ public sealed class SilenceTests : WorkerTest
         await worker.LoggedAsync("topic misspelt does not exist");
 
         Assert.Contains("check --topic", worker.Error);
+        Assert.DoesNotContain("Waiting for the group", worker.Error);
     }
 
     [Fact]
