@@ -2,5 +2,17 @@
 # The long fault run of docs/delivery.md. Needs npm and Java 17, for an Apache Kafka broker. --help lists its options.
 set -eu
 cd "$(dirname "$0")/.."
-libs=$(benchmarks/kafka-libs.sh)
-exec dotnet run --configuration Release --project benchmarks/Ldof.Chaos -- --kafka-libs "$libs" "$@"
+
+# Compiled ahead of time, as a run starts thousands of workers.
+publish() {
+    dotnet publish "$1" --configuration Release --use-current-runtime -p:PublishReadyToRun=true --output "$2" \
+        --verbosity quiet >&2
+}
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 130' INT TERM
+git archive --prefix=source/ 00b0a8e | tar -x -C "$work"
+publish "$work/source/src/Ldof.Host" "$work/released"
+publish benchmarks/Ldof.Chaos "$work/chaos"
+"$work/chaos/Ldof.Chaos" --kafka-libs "$(benchmarks/kafka-libs.sh)" --older-release "$work/released/ldof.dll" "$@"

@@ -3,13 +3,15 @@ using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Runs;
 using Ldof.Chaos.Trials;
 
-string[] allParts = ["embedded", "apache", "growth", "backlog"];
+string[] allParts = ["embedded", "upgrade", "apache", "growth", "backlog"];
 var libs = new Option<string>("--kafka-libs")
 {
-    Description = "The jars of Apache Kafka 0.9, which all parts but the first need",
+    Description = "The jars of Apache Kafka 0.9, which the last three parts need",
 };
+var release = new Option<string>("--older-release") { Description = "The ldof.dll that the upgrade starts from" };
+var atOnce = new Option<int>("--at-once") { Description = "Trials side by side", DefaultValueFactory = _ => 6 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
-var faults = new Option<int>("--faults") { Description = "For each mode", DefaultValueFactory = _ => 36 };
+var faults = new Option<int>("--faults") { Description = "For each mode", DefaultValueFactory = _ => 80 };
 var kinds = new Option<Fault[]>("--kind") { Description = "Only these faults", AllowMultipleArgumentsPerToken = true };
 var modes = new Option<int[]>("--mode")
 {
@@ -22,19 +24,27 @@ var parts = new Option<string[]>("--only")
     DefaultValueFactory = _ => allParts,
 };
 parts.AcceptOnlyFromAmong(allParts);
-var command = new RootCommand(
-    "Breaks workers and brokers, and checks the alerts against an unbroken replay") { libs, seed, faults, kinds,
-    modes, parts };
+var command = new RootCommand("Breaks workers and brokers, and checks the alerts against an unbroken replay")
+{
+    libs, release, seed, faults, kinds, modes, atOnce, parts,
+};
 command.SetAction(async parsed =>
 {
-    var (wanted, run, passed) =
-        (parsed.GetValue(parts)!, new FaultRun(parsed.GetValue(seed), parsed.GetValue(kinds)!), true);
+    var wanted = parsed.GetValue(parts)!;
+    var run = new FaultRun(
+        parsed.GetValue(seed), parsed.GetValue(kinds)!, parsed.GetValue(modes)!, parsed.GetValue(atOnce));
+    var passed = true;
     if (wanted.Contains("embedded"))
     {
-        await run.OnEmbeddedAsync(parsed.GetValue(faults), parsed.GetValue(modes)!);
+        await run.OnEmbeddedAsync(parsed.GetValue(faults));
     }
 
-    if (wanted is ["embedded"])
+    if (wanted.Contains("upgrade"))
+    {
+        await run.UpgradeAsync(parsed.GetRequiredValue(release));
+    }
+
+    if (wanted.All(part => part is "embedded" or "upgrade"))
     {
         run.PrintSummary();
     }
@@ -44,7 +54,7 @@ command.SetAction(async parsed =>
         await apache.StartAsync();
         if (wanted.Contains("apache"))
         {
-            await run.OnApacheAsync(apache, parsed.GetValue(faults) / 2);
+            await run.OnApacheAsync(apache, parsed.GetValue(faults) / 8);
         }
 
         run.PrintSummary();

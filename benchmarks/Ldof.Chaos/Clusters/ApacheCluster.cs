@@ -9,7 +9,8 @@ namespace Ldof.Chaos.Clusters;
 /// </summary>
 /// <param name="libs">The folder of its jars.</param>
 /// <param name="core">The one core that it may use, for a benchmark.</param>
-internal sealed class ApacheCluster(string libs, int? core = null) : Cluster
+/// <param name="createsTopics">On their first use, with one partition.</param>
+internal sealed class ApacheCluster(string libs, int? core = null, bool createsTopics = false) : Cluster
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("ldof-kafka").FullName;
     private readonly int _zooKeeperPort = FreePort();
@@ -83,7 +84,7 @@ internal sealed class ApacheCluster(string libs, int? core = null) : Cluster
         _kafka = Java("kafka.Kafka", Config(
             "kafka", "broker.id=0", $"listeners=PLAINTEXT://127.0.0.1:{_port}", $"log.dirs={Data("kafka")}",
             $"zookeeper.connect=127.0.0.1:{_zooKeeperPort}", "zookeeper.session.timeout.ms=6000",
-            "auto.create.topics.enable=false",
+            $"auto.create.topics.enable={createsTopics}",
             "offsets.topic.replication.factor=1", "offsets.topic.num.partitions=1", "group.min.session.timeout.ms=1000",
             "log.cleaner.enable=true", "log.cleaner.backoff.ms=500", "log.cleaner.dedupe.buffer.size=16000000"));
         await ListeningAsync(_port, _kafka);

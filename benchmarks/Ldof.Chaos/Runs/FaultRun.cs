@@ -5,28 +5,48 @@ namespace Ldof.Chaos.Runs;
 
 /// <summary>The long run: every mode under seeded faults, on the embedded cluster and on Apache Kafka.</summary>
 /// <param name="kinds">Empty for all.</param>
-internal sealed class FaultRun(int seed, Fault[] kinds)
+/// <param name="modes">Empty for all.</param>
+/// <param name="atOnce">Trials that run side by side, each with a cluster of its own.</param>
+internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
 {
+    /// <summary>One of each kind. The embedded cluster keeps too little of a topic for long trials.</summary>
+    private const int FaultsPerTrial = 16;
+
     private readonly List<TrialResult> _results = [];
+    private int _unfinished;
 
-    public bool Passed => _results.TrueForAll(result => result.Verdict.IsExact && result.Crashes == 0);
+    public bool Passed => _unfinished == 0 && _results.TrueForAll(result => result.IsSound);
 
-    /// <param name="modes">Empty for all.</param>
-    public Task OnEmbeddedAsync(int faultsPerMode, int[] modes) => Parallel.ForEachAsync(
-        Enumerable.Range(0, Trial.Modes.Length).Where(mode => modes is [] || modes.Contains(mode)),
-        new ParallelOptions { MaxDegreeOfParallelism = 3 },
-        async (mode, _) =>
+    /// <summary>Over its rounds, a mode runs alone and among named detectors, and under both group protocols.</summary>
+    public Task OnEmbeddedAsync(int faultsPerMode) => InRoundsAsync(
+        Trial.Modes.Length,
+        (faultsPerMode + FaultsPerTrial - 1) / FaultsPerTrial,
+        (cluster, mode, round) =>
         {
-            using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: true);
-            (cluster as EmbeddedCluster)?.GroupProtocol = mode % 3 == 2 ? "consumer" : "classic";
-            await RunAsync(cluster, mode, faultsPerMode);
+            (cluster as EmbeddedCluster)?.GroupProtocol = (mode + round) % 3 == 2 ? "consumer" : "classic";
+            var trial = new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round))
+            {
+                AmongOthers = (mode + round) % 2 == 1,
+            };
+            var faults = Math.Min(FaultsPerTrial, faultsPerMode - (round * FaultsPerTrial));
+            return RunAsync(trial, Shuffled(trial, faults, SeedOf(mode, round)));
         });
+
+    /// <summary>A group can be upgraded only once. A kill then has the upgraded state restored.</summary>
+    public Task UpgradeAsync(string olderRelease) => InRoundsAsync(
+        Trial.FirstReleaseModes,
+        rounds: 2,
+        (cluster, mode, round) => RunAsync(
+            new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round)) { OlderRelease = olderRelease },
+            [Fault.Upgrade, Fault.Kill]));
 
     public async Task OnApacheAsync(ApacheCluster cluster, int faultsPerMode)
     {
         foreach (var mode in new[] { 0, 2 })
         {
-            var state = cluster.ReadAll((await RunAsync(cluster, mode, faultsPerMode)).Topics.State);
+            var trial = new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round: 0));
+            await RunAsync(trial, Shuffled(trial, faultsPerMode, SeedOf(mode, round: 0)));
+            var state = cluster.ReadAll(trial.Topics.State);
             var written = state.GroupBy(record => record.Partition)
                 .Sum(partition => partition.Max(record => record.Offset.Value) + 1);
             Console.WriteLine($"  compaction left {state.Count:N0} of {written:N0} state records");
@@ -62,33 +82,67 @@ internal sealed class FaultRun(int seed, Fault[] kinds)
             var times = kind.Order().ToList();
             Console.WriteLine($"| {kind.Key} | {times.Count} | {times[times.Count / 2]:0.0} s | {times[^1]:0.0} s |");
         }
+
+        Console.WriteLine($"\n{_results.Count} trials finished, and {_unfinished} did not.");
     }
 
-    private async Task<Trial> RunAsync(Cluster cluster, int mode, int faults)
+    private int SeedOf(int mode, int round) => (seed * 10_000) + (round * 100) + mode;
+
+    private Task InRoundsAsync(int modeCount, int rounds, Func<Cluster, int, int, Task> run) => Parallel.ForEachAsync(
+        from round in Enumerable.Range(0, rounds)
+        from mode in Enumerable.Range(0, modeCount)
+        where modes is [] || modes.Contains(mode)
+        select (mode, round),
+        new ParallelOptions { MaxDegreeOfParallelism = atOnce },
+        async (each, _) =>
+        {
+            using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: true);
+            await run(cluster, each.mode, each.round);
+        });
+
+    /// <summary>Every kind comes once before any comes again.</summary>
+    private List<Fault> Shuffled(Trial trial, int faults, int trialSeed)
     {
-        // Every kind comes once in each round, in a shuffled order.
-        var random = new Random((seed * 10) + mode);
-        var trial = new Trial(cluster, Trial.Modes[mode], random.Next(1_000_000)) { AmongOthers = mode % 2 == 1 };
+        var random = new Random(trialSeed);
+        var each = kinds.Intersect(trial.Survivable).ToArray() is [_, ..] and var chosen ? chosen : trial.Survivable;
         var schedule = new List<Fault>();
         while (schedule.Count < faults)
         {
-            var round =
-                kinds.Intersect(trial.Survivable).ToArray() is [_, ..] and var chosen ? chosen : trial.Survivable;
-            random.Shuffle(round);
-            schedule.AddRange(round);
+            random.Shuffle(each);
+            schedule.AddRange(each);
         }
 
-        var result = await trial.RunAsync(schedule[..faults]);
-        lock (_results)
+        return schedule[..faults];
+    }
+
+    private async Task RunAsync(Trial trial, List<Fault> schedule)
+    {
+        string outcome;
+        string? logs;
+        try
         {
-            _results.Add(result);
-            Console.WriteLine($"{cluster.GetType().Name}, {string.Join(' ', Trial.Modes[mode])}: {result.Verdict}, "
-                + $"{result.Crashes} failed");
-            var logs = Path.Combine(Path.GetTempPath(), $"ldof-{trial.Topics.Group}.log");
-            File.WriteAllText(logs, result.Logs);
-            Console.WriteLine($"  the workers' logs are in {logs}");
+            var result = await trial.RunAsync(schedule);
+            lock (_results)
+            {
+                _results.Add(result);
+            }
+
+            outcome = $"{result.Verdict}, {result.Crashes} failed";
+            logs = result.IsSound ? null : result.Logs;
+        }
+        catch (Exception stuck) when (stuck is TimeoutException or InvalidOperationException)
+        {
+            Interlocked.Increment(ref _unfinished);
+            outcome = $"did not finish. {stuck.Message.Split('\n')[0]}";
+            logs = stuck.ToString();
         }
 
-        return trial;
+        Console.WriteLine($"{trial}: {outcome}");
+        if (logs is not null)
+        {
+            var path = Path.Combine(Path.GetTempPath(), $"ldof-{trial.Topics.Group}.log");
+            await File.WriteAllTextAsync(path, $"{string.Join(' ', schedule)}\n{logs}");
+            Console.WriteLine($"  the workers' logs are in {path}");
+        }
     }
 }

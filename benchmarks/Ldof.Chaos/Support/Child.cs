@@ -8,6 +8,8 @@ namespace Ldof.Chaos.Support;
 /// <summary>A process that we started, with all that it has printed. Disposing of it kills it.</summary>
 internal sealed partial class Child : IDisposable
 {
+    private const int SigTerm = 15;
+
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _output = [];
     private readonly ConcurrentQueue<string> _log = [];
@@ -36,6 +38,8 @@ internal sealed partial class Child : IDisposable
 
     public bool HasExited => _process.HasExited;
 
+    public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+
     public long ResidentBytes
     {
         get
@@ -50,7 +54,9 @@ internal sealed partial class Child : IDisposable
     public static Child OnCore(int core, IEnumerable<string> command) =>
         new("taskset", ["--cpu-list", $"{core}", .. command]);
 
-    public void Terminate() => Signal(15);
+    public void Terminate() => Signal(SigTerm);
+
+    public bool TryTerminate() => TrySignal(SigTerm);
 
     public void Freeze() => Signal(OperatingSystem.IsMacOS() ? 17 : 19);
 
@@ -100,9 +106,11 @@ internal sealed partial class Child : IDisposable
     [LibraryImport("libc", EntryPoint = "kill")]
     private static partial int Kill(int process, int signal);
 
+    private bool TrySignal(int signal) => !_process.HasExited && Kill(_process.Id, signal) == 0;
+
     private void Signal(int signal)
     {
-        if (_process.HasExited || Kill(_process.Id, signal) != 0)
+        if (!TrySignal(signal))
         {
             throw new InvalidOperationException($"The process has ended by itself:\n{Log}");
         }

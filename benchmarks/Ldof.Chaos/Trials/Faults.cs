@@ -23,6 +23,7 @@ internal enum Fault
     PartitionInHandover,
     SlowLink,
     HalfOpen,
+    Upgrade,
 }
 
 /// <summary>Does one fault to a group or its cluster, and returns when the fault is over.</summary>
@@ -39,22 +40,24 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
         ErrorCode.ClusterAuthorizationFailed,
     ];
 
-    private static readonly ErrorCode[] CommitErrors =
+    /// <summary>A broker has a word of its own for each group protocol, to say that a generation has passed.</summary>
+    private ErrorCode[] CommitErrors =>
     [
-        ErrorCode.NotCoordinatorForGroup, ErrorCode.RebalanceInProgress, ErrorCode.IllegalGeneration,
-        ErrorCode.UnknownMemberId,
+        ErrorCode.NotCoordinatorForGroup, ErrorCode.RebalanceInProgress, ErrorCode.UnknownMemberId,
         ErrorCode.GroupAuthorizationFailed, ErrorCode.Local_Transport,
+        Embedded.GroupProtocol == "classic" ? ErrorCode.IllegalGeneration : ErrorCode.StaleMemberEpoch,
     ];
 
     private Child AnyWorker => fleet.Running[random.Next(fleet.Running.Count)];
 
     private EmbeddedCluster Embedded => (EmbeddedCluster)cluster;
 
-    /// <summary>Those that can be done to this kind of cluster.</summary>
+    /// <summary>Those that can be done to this kind of cluster, at any time.</summary>
     public static Fault[] For(Cluster cluster) => Array.FindAll(Enum.GetValues<Fault>(), fault => fault switch
     {
         Fault.KillInCheckpoint or Fault.FreezeInHandover or Fault.ProduceErrors or Fault.CommitErrors =>
             cluster is EmbeddedCluster,
+        Fault.Upgrade => false,
         >= Fault.Partition => cluster is EmbeddedCluster { Proxy: not null },
         Fault.BrokerDown => cluster is not OutsideCluster,
         _ => true,
@@ -75,6 +78,7 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
             Fault.PartitionInHandover => IsolateInHandoverAsync(byNetwork: true),
             Fault.SlowLink => SlowDownAsync(LinkOf(AnyWorker)),
             Fault.HalfOpen => HalfCloseAsync(AnyWorker),
+            Fault.Upgrade => UpgradeAsync(),
             Fault.BrokerDown => cluster is ApacheCluster apache ? apache.RestartBrokerAsync() : BrokerDownAsync(),
             Fault.ProduceErrors => InjectAsync(Api.Produce, ProduceErrors),
             _ => InjectAsync(Api.OffsetCommit, CommitErrors),
@@ -144,6 +148,21 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
         await IsolateAsync(worker, byNetwork, () => Embedded.SetDelay(-1, 0));
     }
 
+    /// <summary>As a Kubernetes rollout goes: one new worker comes, and when it is ready an old one stops.</summary>
+    private async Task UpgradeAsync()
+    {
+        await fleet.ScaleAsync(random.Next(2, 4));
+        await eventsPass(random.Next(1000, 2500));
+        fleet.OlderRelease = null;
+        foreach (var old in fleet.Running.ToList())
+        {
+            fleet.Excuse(old, "which this release cannot read");
+            await fleet.Start().LoggedAsync("Joined group");
+            await eventsPass(random.Next(1, 600));
+            await fleet.StopAsync(old);
+        }
+    }
+
     private Link LinkOf(Child worker) => Embedded.Proxy!.LinkOf(fleet.ClientIdOf(worker));
 
     private async Task SlowDownAsync(Link link)
@@ -157,7 +176,9 @@ internal sealed class Faults(Cluster cluster, Fleet fleet, Random random, Func<i
     {
         await worker.LoggedAsync("Joined group");
         LinkOf(worker).HalfClose();
-        fleet.ExcuseFromDraining(worker);
+
+        // A client may take longer to give up its dead connections than a worker has to drain.
+        fleet.Excuse(worker, "Stopped before the last checkpoint was saved");
         await eventsPass(100);
     }
 

@@ -7,8 +7,11 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 {
     private readonly List<Child> _running = [];
     private readonly List<Child> _all = [];
-    private readonly HashSet<Child> _mayNotDrain = [];
+    private readonly Dictionary<Child, string> _excuses = [];
     private int _crashed;
+
+    /// <summary>The <c>ldof.dll</c> of the workers that start from now on; null for this build's.</summary>
+    public string? OlderRelease { get; set; }
 
     public IReadOnlyList<Child> Running => _running;
 
@@ -19,7 +22,8 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 
     public Child Start()
     {
-        var worker = Child.Ldof([.. arguments, "-X", $"client.id=worker{_all.Count}"]);
+        var worker = new Child(
+            "dotnet", [OlderRelease ?? Child.LdofAssembly, .. arguments, "-X", $"client.id=worker{_all.Count}"]);
         _running.Add(worker);
         _all.Add(worker);
         return worker;
@@ -27,8 +31,8 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
 
     public string ClientIdOf(Child worker) => $"worker{_all.IndexOf(worker)}";
 
-    /// <summary>A client takes longer to give up a dead connection than a worker has to drain.</summary>
-    public void ExcuseFromDraining(Child worker) => _mayNotDrain.Add(worker);
+    /// <summary>Lets the worker exit 1, if it gives this reason.</summary>
+    public void Excuse(Child worker, string reason) => _excuses[worker] = reason;
 
     public void Kill(Child worker)
     {
@@ -41,9 +45,10 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
     {
         // Before that, the process has not yet set up its handler for the signal.
         await worker.LoggedAsync("Watching");
-        worker.Terminate();
+        var wasRunning = worker.TryTerminate();
         var status = await worker.ExitAsync();
-        _crashed += status == 0 || (status == 1 && _mayNotDrain.Contains(worker)) ? 0 : 1;
+        var isExcused = status == 1 && _excuses.TryGetValue(worker, out var reason) && worker.Log.Contains(reason);
+        _crashed += (status == 0 && wasRunning) || isExcused ? 0 : 1;
         _running.Remove(worker);
     }
 

@@ -5,7 +5,7 @@ namespace Ldof.Chaos.Trials;
 /// <summary>A group and its topics, under names that nothing else on the cluster has.</summary>
 internal sealed record Topics(string Group, int Partitions)
 {
-    public string Input => $"{Group}-events";
+    public string Input { get; init; } = $"{Group}-events";
 
     public string Alerts => $"{Group}-alerts";
 

@@ -11,7 +11,10 @@ namespace Ldof.Chaos.Trials;
 /// For each fault, the time from its end until all that had been sent by then was committed.
 /// </param>
 internal sealed record TrialResult(
-    Verdict Verdict, int Crashes, IReadOnlyList<(Fault Fault, TimeSpan Time)> Resumptions, string Logs);
+    Verdict Verdict, int Crashes, IReadOnlyList<(Fault Fault, TimeSpan Time)> Resumptions, string Logs)
+{
+    public bool IsSound => Verdict.IsExact && Crashes == 0;
+}
 
 /// <summary>Real worker processes under a steady load and a schedule of faults.</summary>
 internal sealed class Trial(Cluster cluster, string[] mode, int seed)
@@ -39,12 +42,18 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--incidents", "--min-score", "20", "--window", "100", "--max-keys", "5", "--silence", "90s"],
     ];
 
+    /// <summary>The first so many modes use only options of the first release.</summary>
+    public static int FirstReleaseModes => 6;
+
     public static int MergedMode => Array.FindIndex(Modes, each => each.Contains("--merge-partitions"));
 
     public Topics Topics { get; } = Topics.Unique(partitions: 4);
 
     /// <summary>Runs the mode as a named detector, beside others that change before every fault.</summary>
     public bool AmongOthers { get; init; }
+
+    /// <summary>The <c>ldof.dll</c> that runs until <see cref="Fault.Upgrade"/>.</summary>
+    public string? OlderRelease { get; init; }
 
     /// <summary>
     /// Those that this mode must survive. A merge is exact only while the sender is on time and in order.
@@ -60,10 +69,15 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         using var others = AmongOthers ? new ChangingDetectors() : null;
         string[] detection = [.. EventMaker.Flags, .. mode, .. others?.Flags ?? []];
 
-        // With no rebuilding, a state that is lost shows as wrong alerts.
+        // With no rebuilding, a state that is lost shows as wrong alerts. But under the newer protocol the embedded
+        // cluster forgets what a member holds when a connection closes, and so can deal one partition to two workers.
+        string[] rebuilding = cluster is EmbeddedCluster { GroupProtocol: "consumer" } ? [] : ["--rebuild-limit", "0"];
         using var fleet = new Fleet(
             ["run", .. cluster.Flags, .. Topics.Flags, .. detection, "--http", "off", "--checkpoint-interval", "250ms",
-                "--rebuild-limit", "0"]);
+                .. rebuilding, "-X", "socket.timeout.ms=6000"])
+        {
+            OlderRelease = OlderRelease,
+        };
         using var group = new GroupWatch(cluster, Topics.Group, Topics.Input, Topics.Partitions);
         using var finished = new CancellationTokenSource();
         var feeding = Task.Run(() => FeedAsync(finished.Token));
@@ -92,6 +106,10 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         var verdict = await Verdict.OfAsync(cluster, Topics, detection, AmongOthers ? ChangingDetectors.Kept : null);
         return new TrialResult(verdict, fleet.Crashes, resumptions, fleet.Logs);
     }
+
+    public override string ToString() =>
+        $"{(cluster as EmbeddedCluster)?.GroupProtocol ?? cluster.GetType().Name}, seed {seed}, "
+        + $"{(AmongOthers ? "named, " : "")}{string.Join(' ', mode)}";
 
     private Task EventsPassAsync(int count)
     {

@@ -97,7 +97,7 @@ public sealed class DeliveryTests : WorkerTest
     [Fact]
     public async Task Two_topics_have_windows_of_their_own()
     {
-        var (second, events) = (Topics with { Group = Topics.Group + "b" }, Maker.Take(800).ToList());
+        var (second, events) = (Topics with { Input = Topics.Input + "b" }, Maker.Take(800).ToList());
         await Cluster.CreateTopicAsync(second.Input, 1);
         await Task.WhenAll(Cluster.SendAsync(Topics.Input, 0, events), Cluster.SendAsync(second.Input, 0, events));
         using var secondGroup = new GroupWatch(Cluster, Topics.Group, second.Input, 1);
