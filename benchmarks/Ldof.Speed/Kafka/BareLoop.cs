@@ -1,7 +1,6 @@
 using Confluent.Kafka;
 using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Support;
-using Ldof.Chaos.Trials;
 using Ldof.Kafka.Clients;
 using Serilog.Core;
 
@@ -17,10 +16,10 @@ internal static class BareLoop
     /// <summary>About as many as alert.</summary>
     private const int OneIn = 200;
 
-    public static Child Start(Cluster cluster, Topics from, Topics to) => Child.OnCore(
+    public static Child Start(Cluster cluster, string input, string output) => Child.OnCore(
         0,
         [
-            Environment.ProcessPath!, Verb, cluster.BootstrapServers, from.Input, to.Alerts,
+            Environment.ProcessPath!, Verb, cluster.BootstrapServers, input, output,
             .. cluster.Properties.Select(property => $"{property.Key}={property.Value}"),
         ]);
 

@@ -5,8 +5,6 @@ namespace Ldof.Speed.Kafka;
 /// <summary>Eight features of the mixture as JSON, with a key.</summary>
 internal sealed class JsonEvents(int keys)
 {
-    public const string Spike = "1e9";
-
     private static readonly Data Points = Data.Mixture(8, 100_003);
 
     private static readonly string[] Bodies =
@@ -15,11 +13,10 @@ internal sealed class JsonEvents(int keys)
 
     public static string[] Flags => ["--features", Points.Header, "--key", "key"];
 
-    /// <summary>Sure to alert, so that its alert tells when all before it has been scored.</summary>
-    public static string Last =>
-        $"{{\"key\":\"k0\",{string.Join(',', Points.Header.Split(',').Select(name => $"\"{name}\":{Spike}"))}}}";
-
     public string this[long index] => $"{{\"key\":\"k{index % keys}\",{Bodies[index % Bodies.Length]}}}";
+
+    public IEnumerable<string> Backlog(int count) =>
+        Enumerable.Range(0, count).Select(i => this[i]).Append($"{{\"key\":\"k0\",\"x1\":\"{KafkaBench.EndMark}\"}}");
 
     /// <summary>With the time of sending as its first field, which comes back inside an alert.</summary>
     public byte[] Stamped(long index, long timestamp) =>

@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using System.Text;
+using Confluent.Kafka;
+using Ldof.Chaos.Clusters;
+using Ldof.Chaos.Support;
+using Ldof.Chaos.Trials;
+
+namespace Ldof.Speed.Kafka;
+
+/// <summary>One reading of a backlog.</summary>
+/// <param name="Seconds">From the reader's first fetch until the last record has come out.</param>
+/// <param name="ProcessorSeconds">Of the whole process until then.</param>
+/// <param name="Bytes">The memory that it holds then.</param>
+internal sealed record Drain(double Seconds, double ProcessorSeconds, long Bytes);
+
+/// <summary>
+/// Apache Kafka on one core, and its readers on the other. The embedded broker cannot hold a backlog.
+/// </summary>
+internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
+{
+    /// <summary>In a backlog's last record, which is a dead letter only when all before it has been scored.</summary>
+    public const string EndMark = "the end";
+
+    public const int TryCount = 3;
+
+    public Bench Files => bench;
+
+    public Cluster Cluster => cluster;
+
+    public static Func<Bench, IEnumerable<Result>> Of(Func<KafkaBench, IEnumerable<Result>> rows) => bench =>
+    {
+        using var cluster = new ApacheCluster(
+            Run.Of(1, ["benchmarks/kafka-libs.sh"]).Output.Trim(), core: 1, createsTopics: true);
+        cluster.StartAsync().Wait();
+        return [.. rows(new KafkaBench(bench, cluster))];
+    };
+
+    /// <summary>A new topic that holds these records.</summary>
+    public string Fill(IEnumerable<string> lines, int partitions = 1, Func<int, int>? partitionOf = null)
+    {
+        var topic = Topics.Unique(partitions).Input;
+        cluster.CreateTopicAsync(topic, partitions).Wait();
+        using var producer = cluster.Clients.Producer();
+        foreach (var chunk in lines.Index().Chunk(50_000))
+        {
+            foreach (var (i, line) in chunk)
+            {
+                var target = new TopicPartition(topic, partitionOf?.Invoke(i) ?? 0);
+                producer.Produce(target, new() { Value = Encoding.UTF8.GetBytes(line) });
+            }
+
+            producer.Flush();
+        }
+
+        return topic;
+    }
+
+    /// <summary>A new group on the input, with topics of its own for all that it writes.</summary>
+    public Topics NewGroup(string input)
+    {
+        var topics = Topics.Unique(partitions: 1) with { Input = input };
+        foreach (var topic in new[] { topics.Alerts, topics.DeadLetters, topics.State })
+        {
+            cluster.SendAsync(topic, 0, [new Message<byte[]?, byte[]?> { Key = [], Value = null }]).Wait();
+        }
+
+        return topics;
+    }
+
+    /// <summary>Returns once it reads.</summary>
+    public Child StartWorker(Topics topics, IEnumerable<string> options) => Started(Child.OnCore(
+        0, [bench.LdofPath, "run", .. cluster.Flags, .. topics.Flags, "--http", "127.0.0.1:0", .. options]));
+
+    /// <summary>Returns once it reads.</summary>
+    public Child StartBareLoop(string input, string output) => Started(BareLoop.Start(cluster, input, output));
+
+    public Drain ByWorker(string input, params IEnumerable<string> options)
+    {
+        var topics = NewGroup(input);
+        using var worker = StartWorker(topics, options);
+        return UntilEnd(worker, topics);
+    }
+
+    public Drain ByBareLoop(string input)
+    {
+        var topics = NewGroup(input);
+        using var loop = StartBareLoop(input, topics.DeadLetters);
+        return UntilEnd(loop, topics);
+    }
+
+    public Drain UntilEnd(Child reader, Topics topics)
+    {
+        var clock = Stopwatch.StartNew();
+        var mark = Encoding.UTF8.GetBytes(EndMark);
+        _ = Follow(topics.DeadLetters).First(value => value.AsSpan().IndexOf(mark) >= 0);
+        return new Drain(clock.Elapsed.TotalSeconds, reader.ProcessorTime.TotalSeconds, reader.ResidentBytes);
+    }
+
+    /// <summary>The values on a topic, as they come.</summary>
+    public IEnumerable<byte[]> Follow(string topic)
+    {
+        using var consumer = cluster.Clients.Consumer("reader");
+        consumer.Assign(new TopicPartitionOffset(topic, 0, Offset.Beginning));
+        while (true)
+        {
+            var result = consumer.Consume(TimeSpan.FromMinutes(5)) ?? throw new TimeoutException("No output came.");
+            if (result.Message?.Value is { } value)
+            {
+                yield return value;
+            }
+        }
+    }
+
+    private static Child Started(Child reader)
+    {
+        reader.LoggedAsync("Reading").Wait();
+        return reader;
+    }
+}
