@@ -67,11 +67,17 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
             return;
         }
 
+        int[] totals =
+        [
+            resumptions.Count, verdicts.Sum(v => v.Events), verdicts.Sum(v => v.Alerts), verdicts.Sum(v => v.Lost),
+            verdicts.Sum(v => v.Changed), verdicts.Sum(v => v.Repeated), verdicts.Sum(v => v.LostDeadLetters),
+            _results.Sum(result => result.Crashes),
+        ];
         Console.WriteLine($"""
 
             | Faults | Events | Alerts | Lost | Changed | Repeated | Dead letters lost | Workers that failed |
             | --- | --- | --- | --- | --- | --- | --- | --- |
-            | {resumptions.Count} | {verdicts.Sum(v => v.Events):N0} | {verdicts.Sum(v => v.Alerts):N0} | {verdicts.Sum(v => v.Lost)} | {verdicts.Sum(v => v.Changed)} | {verdicts.Sum(v => v.Repeated):N0} | {verdicts.Sum(v => v.LostDeadLetters)} | {_results.Sum(result => result.Crashes)} |
+            | {string.Join(" | ", totals.Select(total => $"{total:N0}"))} |
 
             | Fault | Times | Median time to resume | Longest |
             | --- | --- | --- | --- |

@@ -103,7 +103,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         await feeding;
         await group.CaughtUpAsync(() => fleet.Logs);
         await fleet.ScaleAsync(0);
-        var verdict = await Verdict.OfAsync(cluster, Topics, detection, AmongOthers ? ChangingDetectors.Kept : null);
+        var verdict = await Verdict.OfAsync(
+            cluster, Topics, detection, AmongOthers ? ChangingDetectors.Kept : null, OlderRelease is not null);
         return new TrialResult(verdict, fleet.Crashes, resumptions, fleet.Logs);
     }
 

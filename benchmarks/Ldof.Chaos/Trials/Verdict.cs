@@ -19,8 +19,10 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
     public bool IsExact => Alerts > 0 && (Lost, Changed, LostDeadLetters) == (0, 0, 0);
 
     /// <param name="detector">Of named detectors, the one to judge.</param>
+    /// <param name="fromFirstRelease">Lets an alert lack the one field that has been added since.</param>
     public static async Task<Verdict> OfAsync(
-        Cluster cluster, Topics topics, IEnumerable<string> detection, string? detector = null)
+        Cluster cluster, Topics topics, IEnumerable<string> detection, string? detector = null,
+        bool fromFirstRelease = false)
     {
         var prefix = detector is null ? "" : $"{detector}/";
         detection = detector is null ? detection : [.. detection, "--detector", detector];
@@ -45,9 +47,12 @@ internal sealed record Verdict(int Events, int Alerts, int Lost, int Changed, in
             input.Count,
             expected.Count,
             expected.Keys.Except(sent.Select(alert => alert.Id)).Count(),
-            sent.Count(alert => expected.GetValueOrDefault(alert.Id) != alert.Content),
+            sent.Count(alert => !expected.TryGetValue(alert.Id, out var content) || !IsSame(content, alert.Content)),
             sent.Count - sent.DistinctBy(alert => alert.Id).Count(),
             rejected.Except(dead).Count());
+
+        bool IsSame(string replayed, string content) => content == replayed
+            || (fromFirstRelease && content == Regex.Replace(replayed, "\"smoothed\":[^,]*,", ""));
     }
 
     /// <summary>An alert of replay's, with its incident's id as a worker would give it.</summary>
