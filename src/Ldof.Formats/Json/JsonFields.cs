@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Numerics;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
 
@@ -45,6 +47,7 @@ internal sealed class JsonFields
     public List<JsonToken>? Elements(int slot) => _places[slot].Scanner.Elements(_places[slot].Slot);
 
     /// <summary>A token of that slot as it was written, a string without its quotes.</summary>
+    [MethodImpl(Hot.Inline)]
     public ArraySegment<byte> Raw(int slot, JsonToken token)
     {
         BytesRead += token.Length;

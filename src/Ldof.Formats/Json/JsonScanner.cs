@@ -1,7 +1,9 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Numerics;
 
 namespace Ldof.Formats.Json;
 
@@ -13,6 +15,8 @@ internal readonly record struct JsonToken(
 /// <summary>Finds the wanted values of a record in one pass, which also checks that all of it is JSON.</summary>
 internal sealed class JsonScanner(PathTree paths)
 {
+    private const int NotPlain = -1;
+
     private readonly JsonToken[] _tokens = new JsonToken[paths.Names.Count];
 
     private readonly List<JsonToken>?[] _elements =
@@ -34,23 +38,17 @@ internal sealed class JsonScanner(PathTree paths)
     /// <summary>Null unless the slot is a whole array. Holds at most one more than the limit on features.</summary>
     public List<JsonToken>? Elements(int slot) => _elements[slot];
 
-    public ArraySegment<byte> Raw(JsonToken token)
-    {
-        if (token.Start < _json.Count)
-        {
-            return _json.Slice(token.Start, token.Length);
-        }
-
-        MemoryMarshal.TryGetArray(_inner.WrittenMemory, out var inner);
-        return inner.Slice(token.Start - _json.Count, token.Length);
-    }
+    [MethodImpl(Hot.Inline)]
+    public ArraySegment<byte> Raw(JsonToken token) =>
+        token.Start < _json.Count ? _json.Slice(token.Start, token.Length) : RawInner(token);
 
     /// <returns>The type of the record's first token.</returns>
     /// <exception cref="JsonException">The record is not one JSON value.</exception>
     public JsonTokenType Scan(ArraySegment<byte> json)
     {
         Start(json);
-        if (TryScanFlat(json))
+        if (json.AsSpan() is [(byte)'{', ..] text
+            && VisitPlain(text, 0, paths.Root, isLoose: false, depth: 1) == text.Length)
         {
             return JsonTokenType.StartObject;
         }
@@ -73,6 +71,12 @@ internal sealed class JsonScanner(PathTree paths)
         Visit(ref reader, paths.Root, isLoose: false);
     }
 
+    private ArraySegment<byte> RawInner(JsonToken token)
+    {
+        MemoryMarshal.TryGetArray(_inner.WrittenMemory, out var inner);
+        return inner.Slice(token.Start - _json.Count, token.Length);
+    }
+
     private void Start(ArraySegment<byte> json)
     {
         _json = json;
@@ -80,31 +84,62 @@ internal sealed class JsonScanner(PathTree paths)
         Array.Clear(_tokens);
     }
 
-    private bool TryScanFlat(ReadOnlySpan<byte> json)
+    /// <summary>The fast path, for the object or array that opens at a place. It leaves wanted arrays alone.</summary>
+    /// <returns>Where that ends, or <see cref="NotPlain"/>.</returns>
+    [MethodImpl(Hot.Path)]
+    private int VisitPlain(ReadOnlySpan<byte> json, int at, PathNode? node, bool isLoose, int depth)
     {
-        var reader = new FlatJsonReader(json);
-        var next = 0;
-        for (var mark = '{'; reader.TryTake(mark); mark = ',')
+        var reader = new PlainJsonReader(json, at);
+        var isObject = reader.TryTake('{');
+        if (depth >= Limits.Nesting || (!isObject && (node is { LooksInside: true } || !reader.TryTake('['))))
         {
-            if (!reader.TryReadString(out var name) || !reader.TryTake(':')
-                || reader.ReadValue() is not { Type: not JsonTokenType.None } token)
+            return NotPlain;
+        }
+
+        var closer = isObject ? '}' : ']';
+        var next = 0;
+        for (var hasMore = reader.Next != closer; hasMore; hasMore = reader.TryTake(','))
+        {
+            PathNode? child = null;
+            var isExact = true;
+            if (isObject)
             {
-                return false;
+                var nameStart = reader.At + 1;
+                if (!reader.TrySkipString())
+                {
+                    return NotPlain;
+                }
+
+                child = node?.Find(json[nameStart..(reader.At - 1)], ref next, out isExact);
+                if (!reader.TryTake(':'))
+                {
+                    return NotPlain;
+                }
             }
 
-            var node = paths.Root.Find(name, ref next, out var isExact);
-            if (node?.LooksInside == true)
+            var start = reader.At;
+            var type = reader.ReadValue();
+            if (type is JsonTokenType.StartObject or JsonTokenType.StartArray)
             {
-                return false;
+                reader.At = VisitPlain(json, start, child, isLoose || !isExact, depth + 1);
             }
 
-            foreach (var slot in node?.Slots ?? [])
+            var quotes = type == JsonTokenType.String ? 1 : 0;
+            if (type == JsonTokenType.None || reader.At == NotPlain || (quotes > 0 && child is { LooksInside: true }))
             {
-                _tokens[slot] = Takes(slot, !isExact) ? token with { IsLoose = !isExact } : _tokens[slot];
+                return NotPlain;
+            }
+
+            if (child is not null)
+            {
+                var length = reader.At - start - (2 * quotes);
+                var token = new JsonToken(type, start + quotes, length, IsLoose: isLoose || !isExact);
+                Put(child.Slots, token);
+                Put(child.ContainerSlots, token);
             }
         }
 
-        return json is [(byte)'{', ..] && reader.TryTake('}') && reader.IsAtEnd;
+        return reader.Next == closer ? reader.At + 1 : NotPlain;
     }
 
     private void Visit(ref Utf8JsonReader reader, PathNode? node, bool isLoose)
@@ -163,6 +198,7 @@ internal sealed class JsonScanner(PathTree paths)
         return token;
     }
 
+    [MethodImpl(Hot.Inline)]
     private void Put(int[] slots, JsonToken token)
     {
         foreach (var slot in slots)
@@ -181,6 +217,7 @@ internal sealed class JsonScanner(PathTree paths)
     /// <summary>
     /// Of two values the later wins, as in most JSON readers, but a loose match never beats an exact one.
     /// </summary>
+    [MethodImpl(Hot.Inline)]
     private bool Takes(int slot, bool isLoose) =>
         !isLoose || _tokens[slot] is { Type: JsonTokenType.None } or { IsLoose: true };
 

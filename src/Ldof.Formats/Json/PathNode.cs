@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Text;
+using Ldof.Core.Numerics;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Json;
@@ -40,6 +42,7 @@ internal sealed class PathNode
 
     /// <summary>The node for a property: of exactly that name, or else of that name in another letter case.</summary>
     /// <param name="next">Where to look first. Events mostly list their fields in the order of --features.</param>
+    [MethodImpl(Hot.Inline)]
     public PathNode? Find(ReadOnlySpan<byte> name, ref int next, out bool isExact)
     {
         isExact = true;

@@ -95,12 +95,18 @@ public class ReaderFuzzTests
         });
     }
 
-    [Fact]
-    public void The_fast_path_for_flat_JSON_agrees_with_the_general_one()
+    [Theory]
+    [InlineData("a,b,c", """{"k":"p","a":-10.5e-3, "A": 0,"B":true,"c":null}""")]
+    [InlineData("a", """{"k":1,"a":0.1}""")]
+    [InlineData("m.a,m.n.b,m.c", """{"k":"a key of over 16 bytes","M": {"a":1,"c":4}, "m":{"n":{"b":2},"A":3}}""")]
+    [InlineData("a,m.a", """{"x":[[], {}, [1,"2",{"a":false}]],"k":{"h":"p","i":[7]},"a":5,"m.a":6}""")]
+    [InlineData("m.*", """{"k":"p","m":{"a":1,"b":2.5}}""")]
+    [InlineData("v[1],s.a", """{"k":"p","s":"{}","v":[1,2]}""")]
+    public void The_fast_path_for_plain_JSON_agrees_with_the_general_one(string features, string json)
     {
-        var decoder = Topic(Options("a,b,c", key: "k") with { Missing = MissingPolicy.Zero });
+        var decoder = Topic(Options(features, key: "k") with { Missing = MissingPolicy.Zero });
 
-        Damage.Try(Bytes("""{"k":"p","a":-10.5e-3, "A": 0,"B":true,"c":null}""", """{"k":1,"a":0.1}"""), (input, _) =>
+        Damage.Try(Bytes(json), (input, _) =>
         {
             // The fast path gives up at a line end, which means nothing in JSON.
             var general = decoder.Read(new RawRecord(0, (byte[])[.. input, (byte)'\n']));
