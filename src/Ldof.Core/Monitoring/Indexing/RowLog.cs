@@ -10,6 +10,9 @@ namespace Ldof.Core.Monitoring.Indexing;
 /// </summary>
 internal sealed class RowLog(int width, int capacity)
 {
+    /// <summary>With many keys, an outgrown array has lived long enough to be costly to collect.</summary>
+    private const int FewestNewRows = 16;
+
     private double[] _values = [];
     private int _first;
     private long _start;
@@ -33,7 +36,7 @@ internal sealed class RowLog(int width, int capacity)
     {
         if (_first + (Count * width) == _values.Length)
         {
-            var grown = new double[(Count + (Count / 4) + 2) * width];
+            var grown = new double[(Count + Math.Max(Count / 4, FewestNewRows)) * width];
             Rows.CopyTo(grown);
             _values = grown;
             _first = 0;
