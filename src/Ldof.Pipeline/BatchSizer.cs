@@ -8,7 +8,7 @@ internal sealed class BatchSizer
     /// <summary>
     /// Enough to hide the cost of messages. More would make a hot key's window hold more for its views.
     /// </summary>
-    private const int UsualSize = 1024;
+    private const int UsualSize = 2048;
 
     /// <summary>With many keys, for each to have several events in a batch. See <see cref="KeyOrder"/>.</summary>
     private const int LargeSize = 8192;

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 
@@ -51,6 +53,7 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
         _bytes += record.Value.Count + (record.Key?.Length ?? 0);
     }
 
+    [MethodImpl(Hot.Path)]
     public void Advance(int count)
     {
         _records.Advance(count);

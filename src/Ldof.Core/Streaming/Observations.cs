@@ -46,7 +46,11 @@ internal sealed class Observations(BatchContext? context, int capacity) : IDispo
     public void Add(in EventOrigin origin, FeatureLayout layout, string? key, string? peers = null, int? values = null)
     {
         ref var added = ref _events.Add();
-        added = new Observation { Origin = origin, Layout = layout, Key = key, Peers = peers };
+        added.Origin = origin;
+        added.Layout = layout;
+        added.Key = key;
+        added.Peers = peers;
+        added.Rejection = null;
         added.ValuesAt = _values.Count;
         added.ValueCount = values ?? layout.Count;
         _values.Advance(added.ValueCount);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Ldof.Core;
+using Ldof.Core.Numerics;
 using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Files;
@@ -63,6 +65,7 @@ internal sealed class RowReader(Stream text, RowScanner scanner, int skip, long 
         return rows;
     }
 
+    [MethodImpl(Hot.Path)]
     private int TakeRows(Span<RawRecord> records)
     {
         var count = 0;

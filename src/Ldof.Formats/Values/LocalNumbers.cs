@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
+
 namespace Ldof.Formats.Values;
 
 internal enum DecimalMark
@@ -17,13 +20,13 @@ internal static class LocalNumbers
 {
     private const int Longest = 400;
 
-    public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value)
-    {
-        if (mark is DecimalMark.Point or DecimalMark.LikelyPoint && Numbers.TryParse(text, out value))
-        {
-            return true;
-        }
+    [MethodImpl(Hot.Inline)]
+    public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value) =>
+        (mark is DecimalMark.Point or DecimalMark.LikelyPoint && Numbers.TryParse(text, out value))
+        || TryParseLocal(text, mark, out value);
 
+    private static bool TryParseLocal(ReadOnlySpan<byte> text, DecimalMark mark, out double value)
+    {
         if (mark is DecimalMark.Point or DecimalMark.Comma)
         {
             return TryParse(text, mark == DecimalMark.Point ? (byte)'.' : (byte)',', out value);

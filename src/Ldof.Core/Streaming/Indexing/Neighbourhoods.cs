@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Ldof.Core.Monitoring.Indexing;
+using Ldof.Core.Numerics;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Windows;
@@ -31,6 +33,7 @@ internal sealed class ShardNeighbourhoods(int capacity, ConcurrentQueue<ViewAren
 
     public ViewArena Arena { get; } = idleArenas.TryDequeue(out var arena) ? arena : new();
 
+    [MethodImpl(Hot.Path)]
     public void Release(Points points)
     {
         // Releasing a window's view releases its earlier ones too.

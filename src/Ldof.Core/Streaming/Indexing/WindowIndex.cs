@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Ldof.Core.Monitoring.Indexing;
+using Ldof.Core.Numerics;
 using Ldof.Core.Streaming.Preparing;
 using Ldof.Core.Streaming.State;
 using Ldof.Core.Windows;
@@ -28,6 +30,7 @@ internal sealed class WindowIndex(int shard, int shards)
         return Enumerable.Range(0, shards).Where(each => involved[each]);
     }
 
+    [MethodImpl(Hot.Path)]
     public ShardNeighbourhoods Index(Points points)
     {
         var owned = _partitions.For(points.Context);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
+
 namespace Ldof.Core.Streaming.Preparing;
 
 /// <summary>
@@ -14,6 +17,7 @@ internal sealed class KeyOrder(int capacity) : IDisposable
     public ReadOnlySpan<int> Places => _places.Items;
 
     /// <param name="lastPlaces">Scratch for each slot, which need not be cleared between batches.</param>
+    [MethodImpl(Hot.Path)]
     public void Group(ReadOnlySpan<Point> points, ref int[] lastPlaces)
     {
         using var firsts = new PooledList<int>(points.Length);

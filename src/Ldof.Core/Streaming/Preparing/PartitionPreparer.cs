@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
 using Ldof.Core.Options;
 using Ldof.Core.Streaming.Keys;
 using Ldof.Core.Streaming.Preparing.History;
@@ -47,6 +49,7 @@ internal sealed class PartitionPreparer
         _maker = new PointMaker(detector, _state, _keys, _finder);
     }
 
+    [MethodImpl(Hot.Path)]
     public Points Prepare(Observations batch)
     {
         var points = new Points(batch.Context, batch.Events.Length, batch.ValueCount);

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Ldof.Core.Monitoring.Scoring;
+using Ldof.Core.Numerics;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
 using Ldof.Core.Streaming.Indexing;
@@ -18,6 +20,7 @@ internal sealed class Scorer(DetectorDefinition detector, Action? onProgress = n
     private ArrivalScorer? _scorer;
     private MonitorScorer? _monitor;
 
+    [MethodImpl(Hot.Path)]
     public Scores Score(Neighbourhoods batch)
     {
         var startedAt = Stopwatch.GetTimestamp();
