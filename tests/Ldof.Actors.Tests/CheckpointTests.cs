@@ -26,16 +26,8 @@ public sealed class CheckpointTests : DetectorTestKit
             1 => each with { Time = each.Time!.Value.AddDays(random.Next(-400, 400)) },
             _ => each,
         });
-        var (alerts, log) = (new List<string>(), new List<Checkpoint>());
-        for (var from = 0; from < events.Count;)
-        {
-            var part = events.GetRange(from, Math.Min(random.Next(1, 400), events.Count - from));
-            var run = new Run(part) { FirstOffset = from, Seed = from, State = Restore(log, options) };
-            var outcome = await DetectAsync(Setup(options, 2, threads: random.Next(1, 4)), run);
-            alerts.AddRange(outcome.Json);
-            log = Needed([.. log, .. outcome.Checkpoints]);
-            from += part.Count;
-        }
+
+        var alerts = await RestoringOftenAsync(Reading(options, 2), events.ConvertAll(each => each.ToJson()), random);
 
         Assert.NotEmpty(alerts);
         Assert.Equal((await DetectAsync(events, options)).Json, alerts);
@@ -182,15 +174,4 @@ public sealed class CheckpointTests : DetectorTestKit
     }
 
     private static int Bytes(Checkpoint checkpoint) => checkpoint.Pages.Sum(page => page.Length);
-
-    private static List<Checkpoint> Needed(List<Checkpoint> log) =>
-        log.FindAll(checkpoint => checkpoint.Number >= log[^1].OldestNeeded);
-
-    private static PartitionState Restore(List<Checkpoint> log, DetectorOptions options)
-    {
-        var restorer = new Restorer(DetectorDefinition.ForStream(options));
-        log.ForEach(checkpoint =>
-            restorer.Apply(checkpoint.Number, Checkpoint.Format, new StateReader([.. checkpoint.Pages])));
-        return restorer.Finish();
-    }
 }

@@ -62,6 +62,17 @@ public abstract class DetectorTestKit() : TestKit(Timeouts)
     private protected static Flow<RecordBatch<InputPartition>, DetectedBatch<InputPartition>, Akka.NotUsed> Graph(
         PipelineSetup setup) => new PipelineGraph<InputPartition>(setup, CancellationToken.None).Create();
 
+    private protected static List<Checkpoint> Needed(List<Checkpoint> log) =>
+        log.FindAll(checkpoint => checkpoint.Number >= log[^1].OldestNeeded);
+
+    private protected static PartitionState Restore(List<Checkpoint> log, DetectorOptions options)
+    {
+        var restorer = new Restorer(DetectorDefinition.ForStream(options));
+        log.ForEach(checkpoint =>
+            restorer.Apply(checkpoint.Number, Checkpoint.Format, new StateReader([.. checkpoint.Pages])));
+        return restorer.Finish();
+    }
+
     private protected Task<Outcome> DetectAsync(IReadOnlyList<TestEvent> events, DetectorOptions options) =>
         DetectAsync(Setup(options, events[0].Values.Length), new Run(events));
 
@@ -73,6 +84,25 @@ public abstract class DetectorTestKit() : TestKit(Timeouts)
             .RunForeach(outcome.Add, Sys.Materializer())
             .WaitAsync(TimeSpan.FromMinutes(2));
         return outcome;
+    }
+
+    /// <summary>The alerts of a run that now and then stops, and goes on from its checkpoints.</summary>
+    private protected async Task<List<string>> RestoringOftenAsync(
+        DetectorOptions options, List<string> records, Random random)
+    {
+        List<string> alerts = [];
+        List<Checkpoint> log = [];
+        for (var from = 0; from < records.Count;)
+        {
+            var part = records.GetRange(from, Math.Min(random.Next(1, 300), records.Count - from));
+            var run = new Run(part) { FirstOffset = from, Seed = from, State = Restore(log, options) };
+            var outcome = await DetectAsync(Setup([options], threads: random.Next(1, 4)), run);
+            alerts.AddRange(outcome.Json);
+            log = Needed([.. log, .. outcome.Checkpoints]);
+            from += part.Count;
+        }
+
+        return alerts;
     }
 
     private protected sealed record Run(IReadOnlyList<string> Records)
