@@ -135,7 +135,8 @@ public sealed class WebhookTests : NotifyTest
         await using var notify = StartNotify("--webhook", hook.Url);
         await hook.AcceptedAsync(1);
 
-        Assert.True(Stopwatch.GetElapsedTime(hook.Posts.First().At, hook.Posts.Last().At).TotalSeconds >= 2);
+        // A timer may fire a tick early. Unasked, it would wait a quarter of a second.
+        Assert.True(Stopwatch.GetElapsedTime(hook.Posts.First().At, hook.Posts.Last().At).TotalSeconds > 1.9);
     }
 
     [Fact]
