@@ -120,7 +120,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
 
     private async Task FeedAsync(CancellationToken finished)
     {
-        const int perTick = 4;
+        // Few batches, as the embedded cluster walks through all of them at every fetch.
+        const int perTick = 12;
         using var publisher = new Publisher(cluster.Clients);
         using var ticks =
             new PeriodicTimer(TimeSpan.FromSeconds((double)perTick * Topics.Partitions / EventsPerSecond));
