@@ -19,8 +19,15 @@ internal sealed class JsonEvents(int keys)
         Enumerable.Range(0, count).Select(i => this[i]).Append($"{{\"key\":\"k0\",\"x1\":\"{KafkaBench.EndMark}\"}}");
 
     /// <summary>With the time of sending as its first field, which comes back inside an alert.</summary>
-    public byte[] Stamped(long index, long timestamp) =>
-        Encoding.UTF8.GetBytes($"{{\"sent\":{timestamp},{this[index].AsSpan(1)}");
+    public static byte[] Stamped(byte[] json, long timestamp)
+    {
+        Span<byte> digits = stackalloc byte[20];
+        timestamp.TryFormat(digits, out var length, provider: null);
+        return [.. "{\"sent\":"u8, .. digits[..length], (byte)',', .. json.AsSpan(1)];
+    }
+
+    /// <summary>All that there are, after which they come again.</summary>
+    public byte[][] Encoded() => [.. Enumerable.Range(0, Bodies.Length).Select(i => Encoding.UTF8.GetBytes(this[i]))];
 
     public static long StampIn(ReadOnlySpan<byte> json)
     {

@@ -14,7 +14,7 @@ namespace Ldof.Speed.Kafka;
 internal sealed record Drain(double Seconds, double ProcessorSeconds, long Bytes);
 
 /// <summary>
-/// Apache Kafka on one core, and its readers on the other. The embedded broker cannot hold a backlog.
+/// Apache Kafka and this process on one core, and a reader on the other. The embedded broker cannot hold a backlog.
 /// </summary>
 internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
 {
@@ -32,7 +32,10 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
         using var cluster = new ApacheCluster(
             Run.Of(1, ["benchmarks/kafka-libs.sh"]).Output.Trim(), core: 1, createsTopics: true);
         cluster.StartAsync().Wait();
-        return [.. rows(new KafkaBench(bench, cluster))];
+        MoveToCores("1");
+        List<Result> results = [.. rows(new KafkaBench(bench, cluster))];
+        MoveToCores($"0-{Environment.ProcessorCount - 1}");
+        return results;
     };
 
     /// <summary>A new topic that holds these records.</summary>
@@ -110,6 +113,9 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
             }
         }
     }
+
+    private static void MoveToCores(string list) =>
+        Run.Of(1, ["taskset", "--all-tasks", "--cpu-list", "--pid", list, $"{Environment.ProcessId}"]);
 
     private static Child Started(Child reader)
     {

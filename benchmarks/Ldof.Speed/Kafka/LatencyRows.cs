@@ -14,6 +14,8 @@ internal static class LatencyRows
     /// <summary>Until then the JIT is still at work.</summary>
     private const int SettlingSeconds = 6;
 
+    private static readonly byte[][] Load = new JsonEvents(keys: 1).Encoded();
+
     public static IEnumerable<Result> Measure(KafkaBench kafka)
     {
         const int Events = 3_000_000;
@@ -54,14 +56,15 @@ internal static class LatencyRows
     private static void Feed(KafkaBench kafka, string topic, double rate, long startedAt, CancellationToken stop)
     {
         using var producer = kafka.Cluster.Clients.Producer();
-        var events = new JsonEvents(keys: 1);
+        var target = new TopicPartition(topic, 0);
         for (var sent = 0L; !stop.IsCancellationRequested; Thread.Sleep(1))
         {
             try
             {
                 for (var due = rate * Stopwatch.GetElapsedTime(startedAt).TotalSeconds; sent < due; sent++)
                 {
-                    producer.Produce(topic, new() { Value = events.Stamped(sent, Stopwatch.GetTimestamp()) });
+                    var value = JsonEvents.Stamped(Load[sent % Load.Length], Stopwatch.GetTimestamp());
+                    producer.Produce(target, new() { Value = value });
                 }
             }
             catch (KafkaException)
