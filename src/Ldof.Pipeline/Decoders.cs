@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Ldof.Actors;
 using Ldof.Formats.Events;
 using Ldof.Pipeline.Watching;
 using Serilog;
@@ -6,21 +7,27 @@ using Serilog;
 namespace Ldof.Pipeline;
 
 /// <summary>Lends decoders to the stages, and sits out a schema registry that is away.</summary>
-internal sealed class Decoders(Func<IRecordDecoder> newDecoder, ILogger log)
+internal sealed class Decoders(Func<IRecordDecoder> newDecoder, StallDetector stalls, ILogger log)
 {
     private readonly ConcurrentBag<IRecordDecoder> _idle = [];
 
     public Outage Registry { get; } = new(log, "the schema registry", TimeProvider.System);
 
-    /// <summary>Does the work, again and again while the registry is away, so it must be safe to repeat.</summary>
-    public async Task UseAsync(Action<IRecordDecoder> work, CancellationToken cancel)
+    /// <summary>Takes so many steps in order. One that finds the registry away is repeated until it is back.</summary>
+    public async Task ForEachAsync(int count, Action<IRecordDecoder, int> step, CancellationToken cancel)
     {
         var decoder = _idle.TryTake(out var idle) ? idle : newDecoder();
+        var next = 0;
         for (var attempt = 0; ; attempt++)
         {
             try
             {
-                work(decoder);
+                using var work = stalls.Begin();
+                for (; next < count; next++)
+                {
+                    step(decoder, next);
+                }
+
                 _idle.Add(decoder);
                 if (attempt > 0)
                 {

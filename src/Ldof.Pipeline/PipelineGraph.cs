@@ -68,18 +68,8 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
             readers[i] = reads ? detectors[i] : null;
         }
 
-        // After a wait for the registry, this goes on where it left off.
-        var next = 0;
-        await setup.Decoders.UseAsync(
-            decoder =>
-            {
-                using var work = setup.Stalls.Begin();
-                for (var records = batch.Records; next < records.Length; next++)
-                {
-                    decoder.Decode(records[next], readers);
-                }
-            },
-            cancel);
+        await setup.Decoders.ForEachAsync(
+            batch.Records.Length, (decoder, i) => decoder.Decode(batch.Records[i], readers), cancel);
         return new Decoded(batch, detectors);
     }
 

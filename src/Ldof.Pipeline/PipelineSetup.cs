@@ -16,22 +16,30 @@ internal sealed record WatchedDetector(DetectorDefinition Definition)
 }
 
 /// <summary>What the stages of a pipeline share.</summary>
-/// <param name="newDecoder">Reads for these detectors, in this order.</param>
-/// <param name="threads">How many decoders, index shards and scorers there are. No result depends on it.</param>
-internal sealed class PipelineSetup(
-    IReadOnlyList<WatchedDetector> detectors, Func<IRecordDecoder> newDecoder, ILogger log, int threads)
+internal sealed class PipelineSetup
 {
-    public IReadOnlyList<WatchedDetector> Detectors => detectors;
+    /// <param name="newDecoder">Reads for these detectors, in this order.</param>
+    public PipelineSetup(
+        IReadOnlyList<WatchedDetector> detectors, Func<IRecordDecoder> newDecoder, ILogger log, int threads)
+    {
+        Detectors = detectors;
+        Log = log;
+        Threads = threads;
+        Decoders = new Decoders(newDecoder, Stalls, log);
+    }
 
-    public ILogger Log => log;
+    public IReadOnlyList<WatchedDetector> Detectors { get; }
 
-    public int Threads => threads;
+    public ILogger Log { get; }
 
-    public bool Unnests => detectors.Any(detector => detector.Definition.Options.Unnest.Count > 0);
+    /// <summary>How many decoders, index shards and scorers there are. No result depends on it.</summary>
+    public int Threads { get; }
+
+    public bool Unnests => Detectors.Any(detector => detector.Definition.Options.Unnest.Count > 0);
 
     public StallDetector Stalls { get; } = new(TimeProvider.System);
 
     public BatchSizer BatchSize { get; } = new();
 
-    public Decoders Decoders { get; } = new(newDecoder, log);
+    public Decoders Decoders { get; }
 }

@@ -49,19 +49,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         }
     }
 
-    private Task EmbedEventsAsync(List<Finding> findings, int detector, string topic, CancellationToken cancel)
-    {
-        // After a wait for the registry, this goes on where it left off.
-        var next = 0;
-        return setup.Decoders.UseAsync(
-            decoder =>
-            {
-                using var work = setup.Stalls.Begin();
-                for (; next < findings.Count; next++)
-                {
-                    findings[next] = findings[next].WithEvent(decoder, detector, topic);
-                }
-            },
-            cancel);
-    }
+    private Task EmbedEventsAsync(List<Finding> findings, int detector, string topic, CancellationToken cancel) =>
+        setup.Decoders.ForEachAsync(
+            findings.Count, (decoder, i) => findings[i] = findings[i].WithEvent(decoder, detector, topic), cancel);
 }
