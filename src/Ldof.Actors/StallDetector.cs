@@ -27,12 +27,12 @@ internal sealed class StallDetector(TimeProvider time)
 
     public void Beat() => Volatile.Write(ref _lastBeat, time.GetTimestamp());
 
-    internal readonly struct Work(StallDetector pulse) : IDisposable
+    internal readonly struct Work(StallDetector owner) : IDisposable
     {
         public void Dispose()
         {
-            pulse.Beat();
-            Interlocked.Decrement(ref pulse._working);
+            owner.Beat();
+            Interlocked.Decrement(ref owner._working);
         }
     }
 }

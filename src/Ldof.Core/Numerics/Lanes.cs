@@ -53,7 +53,8 @@ internal static class Lanes
     [MethodImpl(Hot.Inline)]
     private static double Sum(Vector256<double> lanes)
     {
-        var (low, high) = (lanes.GetLower(), lanes.GetUpper());
+        var low = lanes.GetLower();
+        var high = lanes.GetUpper();
         return low[0] + low[1] + (high[0] + high[1]);
     }
 }

@@ -78,7 +78,8 @@ internal readonly struct Rows(double[] values, int dimensions, int first, int co
     [MethodImpl(Hot.Path)]
     public int CountCopies(int position, ReadOnlySpan<int> others, int most)
     {
-        var (rows, copies) = (this, 0);
+        var rows = this;
+        var copies = 0;
         for (var i = 0; i < others.Length && copies < most; i++)
         {
             copies += rows.Same(others[i], position) ? 1 : 0;
@@ -108,7 +109,8 @@ internal readonly struct Rows(double[] values, int dimensions, int first, int co
     [MethodImpl(Hot.Inline)]
     private int IndexOf(int position)
     {
-        var (index, room) = ((uint)first + (uint)(position * dimensions), (uint)values.Length - Overhang);
+        var index = (uint)first + (uint)(position * dimensions);
+        var room = (uint)values.Length - Overhang;
         return (int)(index < room ? index : index - room);
     }
 }

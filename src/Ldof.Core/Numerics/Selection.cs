@@ -71,7 +71,8 @@ internal static class Selection
         var step = values.Length / Sample;
         if (step < 16)
         {
-            var (a, b) = (values[step], values[^(step + 1)]);
+            var a = values[step];
+            var b = values[^(step + 1)];
             return T.Max(T.Min(a, b), T.Min(T.Max(a, b), values[values.Length / 2]));
         }
 

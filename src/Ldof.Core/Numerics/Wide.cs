@@ -27,7 +27,8 @@ internal readonly struct Wide
             value *= Step;
         }
 
-        (_value, _tier) = (value, tier);
+        _value = value;
+        _tier = tier;
     }
 
     public bool IsZero => _value == 0;

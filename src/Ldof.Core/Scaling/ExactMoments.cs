@@ -33,7 +33,8 @@ internal sealed class ExactMoments
         // |value| = mantissa * 2^exponent. Subnormal numbers have no leading 1.
         var bits = BitConverter.DoubleToUInt64Bits(Math.Abs(value));
         var biased = Math.Max((int)(bits >> 52), 1);
-        var (mantissa, exponent) = (bits - ((ulong)(biased - 1) << 52), biased - 1075);
+        var mantissa = bits - ((ulong)(biased - 1) << 52);
+        var exponent = biased - 1075;
         if (exponent < _unit || exponent + MantissaBits + Headroom > _unit + (64 * _sum.Length) || _sum.Length == 0)
         {
             MakeRoom(exponent);
@@ -47,7 +48,15 @@ internal sealed class ExactMoments
 
     /// <summary>The population standard deviation. Only equal values give 0.</summary>
     [MethodImpl(Hot.Inline)]
-    public double Deviation(int count) => (_known.Count == count ? _known : _known = (count, WorkOut(count))).Deviation;
+    public double Deviation(int count)
+    {
+        if (_known.Count != count)
+        {
+            _known = (count, WorkOut(count));
+        }
+
+        return _known.Deviation;
+    }
 
     /// <summary>sqrt(n * squares - sum^2) / n.</summary>
     [MethodImpl(Hot.Path)]
@@ -87,7 +96,9 @@ internal sealed class ExactMoments
     private static void Add(Span<ulong> words, ulong high, ulong low, int shift, bool subtract)
     {
         var bit = shift & 63;
-        var (word, next, last) = (low << bit, (high << bit) | (low >> 1 >> (63 - bit)), high >> 1 >> (63 - bit));
+        var word = low << bit;
+        var next = (high << bit) | (low >> 1 >> (63 - bit));
+        var last = high >> 1 >> (63 - bit);
         var carry = subtract ? 1UL : 0;
         var flip = 0 - carry;
         for (var i = shift >> 6; i < words.Length; i++)
@@ -96,7 +107,9 @@ internal sealed class ExactMoments
             var total = partial + carry;
             carry = (partial < words[i] ? 1UL : 0) | (total < partial ? 1UL : 0);
             words[i] = total;
-            (word, next, last) = (next, last, 0);
+            word = next;
+            next = last;
+            last = 0;
         }
     }
 
@@ -127,17 +140,21 @@ internal sealed class ExactMoments
         if (_sum.Length == 0)
         {
             // Two words then hold values from 2^-28 to 2^15 times the first.
-            (_sum, _squares, _unit) = (new ulong[2], new ulong[4], exponent - 28);
+            _sum = new ulong[2];
+            _squares = new ulong[4];
+            _unit = exponent - 28;
             return;
         }
 
         var below = Math.Max(0, (_unit - exponent + 63) / 64);
         _unit -= 64 * below;
         var words = Math.Max(_sum.Length + below, (exponent + MantissaBits + Headroom - _unit + 63) / 64);
-        var (sum, squares) = (new ulong[words], new ulong[2 * words]);
+        var sum = new ulong[words];
+        var squares = new ulong[2 * words];
         sum.AsSpan(below).Fill((long)_sum[^1] < 0 ? ulong.MaxValue : 0);
         _sum.CopyTo(sum, below);
         _squares.CopyTo(squares, 2 * below);
-        (_sum, _squares) = (sum, squares);
+        _sum = sum;
+        _squares = squares;
     }
 }

@@ -24,7 +24,9 @@ internal sealed class MovingQuantile
     {
         var padded = Lanes.RoundUp(dimensions, Lanes.Doubles);
         _features = new (QuantileBand, int)[dimensions];
-        (_low, _high, _below) = (new double[padded], new double[padded], new double[padded]);
+        _low = new double[padded];
+        _high = new double[padded];
+        _below = new double[padded];
         Clear();
     }
 
@@ -37,7 +39,8 @@ internal sealed class MovingQuantile
     {
         for (var first = 0; first < point.Dimensions; first += Lanes.Doubles)
         {
-            var (values, low) = (point.Load(0, first), Lanes.Load(_low, first));
+            var values = point.Load(0, first);
+            var low = Lanes.Load(_low, first);
             var below = Vector512.LessThan(values, low) & Vector512.Create((double)change);
             (Lanes.Load(_below, first) + below).CopyTo(_below, first);
 
@@ -88,7 +91,8 @@ internal sealed class MovingQuantile
         rows.CopyColumn(feature, column);
         var sorted = Selection.SortRange(column, first, last);
         state.Band.Fill(sorted, column);
-        (_low[feature], _high[feature]) = (sorted[0], sorted[^1]);
+        _low[feature] = sorted[0];
+        _high[feature] = sorted[^1];
         _below[feature] = first - column[..first].Count(sorted[0]);
         var value = column[rank];
         ArrayPool<double>.Shared.Return(rented);

@@ -23,7 +23,8 @@ internal sealed class MovingScale
         _unscaled = kind == ScaleKind.None;
         if (kind == ScaleKind.Robust || withSpreads)
         {
-            (_low, _high) = (new MovingQuantile(dimensions), new MovingQuantile(dimensions));
+            _low = new MovingQuantile(dimensions);
+            _high = new MovingQuantile(dimensions);
         }
     }
 
@@ -80,7 +81,8 @@ internal sealed class MovingScale
         }
 
         var spreads = _unscaled ? scales.Spreads : scales.Divisors;
-        var (lowRank, highRank) = ((rows.Count - 1) / 20, rows.Count - 1 - ((rows.Count - 1) / 20));
+        var lowRank = (rows.Count - 1) / 20;
+        var highRank = rows.Count - 1 - ((rows.Count - 1) / 20);
         for (var j = 0; j < spreads.Length; j++)
         {
             var low = _low?.ValueAt(lowRank, rows, j) ?? 0;

@@ -39,15 +39,23 @@ internal struct QuantileBand
             _values = new double[Room(sorted.Length)];
         }
 
-        var (low, high) = (sorted[0], sorted[^1]);
+        var low = sorted[0];
+        var high = sorted[^1];
         var between = sorted.Trim(low).Trim(high);
         Array.Fill(_values, high);
         _values[0] = low;
         between.CopyTo(_values.AsSpan(1));
-        (_atLow, _between, _atHigh) = (column.Count(low), between.Length, high > low ? column.Count(high) : 0);
+        _atLow = column.Count(low);
+        _between = between.Length;
+        _atHigh = high > low ? column.Count(high) : 0;
     }
 
-    public void Clear() => (_atLow, _between, _atHigh) = (0, 0, 0);
+    public void Clear()
+    {
+        _atLow = 0;
+        _between = 0;
+        _atHigh = 0;
+    }
 
     /// <summary>Takes a value from the band's range in (+1) or out (-1). Returns false if there is no room.</summary>
     [MethodImpl(Hot.Path)]
@@ -83,7 +91,8 @@ internal struct QuantileBand
     {
         for (var i = 1; i <= _between; i += Lanes.Doubles)
         {
-            var (own, next) = (Lanes.Load(_values, i), Lanes.Load(_values, i + 1));
+            var own = Lanes.Load(_values, i);
+            var next = Lanes.Load(_values, i + 1);
             Vector512.ConditionalSelect(Vector512.LessThan(own, value), own, next).CopyTo(_values, i);
         }
 
@@ -96,7 +105,8 @@ internal struct QuantileBand
     {
         for (var i = (_between++ & -Lanes.Doubles) + 1; i > 0; i -= Lanes.Doubles)
         {
-            var (own, previous) = (Lanes.Load(_values, i), Lanes.Load(_values, i - 1));
+            var own = Lanes.Load(_values, i);
+            var previous = Lanes.Load(_values, i - 1);
             Vector512.MinNative(own, Vector512.MaxNative(previous, value)).CopyTo(_values, i);
         }
     }

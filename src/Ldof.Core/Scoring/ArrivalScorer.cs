@@ -18,7 +18,8 @@ internal sealed class ArrivalScorer(ScoringOptions options)
 
     public Explanation Explain(in WindowView view)
     {
-        var (space, newest) = (view.Space, view.Count - 1);
+        var space = view.Space;
+        var newest = view.Count - 1;
         var near = _scorer.Search.Nearest(space, newest, stopAtCopies: false);
         return Explainer.Explain(space.Rows, space.Scales.Divisors, newest, near.ToArray());
     }

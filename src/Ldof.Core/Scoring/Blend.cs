@@ -87,7 +87,8 @@ internal sealed class Blend(int k)
         var sum = 0.0;
         for (var i = 0; i < k; i++)
         {
-            var (key, rank) = (Vector512.Create(_keys[i]), 0UL);
+            var key = Vector512.Create(_keys[i]);
+            var rank = 0UL;
             foreach (var keys in MemoryMarshal.Cast<long, Vector512<long>>(_keys))
             {
                 rank += ulong.PopCount(Vector512.LessThanOrEqual(keys, key).ExtractMostSignificantBits());

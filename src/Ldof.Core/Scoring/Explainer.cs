@@ -9,7 +9,9 @@ internal static class Explainer
     [MethodImpl(Hot.Path)]
     public static Explanation Explain(in Rows rows, ReadOnlySpan<double> scales, int position, int[] near)
     {
-        var (expected, used, parts) = (new double[scales.Length], scales.ToArray(), new Wide[scales.Length]);
+        var expected = new double[scales.Length];
+        var used = scales.ToArray();
+        var parts = new Wide[scales.Length];
         var values = new double[near.Length];
         Wide total = default;
         for (var j = 0; j < scales.Length; j++)
@@ -19,7 +21,8 @@ internal static class Explainer
                 values[i] = rows[near[i]][j];
             }
 
-            (expected[j], var offset) = Centre(values, rows[position][j]);
+            var (mean, offset) = Centre(values, rows[position][j]);
+            expected[j] = mean;
             if (scales[j] == 0 || (scales[j] == 1 && IsConstant(rows, j)))
             {
                 used[j] = 0;
@@ -39,7 +42,9 @@ internal static class Explainer
     private static (double Mean, Wide Offset) Centre(double[] values, double point)
     {
         // Offsets from one of the values keep the digits of 1.7e9 +- 0.1, and give equal values back exactly.
-        var (anchor, shift, plainMean) = (values[0], 0.0, 0.0);
+        var anchor = values[0];
+        var shift = 0.0;
+        var plainMean = 0.0;
         foreach (var value in values)
         {
             shift += value - anchor;

@@ -39,7 +39,9 @@ internal sealed class LocalOutlierFactor(PointSpace space, int k)
         // Copied, as looking for a gap searches again.
         Span<int> near = stackalloc int[k];
         scorer.Search.Nearest(space, position, stopAtCopies: false).CopyTo(near);
-        var (sum, copy, copyReach) = (default(Wide), -1, default(Wide));
+        var sum = default(Wide);
+        var copy = -1;
+        var copyReach = default(Wide);
         foreach (var neighbour in near)
         {
             // A neighbour with k copies would be infinitely dense. It gets the spread that LDOF gives it: 2 gap / k.

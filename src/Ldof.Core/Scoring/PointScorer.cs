@@ -71,7 +71,9 @@ internal sealed class PointScorer(ScoringOptions options)
     [MethodImpl(Hot.Path)]
     private PointScore CarefulLdof(in PointSpace space, int position, ReadOnlySpan<int> near)
     {
-        var (rows, metric, k) = (space.Rows, Search.Metric, near.Length);
+        var rows = space.Rows;
+        var metric = Search.Metric;
+        var k = near.Length;
         if (rows.CountCopies(near[0], near, k) == k)
         {
             return AmongCopies(space, position, near[0]);
@@ -87,7 +89,8 @@ internal sealed class PointScorer(ScoringOptions options)
             }
         }
 
-        (outer, inner) = (outer / k, inner / (k * (k - 1) / 2));
+        outer = outer / k;
+        inner = inner / (k * (k - 1) / 2);
         return new PointScore((outer / inner).ToDouble(), outer.ToDouble(), inner.ToDouble());
     }
 
@@ -103,7 +106,8 @@ internal sealed class PointScorer(ScoringOptions options)
             return default;
         }
 
-        var (gap, half) = (Search.Gap(space, copy, atMost: outer), options.K / 2.0);
+        var gap = Search.Gap(space, copy, atMost: outer);
+        var half = options.K / 2.0;
         return new PointScore((outer / gap * half).ToDouble(), outer.ToDouble(), (gap / half).ToDouble());
     }
 }

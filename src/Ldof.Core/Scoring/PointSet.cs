@@ -18,7 +18,8 @@ internal sealed class PointSet : IPoints
     /// <param name="rows">The points, one after another.</param>
     public PointSet(ReadOnlySpan<double> rows, int dimensions, ScoringOptions options)
     {
-        (_rows, _options) = (Rows.CopyOf(rows, dimensions), options);
+        _rows = Rows.CopyOf(rows, dimensions);
+        _options = options;
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Count, options.K);
         _scales = MovingScale.Of(_rows, options.Scale, Scales.NeedSpreads(options));
 
@@ -51,7 +52,8 @@ internal sealed class PointSet : IPoints
                 (scorer, i) => scores[i] = scores[i] with { Score = lof.Score(scorer, i) });
         }
 
-        var (progress, steps) = (new Lock(), 0L);
+        var progress = new Lock();
+        var steps = 0L;
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancel };
         foreach (var pass in passes)
         {

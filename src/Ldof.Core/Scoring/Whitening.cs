@@ -17,7 +17,8 @@ internal static class Whitening
     public static (Rows Rows, Scales Scales) Of(in Rows rows)
     {
         var deviations = MovingScale.Of(rows, ScaleKind.Standard).Divisors.ToArray();
-        var (points, dimensions) = (Standardise(rows, deviations), rows.Dimensions);
+        var points = Standardise(rows, deviations);
+        var dimensions = rows.Dimensions;
         var factor = Correlations(points, dimensions);
         Factorise(factor);
         for (var start = 0; start < points.Length; start += dimensions)
@@ -31,7 +32,8 @@ internal static class Whitening
     [MethodImpl(Hot.Path)]
     private static double[] Standardise(in Rows rows, double[] deviations)
     {
-        var (points, column) = (new double[rows.Count * rows.Dimensions], new double[rows.Count]);
+        var points = new double[rows.Count * rows.Dimensions];
+        var column = new double[rows.Count];
         for (var j = 0; j < rows.Dimensions; j++)
         {
             if (deviations[j] == 0)
@@ -58,12 +60,14 @@ internal static class Whitening
     private static double[][] Correlations(double[] points, int dimensions)
     {
         var matrix = Enumerable.Range(1, dimensions).Select(length => new double[length]).ToArray();
-        var (means, count) = (new double[dimensions], points.Length / dimensions);
+        var means = new double[dimensions];
+        var count = points.Length / dimensions;
         for (var start = 0; start < points.Length; start += dimensions)
         {
             for (var a = 0; a < dimensions; a++)
             {
-                var (row, share) = (matrix[a], points[start + a] / count);
+                var row = matrix[a];
+                var share = points[start + a] / count;
                 means[a] += share;
                 for (var b = 0; b < row.Length; b++)
                 {

@@ -24,7 +24,9 @@ internal sealed class BoxTree
     /// <param name="first">The sequence number of the first row.</param>
     public BoxTree(in Rows rows, long first, Frame frame)
     {
-        (First, Count, _stride) = (first, rows.Count, Group.Size * rows.Dimensions);
+        First = first;
+        Count = rows.Count;
+        _stride = Group.Size * rows.Dimensions;
         Labels = new int[Group.For(Count) * Group.Size];
         Floats = new float[Labels.Length * rows.Dimensions];
         Arrange(rows, frame);

@@ -34,15 +34,23 @@ internal sealed class Candidates(int k, Probe probe)
     public Shortcut Shortcut { get; private set; }
 
     /// <summary>Starts gathering the points that can be among a point's k nearest.</summary>
-    public void StartNearest(int points, int self, bool stopAtCopies) =>
-        (_points, _self, _stopAtCopies, _reviewAt, Limit, Count, Shortcut) =
-        (points, self, stopAtCopies, 2 * k, Probe.Unlimited, 0, Shortcut.None);
+    public void StartNearest(int points, int self, bool stopAtCopies)
+    {
+        _points = points;
+        _self = self;
+        _stopAtCopies = stopAtCopies;
+        _reviewAt = 2 * k;
+        Limit = Probe.Unlimited;
+        Count = 0;
+        Shortcut = Shortcut.None;
+    }
 
     /// <summary>Starts gathering every point estimated at or below a limit.</summary>
     public void StartWithin(int points, int self, int limit)
     {
         StartNearest(points, self, stopAtCopies: false);
-        (_reviewAt, Limit) = (Never, limit);
+        _reviewAt = Never;
+        Limit = limit;
     }
 
     /// <summary>Takes in the near points of some groups. A point's position is its label plus the shift.</summary>
@@ -55,9 +63,13 @@ internal sealed class Candidates(int k, Probe probe)
         ref var label = ref MemoryMarshal.GetReference(labels);
         var estimates = new Packing(_estimates);
         var positions = new Packing(_positions);
-        var (query, count, dimensions) = (probe, Count, probe.Dimensions);
-        var (limit, shifts) = (Vector512.Create(Limit), Vector512.Create(shift));
-        var (points, self) = (Vector512.Create((uint)_points), Vector512.Create(_self));
+        var query = probe;
+        var count = Count;
+        var dimensions = probe.Dimensions;
+        var limit = Vector512.Create(Limit);
+        var shifts = Vector512.Create(shift);
+        var points = Vector512.Create((uint)_points);
+        var self = Vector512.Create(_self);
         for (chosen &= ulong.MaxValue >> (64 - (labels.Length / Group.Size)); chosen != 0; chosen &= chosen - 1)
         {
             var i = BitOperations.TrailingZeroCount(chosen) * Group.Size;
@@ -87,15 +99,17 @@ internal sealed class Candidates(int k, Probe probe)
         Reserve(_points + (2 * Group.Size));
         var estimates = _estimates;
         var first = space.Sketch.Flat!.Estimate(probe, space.From, _points, estimates);
-        estimates.AsSpan(0, first).Fill(Threshold.Padding);
-        estimates[first + _self] = Threshold.Padding;
+        estimates.AsSpan(0, first).Fill(KthEstimate.Padding);
+        estimates[first + _self] = KthEstimate.Padding;
         Count = first + _points;
         var all = Vectors();
         var bound = _reviewAt == Never ? Limit : Bound(all);
         Limit = Math.Min(Limit, probe.Widen(bound));
 
         var positions = new Packing(_positions);
-        var (limit, at, count) = (Vector512.Create(Limit), Vector512<int>.Indices - Vector512.Create(first), 0);
+        var limit = Vector512.Create(Limit);
+        var at = Vector512<int>.Indices - Vector512.Create(first);
+        var count = 0;
         foreach (var lanes in all)
         {
             count = positions.Append(at, Vector512.LessThanOrEqual(lanes, limit), count);
@@ -116,7 +130,7 @@ internal sealed class Candidates(int k, Probe probe)
 
     /// <summary>Drops all that cannot be among the k nearest. Returns the k-th estimate.</summary>
     [MethodImpl(Hot.Inline)]
-    public int Settle() => DropBeyond(Threshold.Find(Vectors(), k, spare: 0));
+    public int Settle() => DropBeyond(KthEstimate.Find(Vectors(), k, spare: 0));
 
     /// <summary>Whether the search may end because k candidates are copies of the query.</summary>
     [MethodImpl(Hot.Inline)]
@@ -160,11 +174,11 @@ internal sealed class Candidates(int k, Probe probe)
     {
         if (values.Length > 2 * _buckets.Length)
         {
-            Threshold.Fold(values, _buckets);
+            KthEstimate.Fold(values, _buckets);
             values = _buckets;
         }
 
-        return Threshold.Find(values, k, spare: (k / 8) + 1);
+        return KthEstimate.Find(values, k, spare: (k / 8) + 1);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -180,7 +194,7 @@ internal sealed class Candidates(int k, Probe probe)
     [MethodImpl(Hot.Inline)]
     private ReadOnlySpan<Vector512<int>> Vectors()
     {
-        Vector512.Create(Threshold.Padding).CopyTo(_estimates, Count);
+        Vector512.Create(KthEstimate.Padding).CopyTo(_estimates, Count);
         return MemoryMarshal.Cast<int, Vector512<int>>(_estimates.AsSpan(0, Count + Lanes.Ints - 1));
     }
 
@@ -191,7 +205,9 @@ internal sealed class Candidates(int k, Probe probe)
         Limit = Math.Min(Limit, probe.Widen(threshold));
         var estimates = new Packing(_estimates);
         var positions = new Packing(_positions);
-        var (limit, end, count) = (Vector512.Create(Limit), (uint)Count, 0);
+        var limit = Vector512.Create(Limit);
+        var end = (uint)Count;
+        var count = 0;
         for (var i = 0u; i < end; i += Lanes.Ints)
         {
             var values = Vector512.LoadUnsafe(ref Lanes.Start(_estimates), i);

@@ -16,7 +16,8 @@ internal sealed class ExactTree
 
     public ExactTree(Rows rows)
     {
-        (_rows, _order) = (rows, [.. Enumerable.Range(0, rows.Count)]);
+        _rows = rows;
+        _order = [.. Enumerable.Range(0, rows.Count)];
         Split(_order, new double[rows.Count], feature: 0);
     }
 
@@ -32,9 +33,11 @@ internal sealed class ExactTree
                 return false;
             }
 
-            var (middle, next) = (range.Length / 2, (feature + 1) % _rows.Dimensions);
+            var middle = range.Length / 2;
+            var next = (feature + 1) % _rows.Dimensions;
             var node = range[middle];
-            var (before, after) = (..middle, (middle + 1)..);
+            var before = ..middle;
+            var after = (middle + 1)..;
             var (near, far) = _rows[position][feature] < _rows[node][feature] ? (before, after) : (after, before);
             if (Visit(range[near], next))
             {
@@ -68,7 +71,8 @@ internal sealed class ExactTree
         }
 
         keys[..range.Length].Sort(range);
-        var (middle, next) = (range.Length / 2, (feature + 1) % _rows.Dimensions);
+        var middle = range.Length / 2;
+        var next = (feature + 1) % _rows.Dimensions;
         Split(range[..middle], keys, next);
         Split(range[(middle + 1)..], keys, next);
     }

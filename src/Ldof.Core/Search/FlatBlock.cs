@@ -18,8 +18,10 @@ internal sealed class FlatBlock(long first, int capacity, int dimensions)
     [MethodImpl(Hot.Path)]
     public int Estimate(Probe probe, long from, int count, Span<int> estimates)
     {
-        var (slot, floats) = (SlotOf(from), Floats);
-        var (skipped, stride) = (slot % Group.Size, Group.Size * dimensions);
+        var slot = SlotOf(from);
+        var floats = Floats;
+        var skipped = slot % Group.Size;
+        var stride = Group.Size * dimensions;
         var index = (slot - skipped) * dimensions;
         var vectors = MemoryMarshal.Cast<int, Vector512<int>>(estimates[..(Group.For(skipped + count) * Group.Size)]);
         for (var i = 0; i < vectors.Length; i += 2)

@@ -64,7 +64,8 @@ internal static class KdOrder
     [MethodImpl(Hot.Path)]
     private static int Widest(ReadOnlySpan<float> points, int dimensions, ReadOnlySpan<long> order, int hop, int hops)
     {
-        var (widest, width) = (-1, 0f);
+        var widest = -1;
+        var width = 0f;
         for (var first = 0; first < dimensions; first += Vector<float>.Count)
         {
             var spreads = Vector<float>.Zero;
@@ -81,7 +82,8 @@ internal static class KdOrder
             {
                 if (spreads[j - first] > width)
                 {
-                    (widest, width) = (j, spreads[j - first]);
+                    widest = j;
+                    width = spreads[j - first];
                 }
             }
         }

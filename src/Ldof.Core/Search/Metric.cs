@@ -41,7 +41,9 @@ internal sealed class Metric(DistanceKind kind)
     [MethodImpl(Hot.Path)]
     public Wide Distance(in Rows rows, int a, int b)
     {
-        var (j, sum, manhattan) = (0, 0.0, kind == DistanceKind.Manhattan);
+        var j = 0;
+        var sum = 0.0;
+        var manhattan = kind == DistanceKind.Manhattan;
         if (rows.Dimensions >= Lanes.Doubles)
         {
             var sums = Vector512<double>.Zero;

@@ -95,7 +95,8 @@ internal sealed class NeighbourSearch
         var rows = space.Rows;
         var estimates = _candidates.Estimates;
         var positions = _candidates.Positions;
-        var (surelyBelow, found) = (_probe.Narrow(kth), 0);
+        var surelyBelow = _probe.Narrow(kth);
+        var found = 0;
         for (var i = 0; i < estimates.Length; i++)
         {
             _unsorted[found] = positions[i];

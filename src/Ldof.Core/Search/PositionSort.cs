@@ -27,8 +27,10 @@ internal static class PositionSort
         Span<int> ranks = stackalloc int[Batch];
         for (var start = 0; start < values.Length; start += Batch)
         {
-            var (a, b) = (Vector512.Create(source, start), Vector512.Create(source, start + 16));
-            var (c, d) = (Vector512.Create(source, start + 32), Vector512.Create(source, start + 48));
+            var a = Vector512.Create(source, start);
+            var b = Vector512.Create(source, start + 16);
+            var c = Vector512.Create(source, start + 32);
+            var d = Vector512.Create(source, start + 48);
             Vector512<int> belowA = default, belowB = default, belowC = default, belowD = default;
             foreach (var value in values)
             {

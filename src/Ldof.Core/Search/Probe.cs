@@ -42,13 +42,15 @@ internal sealed class Probe(DistanceKind kind)
         Dimensions = rows.Dimensions;
         if (_offsets.Length < Dimensions)
         {
-            (_offsets, _weights) = (new float[weights.Length], new float[weights.Length]);
+            _offsets = new float[weights.Length];
+            _weights = new float[weights.Length];
         }
 
         Vector512<double> lengths = default, lost = default;
         for (var j = 0; j < Dimensions; j += Lanes.Doubles)
         {
-            var (offset, weight) = (frame.Offsets(rows, position, j), Lanes.Load(weights, j));
+            var offset = frame.Offsets(rows, position, j);
+            var weight = Lanes.Load(weights, j);
             var counts = Vector512.GreaterThan(weight, Vector512<double>.Zero) & rows.RealLanes(j);
             weight /= frame.Weights(j);
             var fits = Vector512.GreaterThan(weight, Vector512.Create(1e-20))
@@ -93,7 +95,8 @@ internal sealed class Probe(DistanceKind kind)
         {
             for (var j = 0; j < offsets.Length; j++, group = ref Unsafe.Add(ref group, Group.Size))
             {
-                var (at, weight) = (Vector512.Create(offsets[j]), Vector512.Create(weights[j]));
+                var at = Vector512.Create(offsets[j]);
+                var weight = Vector512.Create(weights[j]);
                 low += Vector512.Abs(at - Vector512.LoadUnsafe(ref group)) * weight;
                 high += Vector512.Abs(at - Vector512.LoadUnsafe(ref group, Lanes.Ints)) * weight;
             }
@@ -102,7 +105,8 @@ internal sealed class Probe(DistanceKind kind)
         {
             for (var j = 0; j < offsets.Length; j++, group = ref Unsafe.Add(ref group, Group.Size))
             {
-                var (at, weight) = (Vector512.Create(offsets[j]), Vector512.Create(weights[j]));
+                var at = Vector512.Create(offsets[j]);
+                var weight = Vector512.Create(weights[j]);
                 var lowGaps = (at - Vector512.LoadUnsafe(ref group)) * weight;
                 var highGaps = (at - Vector512.LoadUnsafe(ref group, Lanes.Ints)) * weight;
                 low = Vector512.MultiplyAddEstimate(lowGaps, lowGaps, low);
@@ -118,7 +122,8 @@ internal sealed class Probe(DistanceKind kind)
     [MethodImpl(Hot.Inline)]
     public Vector512<int> ToBoxes(ref float corners)
     {
-        var (sums, manhattan) = (Vector512<float>.Zero, _manhattan);
+        var sums = Vector512<float>.Zero;
+        var manhattan = _manhattan;
         var offsets = MemoryMarshal.CreateReadOnlySpan(ref Lanes.Start(_offsets), Dimensions);
         var weights = MemoryMarshal.CreateReadOnlySpan(ref Lanes.Start(_weights), offsets.Length);
         for (var j = 0; j < offsets.Length; j++, corners = ref Unsafe.Add(ref corners, Group.Size))

@@ -23,7 +23,8 @@ internal sealed class SketchWalk(Probe probe, Candidates candidates)
     [MethodImpl(Hot.Path)]
     public void Walk(in PointSpace space)
     {
-        var (sketch, trees) = (space.Sketch, space.Sketch.Trees);
+        var sketch = space.Sketch;
+        var trees = space.Sketch.Trees;
         if (trees.Length == 0)
         {
             candidates.ScanWhole(space);
@@ -37,7 +38,8 @@ internal sealed class SketchWalk(Probe probe, Candidates candidates)
             lead--;
         }
 
-        (_leading, _visited) = (true, 0);
+        _leading = true;
+        _visited = 0;
         var goOn = Visit(trees[lead], space) && ScanNewest(space);
         _leading = false;
         for (var i = trees.Length - 1; goOn && i >= 0; i--)
@@ -75,7 +77,8 @@ internal sealed class SketchWalk(Probe probe, Candidates candidates)
     {
         var stride = Group.Size * probe.Dimensions;
         var children = Vector512.Create((tree.Levels[level - 1].Length / stride) - (node * BoxTree.Fanout));
-        var (lanes, none) = (Vector512<int>.Indices, Vector512.Create(Threshold.Padding));
+        var lanes = Vector512<int>.Indices;
+        var none = Vector512.Create(KthEstimate.Padding);
 
         // Each estimate carries its lane in its lowest bits, so one minimum gives both.
         var boxes = (probe.ToBoxes(ref tree.Levels[level][node * stride]) & Vector512.Create(~LaneBits)) | lanes;
@@ -102,7 +105,8 @@ internal sealed class SketchWalk(Probe probe, Candidates candidates)
     {
         if (level > 1)
         {
-            var (goOn, first) = (true, node * BoxTree.Fanout);
+            var goOn = true;
+            var first = node * BoxTree.Fanout;
             for (; goOn && chosen != 0; chosen &= chosen - 1)
             {
                 goOn = Descend(tree, level - 1, first + BitOperations.TrailingZeroCount(chosen), space);

@@ -37,7 +37,9 @@ internal struct RingSizing(int expectedMax)
             : count < _peakCount / 4 ? Snug(2 * count)
             : capacity > Snug(_peakInUse) * 3L / 2 ? Snug(_peakInUse)
             : 0;
-        (_reviewAt, _peakInUse, _peakCount) = (_appended + (4L * Math.Max(capacity, wanted)) + Group.Size, 0, count);
+        _reviewAt = _appended + (4L * Math.Max(capacity, wanted)) + Group.Size;
+        _peakInUse = 0;
+        _peakCount = count;
         return wanted;
     }
 

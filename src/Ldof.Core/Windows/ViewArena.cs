@@ -19,7 +19,8 @@ internal sealed class ViewArena
         if (_used + length > _values.Length)
         {
             // Earlier views keep the old array.
-            (_values, _used) = (new double[2 * (_values.Length + length)], 0);
+            _values = new double[2 * (_values.Length + length)];
+            _used = 0;
         }
 
         _used += length;

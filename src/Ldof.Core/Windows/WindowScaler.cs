@@ -27,7 +27,9 @@ internal struct WindowScaler(ScoringOptions options)
         {
             _scale?.Clear();
             _scale ??= new MovingScale(ring.Dimensions, options.Scale, withSpreads);
-            (_from, _end, _startedAt) = (from, end, end);
+            _from = from;
+            _end = end;
+            _startedAt = end;
         }
 
         for (; _from < from && _end < end; _from++, _end++)

@@ -51,7 +51,8 @@ internal struct WindowSketcher
             _mirrored = mirrored;
             var frame = new Frame(ring.Range(Math.Max(start, end - Group.Size), end), scales);
             var flat = new FlatBlock(start, _mirrored?.Capacity ?? SmallestTree, ring.Dimensions);
-            (_sketch, _end) = (new Sketch(frame, [], flat), start);
+            _sketch = new Sketch(frame, [], flat);
+            _end = start;
         }
 
         if (_mirrored is null && end - _sketch.Flat!.First > _sketch.Flat.Capacity)

@@ -79,7 +79,8 @@ internal sealed class RowReader(Stream text, RowScanner scanner, int skip, long 
             if (cut.Consumed == 0 && rest.Length > Limits.RecordBytes)
             {
                 // The decoder sees that this part alone is too large.
-                (cut, _isDiscarding) = (new RowCut(rest.Length, rest.Length, RowScanner.CountLines(rest)), true);
+                cut = new RowCut(rest.Length, rest.Length, RowScanner.CountLines(rest));
+                _isDiscarding = true;
             }
             else if (cut.Consumed == 0)
             {
@@ -115,11 +116,15 @@ internal sealed class RowReader(Stream text, RowScanner scanner, int skip, long 
             var unread = _chunk.AsSpan(_start);
             _chunk = GC.AllocateUninitializedArray<byte>(Math.Max(ChunkBytes, 2 * unread.Length));
             unread.CopyTo(_chunk);
-            (_start, _end) = (0, unread.Length);
+            _start = 0;
+            _end = unread.Length;
         }
 
         var length = text.Read(_chunk.AsSpan(_end));
         var skipped = Math.Min(skip, length);
-        (_start, _end, skip, _hasEnded) = (_start + skipped, _end + length, skip - skipped, length == 0);
+        _start = _start + skipped;
+        _end = _end + length;
+        skip = skip - skipped;
+        _hasEnded = length == 0;
     }
 }

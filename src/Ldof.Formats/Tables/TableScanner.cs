@@ -62,7 +62,8 @@ internal sealed class TableScanner(byte delimiter, byte[]? header = null, int wi
     /// <returns>The row's end, or <see cref="NeedsMore"/>, or null when its quotes make no sense.</returns>
     private int? FindEndPastQuotes(ReadOnlySpan<byte> text, bool isAll)
     {
-        var (at, lines) = (0, 0);
+        var at = 0;
+        var lines = 0;
         while (text[at..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"') is >= 0 and var offset)
         {
             at += offset;

@@ -35,7 +35,8 @@ internal static class Numbers
             return false;
         }
 
-        var (digits, decimals) = (0L, 0);
+        var digits = 0L;
+        var decimals = 0;
         for (var i = 0; i < rest.Length; i++)
         {
             var digit = (uint)(rest[i] - '0');

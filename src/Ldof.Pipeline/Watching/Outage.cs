@@ -28,7 +28,8 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
             _reported = new(cause, needless);
             if (_loggedAt is not { } loggedAt || time.GetElapsedTime(loggedAt) >= Reminder)
             {
-                (_loggedAt, _announced) = (time.GetTimestamp(), true);
+                _loggedAt = time.GetTimestamp();
+                _announced = true;
                 log.Warning("Waiting for {Dependency:l}: {Cause:l}", what, cause);
             }
         }
@@ -55,7 +56,8 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
                 log.Information("No longer waiting for {Dependency:l}", what);
             }
 
-            (_reported, _announced) = (null, false);
+            _reported = null;
+            _announced = false;
         }
     }
 

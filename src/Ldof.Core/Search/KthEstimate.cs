@@ -8,7 +8,7 @@ namespace Ldof.Core.Search;
 /// Finds the k-th smallest estimate by bisection. Counting a whole vector against a guess takes a cycle or two, where
 /// a heap would mispredict a branch for nearly every value it takes in.
 /// </summary>
-internal static class Threshold
+internal static class KthEstimate
 {
     /// <summary>Fills the unused lanes of the last vector.</summary>
     public const int Padding = int.MaxValue;
@@ -25,11 +25,13 @@ internal static class Threshold
         }
 
         // Fewer than k values are at most `low`, and at least k are at most `high`.
-        var (low, high) = (0, Probe.Unlimited);
+        var low = 0;
+        var high = Probe.Unlimited;
         while (true)
         {
             // Moving both ends in to real values skips empty stretches and ends a tie at once.
-            (low, high) = (SmallestAbove(values, low) - 1, LargestUpTo(values, high));
+            low = SmallestAbove(values, low) - 1;
+            high = LargestUpTo(values, high);
             if (high - low == 1)
             {
                 return high;
@@ -73,7 +75,8 @@ internal static class Threshold
     [MethodImpl(Hot.Inline)]
     private static int CountUpTo(ReadOnlySpan<Vector512<int>> values, int limit)
     {
-        var (limits, count) = (Vector512.Create(limit), 0);
+        var limits = Vector512.Create(limit);
+        var count = 0;
         foreach (var lanes in values)
         {
             count += Lanes.CountSet(Vector512.LessThanOrEqual(lanes, limits));
@@ -86,7 +89,8 @@ internal static class Threshold
     [MethodImpl(Hot.Inline)]
     private static int SmallestAbove(ReadOnlySpan<Vector512<int>> values, int limit)
     {
-        var (floor, least) = (Vector512.Create(limit + 1), Vector512.Create((uint)int.MaxValue));
+        var floor = Vector512.Create(limit + 1);
+        var least = Vector512.Create((uint)int.MaxValue);
         foreach (var lanes in values)
         {
             least = Vector512.Min(least, (lanes - floor).AsUInt32());
@@ -98,7 +102,8 @@ internal static class Threshold
     [MethodImpl(Hot.Inline)]
     private static int LargestUpTo(ReadOnlySpan<Vector512<int>> values, int limit)
     {
-        var (ceiling, least) = (Vector512.Create(limit), Vector512.Create((uint)int.MaxValue));
+        var ceiling = Vector512.Create(limit);
+        var least = Vector512.Create((uint)int.MaxValue);
         foreach (var lanes in values)
         {
             least = Vector512.Min(least, (ceiling - lanes).AsUInt32());
