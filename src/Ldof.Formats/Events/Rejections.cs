@@ -20,6 +20,6 @@ internal static class Rejections
 
     public static Rejection NotANumber(string feature, ReadOnlySpan<byte> text) => new(
         RejectReason.NotANumber,
-        $"{SafeText.Quote(feature)} is {Utf8Text.Quote(text)}, not a finite number. {EvaluationErrors.ListCure(feature, text)}"
-            .TrimEnd());
+        ($"{SafeText.Quote(feature)} is {Utf8Text.Quote(text)}, not a finite number. "
+            + EvaluationErrors.ListCure(feature, text)).TrimEnd());
 }

@@ -149,7 +149,8 @@ public sealed class WebhookTests : NotifyTest
         await hook.PostedAsync(1);
 
         Assert.Equal(
-            "[critical] web: &lt;!channel&gt; @\u200bhere [a]\u200b(b)\\u000a&amp; has sent nothing (2026-03-09 10:00:00 UTC)",
+            "[critical] web: &lt;!channel&gt; @\u200bhere [a]\u200b(b)\\u000a&amp; has sent nothing "
+                + "(2026-03-09 10:00:00 UTC)",
             (string?)hook.Posts.Single().Body["text"]);
     }
 
