@@ -11,6 +11,8 @@ internal enum Api : short
     Metadata = 3,
     OffsetCommit = 8,
     FindCoordinator = 10,
+    JoinGroup = 11,
+    Heartbeat = 12,
     SaslHandshake = 17,
     ApiVersions = 18,
     CreateTopics = 19,

@@ -89,6 +89,18 @@ internal sealed class Committer : IDisposable
     {
         lock (_committing)
         {
+            // A commit that was given up may still be queued before the one that replaces it.
+            var offsets = requests.Where(request => !request.Owned.IsCancellationRequested)
+                .SelectMany(request => request.Offsets)
+                .Reverse()
+                .DistinctBy(offset => offset.TopicPartition)
+                .ToList();
+            if (offsets.Count == 0)
+            {
+                return null;
+            }
+
+            _doubt.Check(_consumer.MemberId);
             if (_doubt.IsRaised)
             {
                 return new Error(ErrorCode.RebalanceInProgress);
@@ -96,17 +108,7 @@ internal sealed class Committer : IDisposable
 
             try
             {
-                // A commit that was given up may still be queued before the one that replaces it.
-                var offsets = requests.Where(request => !request.Owned.IsCancellationRequested)
-                    .SelectMany(request => request.Offsets)
-                    .Reverse()
-                    .DistinctBy(offset => offset.TopicPartition)
-                    .ToList();
-                if (offsets.Count > 0)
-                {
-                    _consumer.Commit(offsets);
-                }
-
+                _consumer.Commit(offsets);
                 return null;
             }
             catch (KafkaException failed)

@@ -130,6 +130,12 @@ internal sealed class Membership(
 
     public void OnAssigned(List<TopicPartition> inputs)
     {
+        if (assignments.All.Count == 0)
+        {
+            doubt.DealtTo = consumer.MemberId;
+        }
+
+        doubt.Check(consumer.MemberId);
         if (!doubt.IsRaised)
         {
             _hasJoined = true;

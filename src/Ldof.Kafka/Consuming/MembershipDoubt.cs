@@ -45,6 +45,18 @@ internal sealed class MembershipDoubt : IDisposable
         }
     }
 
+    /// <summary>The member id under which the partitions at hand were dealt.</summary>
+    public string? DealtTo { get; set; }
+
+    /// <summary>A worker that was thrown out comes back under a new id, and may be told nothing else.</summary>
+    public void Check(string member)
+    {
+        if (member != DealtTo)
+        {
+            Raise();
+        }
+    }
+
     public void Raise() => _raised = true;
 
     public void Clear() => _raised = false;

@@ -55,6 +55,21 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
     }
 
     [SkippableFact]
+    public async Task A_worker_that_was_thrown_out_in_a_rebalance_keeps_no_partition()
+    {
+        await FeedAsync(100);
+        await using var worker = StartWorker();
+        await Group.CaughtUpAsync(() => worker.Error);
+
+        Embedded.FailNext(Api.JoinGroup, [ErrorCode.UnknownMemberId]);
+        Embedded.FailNext(Api.Heartbeat, [ErrorCode.RebalanceInProgress]);
+
+        await worker.LoggedAsync("lets go and joins afresh");
+        await FeedAsync(100);
+        await Group.CaughtUpAsync(() => worker.Error);
+    }
+
+    [SkippableFact]
     public async Task A_failed_fetch_is_waited_for_until_it_works_even_if_nothing_comes()
     {
         await using var worker = StartWorker("--http", "127.0.0.1:0");
