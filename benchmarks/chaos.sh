@@ -9,6 +9,9 @@ publish() {
         --verbosity quiet >&2
 }
 
+# Dozens of processes share the cores, so none may spin while it waits.
+export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
+
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM

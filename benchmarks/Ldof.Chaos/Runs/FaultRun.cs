@@ -19,7 +19,7 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
 
     /// <summary>Over its rounds, a mode runs alone and among named detectors, and under both group protocols.</summary>
     public Task OnEmbeddedAsync(int faultsPerMode) => InRoundsAsync(
-        Trial.Modes.Length,
+        Enumerable.Range(0, Trial.Modes.Length),
         (faultsPerMode + FaultsPerTrial - 1) / FaultsPerTrial,
         (cluster, mode, round) =>
         {
@@ -94,9 +94,10 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
 
     private int SeedOf(int mode, int round) => (seed * 10_000) + (round * 100) + mode;
 
-    private Task InRoundsAsync(int modeCount, int rounds, Func<Cluster, int, int, Task> run) => Parallel.ForEachAsync(
+    private Task InRoundsAsync(
+        IEnumerable<int> allModes, int rounds, Func<Cluster, int, int, Task> run) => Parallel.ForEachAsync(
         from round in Enumerable.Range(0, rounds)
-        from mode in Enumerable.Range(0, modeCount)
+        from mode in allModes
         where modes is [] || modes.Contains(mode)
         select (mode, round),
         new ParallelOptions { MaxDegreeOfParallelism = atOnce },

@@ -42,8 +42,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--incidents", "--min-score", "20", "--window", "100", "--max-keys", "5", "--silence", "90s"],
     ];
 
-    /// <summary>The first so many modes use only options of the first release.</summary>
-    public static int FirstReleaseModes => 6;
+    /// <summary>Those of the first release, but for slides by time, which it got wrong after a gap.</summary>
+    public static int[] FirstReleaseModes => [0, 1, 2, 3, 5];
 
     public static int MergedMode => Array.FindIndex(Modes, each => each.Contains("--merge-partitions"));
 
