@@ -9,10 +9,11 @@ internal sealed class ChangingDetectors : IDisposable
     /// <summary>The detector whose alerts must not change.</summary>
     public const string Kept = "kept";
 
+    /// <summary>Each has feature b, which a mode may name.</summary>
     private static readonly string[] Versions =
     [
         $"{Kept}: {{}}, after: {{features: [b, c]}}",
-        $"before: {{features: [a]}}, {Kept}: {{}}, after: {{features: [b, c]}}",
+        $"before: {{features: [b]}}, {Kept}: {{}}, after: {{features: [b, c]}}",
         $"before: {{features: [a, b], max-keys: 2}}, {Kept}: {{}}, after: {{features: [b, c], top: 1}}",
         $"before: {{features: [a, b]}}, {Kept}: {{}}",
         $"{Kept}: {{}}",

@@ -19,7 +19,8 @@ public sealed class NamedDetectorTests : TableTest
         """;
 
     private string Events => field ??= Csv("pump,temp,rpm", 1500, row =>
-        $"{row % 3:000},{(row == 77 ? "hot" : Noise() + (row % 200 == 0 ? 30 : 0))},{Noise() + (row % 310 == 0 ? 30 : 0)}");
+        $"{row % 3:000},{(row == 77 ? "hot" : Noise() + (row % 200 == 0 ? 30 : 0))},"
+        + $"{Noise() + (row % 310 == 0 ? 30 : 0)}");
 
     [Fact]
     public async Task Each_gives_the_alerts_that_it_would_give_alone_under_its_name()

@@ -4,8 +4,8 @@ using Ldof.Core.Streaming.Keys;
 namespace Ldof.Core.Streaming.State;
 
 /// <summary>
-/// Reads checkpoints of format 1 into the current sections. They are a list of items without lengths, whose fields depend
-/// on the options. Most fields are laid out as in version 1 of the section that holds them now.
+/// Reads checkpoints of format 1 into the current sections. They are a list of items without lengths, whose fields
+/// depend on the options. Most fields are laid out as in version 1 of the section that holds them now.
 /// </summary>
 internal static class Format1
 {
