@@ -58,8 +58,15 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
     /// <summary>
     /// Those that this mode must survive. A merge is exact only while the sender is on time and in order.
     /// </summary>
-    public Fault[] Survivable => Array.FindAll(
-        Faults.For(cluster), fault => !IsMerged || fault is not (Fault.BrokerDown or Fault.ProduceErrors));
+    public Fault[] Survivable => Array.FindAll(Faults.For(cluster), fault => !IsMerged || fault switch
+    {
+        Fault.BrokerDown or Fault.ProduceErrors => false,
+
+        // Under the newer protocol a newcomer is not dealt partition 0, so there is no handover to break.
+        Fault.FreezeInHandover or Fault.PartitionInHandover =>
+            cluster is EmbeddedCluster { GroupProtocol: "classic" },
+        _ => true,
+    });
 
     private bool IsMerged => mode == Modes[MergedMode];
 
