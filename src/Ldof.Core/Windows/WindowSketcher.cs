@@ -30,8 +30,8 @@ internal struct WindowSketcher
     /// <summary>The ring whose slots the flat block mirrors, so that its pins protect both. Null with trees.</summary>
     private RowRing? _mirrored;
 
-    /// <summary>A tree stays whole until its last point leaves, so it holds at most a quarter of the window.</summary>
-    public static int LargestTree(int count) => Math.Max(SmallestTree, 1 << BitOperations.Log2((uint)count / 4));
+    /// <summary>A tree stays whole until its last point leaves, so it holds at most half of the window.</summary>
+    public static int LargestTree(int count) => Math.Max(SmallestTree, 1 << BitOperations.Log2((uint)count / 2));
 
     /// <summary>A sketch that covers the points from start up to end.</summary>
     [MethodImpl(Hot.Path)]
