@@ -81,7 +81,7 @@ internal sealed class ClientProperties
             ["queued.max.messages.kbytes"] = "32768",
             ["dotnet.consumer.consume.result.fields"] = "topic,timestamp",
 
-            // A tenth of a second's work. The default's 100,000 have left the processor's cache by their turn.
+            // Each takes some 300 bytes beyond its size, and the default's 100,000 read no faster.
             ["queued.min.messages"] = "20000",
         };
 

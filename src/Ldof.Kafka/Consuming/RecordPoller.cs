@@ -24,8 +24,14 @@ internal readonly record struct Fetched(int Partition, RawRecord Record, bool Is
 /// </summary>
 internal sealed unsafe class RecordPoller(IConsumer<byte[]?, byte[]?> consumer, bool readsHeaders)
 {
+    private const int ChunkBytes = 64 * 1024;
+
     private readonly SafeHandle _client = Librdkafka.ClientOf(consumer);
     private string _topic = "";
+    private (nint Topic, int Partition) _run;
+    private long _runBytes;
+    private byte[] _chunk = [];
+    private int _used;
 
     /// <summary>False if nothing came in that time.</summary>
     /// <exception cref="ConsumeException"/>
@@ -61,7 +67,7 @@ internal sealed unsafe class RecordPoller(IConsumer<byte[]?, byte[]?> consumer, 
     private RawRecord RecordOf(Librdkafka.Message* message)
     {
         long? timestamp = Librdkafka.Timestamp(message, null) is >= 0 and var milliseconds ? milliseconds : null;
-        var value = Copy(message->Value, message->ValueLength) ?? default(ArraySegment<byte>);
+        var value = message->Value is null ? default : CopyValue(message);
         var key = Copy(message->Key, message->KeyLength);
         var record = new RawRecord(message->Offset, value, key, timestamp) { Topic = TopicOf(message) };
         return readsHeaders
@@ -69,6 +75,33 @@ internal sealed unsafe class RecordPoller(IConsumer<byte[]?, byte[]?> consumer, 
             && Librdkafka.LastHeader(headers, HeaderFrame.HeaderName, out var id, out var length) == ErrorCode.NoError
                 ? HeaderFrame.Wrap(record, Copy(id, length))
                 : record;
+    }
+
+    /// <summary>
+    /// Values share chunks, which spares the collector. A chunk holds one partition's, as others may wait far longer
+    /// for their turn, and is no larger than what came from it in a row, so a trickle wastes nothing.
+    /// </summary>
+    private ArraySegment<byte> CopyValue(Librdkafka.Message* message)
+    {
+        var value = new ReadOnlySpan<byte>(message->Value, (int)message->ValueLength);
+        if (_run != (message->Topic, message->Partition))
+        {
+            _run = (message->Topic, message->Partition);
+            _runBytes = 0;
+            _used = _chunk.Length;
+        }
+
+        if (value.Length > _chunk.Length - _used)
+        {
+            _chunk = GC.AllocateUninitializedArray<byte>(Math.Max(value.Length, (int)Math.Min(_runBytes, ChunkBytes)));
+            _used = 0;
+        }
+
+        var copy = new ArraySegment<byte>(_chunk, _used, value.Length);
+        value.CopyTo(copy);
+        _used += value.Length;
+        _runBytes += value.Length;
+        return copy;
     }
 
     private string TopicOf(Librdkafka.Message* message)

@@ -60,8 +60,41 @@ public sealed class RecordPollerTests : IDisposable
             Assert.Equal([0, 1, 2, 3, 4], own.Select(fetched => fetched.Offset));
             Assert.True(own[^1].IsEnd);
             Assert.Equal(sent.Select(message => message.Key), records.Select(record => record.Key));
-            Assert.Equal([[0, 3, 0], [], null, last.Array], records.Select(record => record.Value.Array));
+            Assert.Equal(
+                [[0, 3, 0], [], null, [.. last]],
+                records.Select(record => record.IsTombstone ? null : record.Value.ToArray()));
             Assert.Equal([1000, 1001, 1002, 1003], records.Select(record => record.Timestamp));
         });
+    }
+
+    [Fact]
+    public async Task Values_share_memory_only_within_a_partition_and_waste_at_most_their_size()
+    {
+        const int Each = 2000;
+        TopicPartition[] inputs = [new("pumps", 0), new("pumps", 1)];
+        using var publisher = new Publisher(_clients);
+        await Task.WhenAll(
+            from offset in Enumerable.Range(0, Each)
+            from input in inputs
+            select publisher.SendAsync(input, new() { Value = ValueAt(input.Partition, offset) }, default));
+
+        using var consumer = _clients.Consumer("group");
+        consumer.Assign(inputs.Select(input => new TopicPartitionOffset(input, Offset.Beginning)));
+        var poller = new RecordPoller(consumer, readsHeaders: false);
+        List<Fetched> all = [];
+        while (all.Count < 2 * Each)
+        {
+            Assert.True(poller.TryPoll(Patience, out var fetched));
+            all.AddRange(fetched.IsEnd ? [] : [fetched]);
+        }
+
+        var chunks = all.GroupBy(fetched => fetched.Record.Value.Array!).ToList();
+        Assert.All(all, each => Assert.Equal(ValueAt(each.Partition, each.Offset), each.Record.Value.ToArray()));
+        Assert.All(chunks, chunk => Assert.Single(chunk.DistinctBy(fetched => fetched.Partition)));
+        Assert.InRange(chunks.Count, 2, Each);
+        Assert.InRange(chunks.Sum(chunk => chunk.Key.Length), 1, 2 * all.Sum(fetched => fetched.Record.Value.Count));
+
+        static byte[] ValueAt(int partition, long offset) =>
+            [(byte)partition, .. Enumerable.Repeat((byte)offset, (int)(offset % 97))];
     }
 }
