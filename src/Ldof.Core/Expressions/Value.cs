@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Ldof.Core.Expressions.Parsing;
+using Ldof.Core.Numerics;
 
 namespace Ldof.Core.Expressions;
 
@@ -34,7 +36,7 @@ internal readonly ref struct Value(ValueKind kind, double number = double.NaN, R
 
     public static Value Missing => new(ValueKind.Missing);
 
-    public ValueKind Kind { get; init; } = kind;
+    public ValueKind Kind { get; } = kind;
 
     public double Number { get; } = number;
 
@@ -56,12 +58,17 @@ internal readonly ref struct Value(ValueKind kind, double number = double.NaN, R
     public static Value Worse(Value a, Value b) => b.Kind > a.Kind ? b : a;
 
     /// <summary>A number, or the reason that there is none.</summary>
-    public Value AsNumber() => Kind switch
+    [MethodImpl(Hot.Inline)]
+    public Value AsNumber()
     {
-        ValueKind.Text => this with { Kind = double.IsNaN(Number) ? ValueKind.NotANumber : ValueKind.Number },
-        ValueKind.Blank => this with { Kind = ValueKind.Missing },
-        _ => this,
-    };
+        var kind = Kind switch
+        {
+            ValueKind.Text => double.IsNaN(Number) ? ValueKind.NotANumber : ValueKind.Number,
+            ValueKind.Blank => ValueKind.Missing,
+            _ => Kind,
+        };
+        return new Value(kind, Number, Text) { Source = Source };
+    }
 
     /// <summary>1.50 and 1.5 give the same text. Whole numbers keep their digits, as ids may be long.</summary>
     public ReadOnlySpan<byte> AsText(Span<byte> buffer)

@@ -41,7 +41,7 @@ internal sealed class JsonFields
     /// <summary>How many bytes of values have been read since this was set.</summary>
     public long BytesRead { get; set; }
 
-    public JsonToken this[int slot] => _places[slot].Scanner[_places[slot].Slot];
+    public ref readonly JsonToken this[int slot] => ref _places[slot].Scanner[_places[slot].Slot];
 
     /// <summary>Null unless the slot is a whole array.</summary>
     public List<JsonToken>? Elements(int slot) => _places[slot].Scanner.Elements(_places[slot].Slot);
@@ -55,6 +55,7 @@ internal sealed class JsonFields
     }
 
     /// <summary>Empty for what is no single value.</summary>
+    [MethodImpl(Hot.Inline)]
     public ReadOnlySpan<byte> Text(int slot, JsonToken token) => token.Type switch
     {
         JsonTokenType.None or JsonTokenType.Null or JsonTokenType.StartArray or JsonTokenType.StartObject => [],

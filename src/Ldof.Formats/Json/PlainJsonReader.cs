@@ -128,6 +128,14 @@ internal ref struct PlainJsonReader(ReadOnlySpan<byte> json, int at)
     private int SkipDigits()
     {
         var start = At;
+        if (At <= _json.Length - Vector128<byte>.Count)
+        {
+            // At one go, as a loop would guess wrong at where each number ends.
+            var digits = Vector128.Create(_json[At..]) - Vector128.Create((byte)'0');
+            var isDigit = Vector128.LessThan(digits, Vector128.Create((byte)10)).ExtractMostSignificantBits();
+            At += BitOperations.TrailingZeroCount(~isDigit);
+        }
+
         while (char.IsAsciiDigit((char)Next))
         {
             At++;

@@ -1,9 +1,13 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
+
 namespace Ldof.Formats.Values;
 
 /// <summary>The fast path for the common form of ISO 8601: 2026-03-09T10:14:33, a fraction, Z or +01:00.</summary>
 internal static class IsoTime
 {
     /// <summary>UTC ticks, or null for any other form.</summary>
+    [MethodImpl(Hot.Path)]
     public static long? Parse(ReadOnlySpan<byte> text)
     {
         if (text.Length < 19 || text[4] != '-' || text[7] != '-' || text[10] is not ((byte)'T' or (byte)' ')
@@ -46,6 +50,7 @@ internal static class IsoTime
     };
 
     /// <summary>-1 unless all are digits.</summary>
+    [MethodImpl(Hot.Inline)]
     private static int Digits(ReadOnlySpan<byte> text)
     {
         var value = 0;

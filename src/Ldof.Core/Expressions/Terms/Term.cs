@@ -36,7 +36,12 @@ internal sealed class Constant(Syntax literal) : Term
 /// <summary>A field of the record, or a part of the expression that an earlier stage has worked out.</summary>
 internal sealed class Slot(Syntax source, int slot) : Term
 {
-    public override Value Evaluate(IFieldReader fields) => fields.Read(slot) with { Source = source };
+    public override Value Evaluate(IFieldReader fields)
+    {
+        // Part by part: 'with' would load the whole value at once, which stalls on the narrow stores that wrote it.
+        var value = fields.Read(slot);
+        return new Value(value.Kind, value.Number, value.Text) { Source = source };
+    }
 }
 
 internal sealed class LocalTime(Syntax call, LocalClock clock, Func<DateTime, int> part) : Term

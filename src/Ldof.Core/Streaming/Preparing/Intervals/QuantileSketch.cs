@@ -98,7 +98,12 @@ internal sealed class QuantileSketch : LoggedState, IAccumulator
     private static double Between(double low, double high, double part) =>
         Math.Clamp((low * (1 - part)) + (high * part), low, high);
 
-    private Bucket[] Sorted() => [.. _buckets.Values.OrderBy(bucket => bucket.Min)];
+    private Bucket[] Sorted()
+    {
+        Bucket[] buckets = [.. _buckets.Values];
+        Array.Sort(Array.ConvertAll(buckets, bucket => bucket.Min), buckets);
+        return buckets;
+    }
 
     /// <summary>Adding 0 turns -0 into 0.</summary>
     private long KeyOf(double value) => BitConverter.DoubleToInt64Bits(value + 0.0) >> _shift;
