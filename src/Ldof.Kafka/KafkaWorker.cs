@@ -15,6 +15,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
     /// <summary>With the time to leave, within Kubernetes' default grace period of 30 seconds.</summary>
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LeaveTime = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan ReleaseTime = TimeSpan.FromSeconds(0.5);
 
     /// <summary>Longer than a poll can be held up by a commit to a broker that is away.</summary>
     private static readonly TimeSpan LongestPollGap = TimeSpan.FromMinutes(10);
@@ -106,7 +107,9 @@ internal sealed class KafkaWorker : IAsyncDisposable
     {
         await _ended.CancelAsync();
         await Task.WhenAny(LeaveAsync(), Task.Delay(LeaveTime));
-        _ = ReleaseClientsAsync();
+
+        // A process that exits while a client is being destroyed may free the C library's globals twice.
+        await Task.WhenAny(ReleaseClientsAsync(), Task.Delay(ReleaseTime));
     }
 
     private async Task LeaveAsync()
@@ -122,8 +125,8 @@ internal sealed class KafkaWorker : IAsyncDisposable
     {
         await _checking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _opener.IdleAsync();
-        await OwnThread.Run(
-            () => Array.ForEach<IDisposable>([_opener, _output, _state, _admin], client => client.Dispose()));
+        IDisposable[] clients = [_opener, _output, _state, _admin];
+        await Task.WhenAll(clients.Select(client => OwnThread.Run(client.Dispose)));
     }
 
     private async Task PrepareStateTopicAsync()

@@ -130,12 +130,14 @@ internal sealed class Membership(
 
     public void OnAssigned(List<TopicPartition> inputs)
     {
-        if (assignments.All.Count == 0)
+        // A consumer that is closing is in doubt too, and is asked nothing more.
+        if (!doubt.IsRaised)
         {
-            doubt.DealtTo = consumer.MemberId;
+            var member = consumer.MemberId;
+            doubt.DealtTo = assignments.All.Count == 0 ? member : doubt.DealtTo;
+            doubt.Check(member);
         }
 
-        doubt.Check(consumer.MemberId);
         if (!doubt.IsRaised)
         {
             _hasJoined = true;
