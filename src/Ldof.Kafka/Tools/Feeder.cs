@@ -63,6 +63,10 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
         {
             _retention = new RetentionCheck(clients, topic, _publisher.CountPartitions(topic));
         }
+        catch (KafkaException garbled) when (garbled.Error.Code == ErrorCode.Local_BadMsg)
+        {
+            // An old broker's answer about a topic that it is just creating.
+        }
         catch (KafkaException)
         {
             throw new LdofException($"Nothing was sent: {ClusterCheck.Unreachable(clients)}.");
