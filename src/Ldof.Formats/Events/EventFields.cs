@@ -71,6 +71,8 @@ internal sealed class EventFields
     public static bool IsAtOrInside(string path, string outer) =>
         path.Equals(outer, StringComparison.OrdinalIgnoreCase) || IsInside(path, outer);
 
+    public bool IsKeyPart(int slot) => slot >= FeatureCount && slot < FeatureCount + Options.KeyFields.Count;
+
     public FeatureLayout LayoutWith(IEnumerable<string> features) => new([.. features, .. Formulas?.Names ?? []]);
 
     /// <summary>The path of the object or array that a slot takes as a whole; null for other slots.</summary>

@@ -35,8 +35,8 @@ internal static class JsonFile
             RefuseOneDocument(rows, fields, sample);
         }
 
-        CheckNames(rows, fields, sample, request);
         List<string> notes = [];
+        CheckNames(rows, fields, sample, request, notes);
         var features = request.ChoosesFeatures
             ? ChooseFeatures(rows, (fields, events), sample, request, notes)
             : request.Options.Features;
@@ -136,7 +136,8 @@ internal static class JsonFile
     }
 
     /// <summary>A name that no sampled event has is taken for a slip.</summary>
-    private static void CheckNames(List<RawRecord> rows, List<FieldSample> fields, Sample sample, FileRequest request)
+    private static void CheckNames(
+        List<RawRecord> rows, List<FieldSample> fields, Sample sample, FileRequest request, List<string> notes)
     {
         var named = request.Fields;
         var scanner = new JsonScanner(new PathTree([named]));
@@ -153,6 +154,16 @@ internal static class JsonFile
             {
                 scanner.Scan(row.Value);
                 unseen.RemoveAll(slot => scanner[slot].Type != JsonTokenType.None);
+            }
+        }
+
+        // Beside a list of pairs, the other parts of a key may be absent.
+        if (named.Options.KeyFields.Any(part => fields.Exists(field => EventFields.IsInside(field.Name, part))))
+        {
+            foreach (var slot in unseen.FindAll(named.IsKeyPart))
+            {
+                notes.Add($"The first events have no {SafeText.Quote(named.Names[slot])}, so their keys leave it out.");
+                unseen.Remove(slot);
             }
         }
 
