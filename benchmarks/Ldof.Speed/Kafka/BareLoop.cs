@@ -34,7 +34,8 @@ internal static class BareLoop
         Console.Error.WriteLine("Reading");
         while (true)
         {
-            if (consumer.Consume() is { Message.Value: { } value } result && result.Offset % OneIn == 0)
+            if (consumer.Consume() is { Message.Value: { } value } result
+                && (result.Offset % OneIn == 0 || value.Length == KafkaBench.Mark.Length))
             {
                 producer.Produce(output, new() { Value = value });
             }

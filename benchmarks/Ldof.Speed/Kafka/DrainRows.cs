@@ -23,21 +23,26 @@ internal static class DrainRows
         {
             var lines = new JsonEvents(keys).Backlog(Events);
             var (input, file) = (kafka.Fill(lines), kafka.Files.Write("events.jsonl", lines));
+            var few = kafka.Files.Write("few.jsonl", lines.Take(10));
+
+            // Neither side's time has the start of its process.
             var tries = Tries.Of(
                 KafkaBench.TryCount,
                 () => kafka.ByWorker(input, JsonEvents.Flags).Seconds / Events,
-                () => kafka.Files.Ldof(1, ["replay", file, .. JsonEvents.Flags]).Seconds / Events);
+                () => (Replay(file) - Replay(few)) / Events);
             yield return new Result(
                 $"Kafka to alert topic, 8 x 1,000, {keys:N0} {(keys == 1 ? "key" : "keys")}, one core",
                 Result.Rate(tries[0].Median),
                 $"`replay` {Result.Rate(tries[1].Median)}",
                 (tries[1] / tries[0]).Spread("0%"));
         }
+
+        double Replay(string file) => kafka.Files.Ldof(1, ["replay", file, .. JsonEvents.Flags]).Seconds;
     }
 
     public static IEnumerable<Result> OfAccessLog(KafkaBench kafka)
     {
-        var input = kafka.Fill(InputRows.Requests(Events).Append(KafkaBench.EndMark));
+        var input = kafka.Fill(InputRows.Requests(Events));
         var tries = Tries.Of(
             KafkaBench.TryCount,
             () => kafka.ByWorker(input, InputRows.Aggregating).Seconds / Events,
@@ -48,8 +53,7 @@ internal static class DrainRows
             $"a bare consume loop {Result.Rate(tries[1].Median)}",
             (tries[1] / tries[0]).Spread("0%"));
 
-        tries = Tries.Of(
-            KafkaBench.TryCount, () => ProcessorSeconds(Detectors), () => Detectors.Sum(one => ProcessorSeconds(one)));
+        tries = Tries.Of(3, () => ProcessorSeconds(Detectors), () => Detectors.Sum(one => ProcessorSeconds(one)));
         yield return new Result(
             "Kafka, access log, five detectors, processor time",
             $"{tries[0].Median:F1} s",

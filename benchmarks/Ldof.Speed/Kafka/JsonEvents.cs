@@ -15,8 +15,7 @@ internal sealed class JsonEvents(int keys)
 
     public string this[long index] => $"{{\"key\":\"k{index % keys}\",{Bodies[index % Bodies.Length]}}}";
 
-    public IEnumerable<string> Backlog(int count) =>
-        Enumerable.Range(0, count).Select(i => this[i]).Append($"{{\"key\":\"k0\",\"x1\":\"{KafkaBench.EndMark}\"}}");
+    public IEnumerable<string> Backlog(int count) => Enumerable.Range(0, count).Select(i => this[i]);
 
     /// <summary>With the time of sending as its first field, which comes back inside an alert.</summary>
     public static byte[] Stamped(byte[] json, long timestamp)

@@ -8,7 +8,7 @@ using Ldof.Chaos.Trials;
 namespace Ldof.Speed.Kafka;
 
 /// <summary>One reading of a backlog.</summary>
-/// <param name="Seconds">From the reader's first fetch until the last record has come out.</param>
+/// <param name="Seconds">From when the first record has come out until the last has.</param>
 /// <param name="ProcessorSeconds">Of the whole process until then.</param>
 /// <param name="Bytes">The memory that it holds then.</param>
 internal sealed record Drain(double Seconds, double ProcessorSeconds, long Bytes);
@@ -18,10 +18,10 @@ internal sealed record Drain(double Seconds, double ProcessorSeconds, long Bytes
 /// </summary>
 internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
 {
-    /// <summary>In a backlog's last record, which is a dead letter only when all before it has been scored.</summary>
-    public const string EndMark = "the end";
+    public const int TryCount = 5;
 
-    public const int TryCount = 3;
+    /// <summary>A backlog's first and last record: a dead letter, once all before it has been scored.</summary>
+    public const string Mark = "no event";
 
     public Bench Files => bench;
 
@@ -38,13 +38,13 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
         return results;
     };
 
-    /// <summary>A new topic that holds these records.</summary>
+    /// <summary>A new topic that holds these records, between two marks.</summary>
     public string Fill(IEnumerable<string> lines, int partitions = 1, Func<int, int>? partitionOf = null)
     {
         var topic = Topics.Unique(partitions).Input;
         cluster.CreateTopicAsync(topic, partitions).Wait();
         using var producer = cluster.Clients.Producer();
-        foreach (var chunk in lines.Index().Chunk(50_000))
+        foreach (var chunk in lines.Prepend(Mark).Append(Mark).Index().Chunk(50_000))
         {
             foreach (var (i, line) in chunk)
             {
@@ -80,39 +80,50 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
     public Drain ByWorker(string input, params IEnumerable<string> options)
     {
         var topics = NewGroup(input);
+        var marks = MarksOf(topics);
         using var worker = StartWorker(topics, options);
-        return UntilEnd(worker, topics);
+        return Until(marks, worker);
     }
 
     public Drain ByBareLoop(string input)
     {
         var topics = NewGroup(input);
+        var marks = MarksOf(topics);
         using var loop = StartBareLoop(input, topics.DeadLetters);
-        return UntilEnd(loop, topics);
+        return Until(marks, loop);
     }
 
-    public Drain UntilEnd(Child reader, Topics topics)
+    /// <summary>When each mark comes out. Returns once it follows the dead letters, so none is seen late.</summary>
+    public Task<long[]> MarksOf(Topics topics)
     {
-        var clock = Stopwatch.StartNew();
-        var mark = Encoding.UTF8.GetBytes(EndMark);
-        _ = Follow(topics.DeadLetters).First(value => value.AsSpan().IndexOf(mark) >= 0);
-        return new Drain(clock.Elapsed.TotalSeconds, reader.ProcessorTime.TotalSeconds, reader.ResidentBytes);
+        var mark = Encoding.UTF8.GetBytes(Mark);
+        var following = new TaskCompletionSource();
+        var marks = Task.Run(() => Follow(topics.DeadLetters, following)
+            .Where(value => value.AsSpan().IndexOf(mark) >= 0).Select(_ => Stopwatch.GetTimestamp()).Take(2).ToArray());
+        Task.WaitAny(following.Task, marks);
+        return marks;
     }
 
     /// <summary>The values on a topic, as they come.</summary>
-    public IEnumerable<byte[]> Follow(string topic)
+    public IEnumerable<byte[]> Follow(string topic, TaskCompletionSource? following = null)
     {
         using var consumer = cluster.Clients.Consumer("reader");
         consumer.Assign(new TopicPartitionOffset(topic, 0, Offset.Beginning));
         while (true)
         {
             var result = consumer.Consume(TimeSpan.FromMinutes(5)) ?? throw new TimeoutException("No output came.");
+            following?.TrySetResult();
             if (result.Message?.Value is { } value)
             {
                 yield return value;
             }
         }
     }
+
+    private static Drain Until(Task<long[]> marks, Child reader) => new(
+        Stopwatch.GetElapsedTime(marks.Result[0], marks.Result[1]).TotalSeconds,
+        reader.ProcessorTime.TotalSeconds,
+        reader.ResidentBytes);
 
     private static void MoveToCores(string list) =>
         Run.Of(1, ["taskset", "--all-tasks", "--cpu-list", "--pid", list, $"{Environment.ProcessId}"]);

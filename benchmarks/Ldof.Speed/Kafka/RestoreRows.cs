@@ -32,10 +32,11 @@ internal static class RestoreRows
         var random = new Random(1);
         var lines = Enumerable.Range(0, keys * EventsPerKey).Select(i =>
             $$"""{"at":{{1_773_000_000 + (60 * (i / keys))}},"host":"h{{i % keys}}","load":{{random.Next(900)}}}""");
-        var topics = kafka.NewGroup(kafka.Fill(lines.Append(KafkaBench.EndMark)));
+        var topics = kafka.NewGroup(kafka.Fill(lines));
+        var marks = kafka.MarksOf(topics);
         using (var first = kafka.StartWorker(topics, Options))
         {
-            kafka.UntilEnd(first, topics);
+            marks.Wait();
             first.Terminate();
             first.ExitAsync().Wait();
         }
