@@ -31,11 +31,13 @@ public class JsonFileTests
     public void A_key_part_that_no_event_has_is_left_out_only_beside_a_list_of_pairs()
     {
         const string Line = """{"a":1,"host":"h","tags":[{"key":"zone","value":"west"}]}""", Json = $"{Line}\n{Line}";
-        var file = Open(Json, Options("a") with { KeyFields = ["tags", "labels"] });
+        var file = Open(Json, Options("a", key: "tags,labels"));
 
         Assert.Contains("The first events have no 'labels', so their keys leave it out.", file.Notes);
         Assert.Equal("zone=west|", file.Rows()[0].Event.Key);
-        Assert.Contains("--key names 'labels'", Failure(Json, Options("a") with { KeyFields = ["host", "labels"] }));
+        Assert.Contains(
+            "--key names 'labels'",
+            Assert.Throws<UsageException>(() => Open(Json, Options("a", "host,labels"))).Message);
     }
 
     [Fact]
