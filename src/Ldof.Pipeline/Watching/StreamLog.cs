@@ -21,6 +21,8 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     /// <summary>Until so many keys could have warmed up, cold windows are only the usual start.</summary>
     private const int FewKeys = 20;
 
+    private const string RateAdvice = ". If records come in bursts with one timestamp, give --time for rate()";
+
     private readonly string _prefix = PrefixFor(detector.Name);
     private readonly Dictionary<object, long> _saidAt = new() { [nameof(SumUp)] = time.GetTimestamp() };
     private Rejection? _lastRejection;
@@ -116,12 +118,14 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private void WarnIfCold(long events)
     {
         var needed = detector.EventsToWarm;
+        var mayLackTime = detector is { Formulas.NeedsTime: true, Intervals: null, Options.TimeField: null };
         if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
         {
             log.Write(
                 events > FewKeys * needed ? LogEventLevel.Warning : LogEventLevel.Information,
                 _prefix + "No window has warmed up after {Events} {Unit:l}, so nothing is scored yet: a key needs "
-                + "{Needed} in one partition. If this lasts, choose a --key with fewer values, or lower --k",
+                + "{Needed} in one partition. If this lasts, choose a --key with fewer values, or lower --k"
+                + (mayLackTime ? RateAdvice : ""),
                 events, detector.Intervals is null ? "events" : "intervals", needed);
         }
     }

@@ -1,3 +1,5 @@
+using System.Text;
+using Confluent.Kafka;
 using Ldof.Host.Tests.Support;
 
 namespace Ldof.Host.Tests.Workers;
@@ -66,6 +68,22 @@ public sealed class SilenceTests : WorkerTest
         var line = worker.Error.Split('\n').First(each => each.Contains("No window has warmed up"));
         Assert.Equal(warns, line.Contains("\"Warning\""));
         Assert.DoesNotContain("Memory may run out", worker.Error);
+    }
+
+    [Fact]
+    public async Task A_rate_that_has_no_time_to_go_by()
+    {
+        await Cluster.SendAsync(Topics.Input, 0, Enumerable.Range(0, 100).Select(i => new Message<byte[]?, byte[]?>
+        {
+            Value = Encoding.UTF8.GetBytes($$"""{"total":{{i}}}"""),
+            Timestamp = new Timestamp(1000, TimestampType.CreateTime),
+        }));
+        await using var worker = new Command(
+            ["run", .. Cluster.Flags, .. Topics.Flags, "--http", "off", "--compute", "rps=rate(total)"]);
+
+        await worker.LoggedAsync("give --time for rate()");
+
+        Assert.Contains("No window has warmed up after 100 events", worker.Error);
     }
 
     [Fact]
