@@ -98,6 +98,7 @@ public class ReaderFuzzTests
     [Theory]
     [InlineData("a,b,c", """{"k":"p","a":-10.5e-3, "A": 0,"B":true,"c":null}""")]
     [InlineData("a", """{"k":1,"a":0.1}""")]
+    [InlineData("a,b", """{"a":1234567890123456,"b":-0.12345678901234567890e+01,"k":"room for a vector"}""")]
     [InlineData("m.a,m.n.b,m.c", """{"k":"a key of over 16 bytes","M": {"a":1,"c":4}, "m":{"n":{"b":2},"A":3}}""")]
     [InlineData("a,m.a", """{"x":[[], {}, [1,"2",{"a":false}]],"k":{"h":"p","i":[7]},"a":5,"m.a":6}""")]
     [InlineData("m.*", """{"k":"p","m":{"a":1,"b":2.5}}""")]
