@@ -72,7 +72,9 @@ internal sealed class AlertBudget(TimeSpan span)
         var budget = $"{perDay} {(perDay == 1 ? "alert" : "alerts")} a day";
         if (low == Factors.Length)
         {
-            return (Factors[^1], $"Warning: no threshold keeps this sample within {budget}.");
+            // The highest would not help, and would mute all else.
+            return (1, $"Warning: no threshold keeps this sample within {budget}, so min-score stays as usual. "
+                + "Allow more: silences count too, and no threshold removes them.");
         }
 
         var factor = Factors[low];

@@ -49,6 +49,43 @@ public sealed class DesignTests : TableTest
     }
 
     [Fact]
+    public async Task A_duration_that_error_lines_lack_is_watched_without_losing_those_lines()
+    {
+        var random = new Random(1);
+        var lines = Enumerable.Range(0, 6 * 3600).Select(second => (second / 60) switch
+        {
+            var minute when minute is >= 200 and < 210 || random.Next(50) == 0 =>
+                $$"""{"time":{{Start + second}},"level":"ERROR"}""",
+            var minute => $$"""{"time":{{Start + second}},"level":"INFO","took_ms":"""
+                + $"{(minute is >= 300 and < 310 ? 400 : 40) + random.Next(20)}}}",
+        }).ToList();
+
+        var tune = await Command.RunAsync("tune", Scratch.Write("sample", lines.Take(7200)));
+        var run = await Command.RunAsync("replay", Scratch.Write("later", lines), "--config", Config(tune));
+
+        Assert.DoesNotContain("Rejected", run.Error);
+        Assert.Equal(
+            ["errors", "took_ms_p90"],
+            run.Json.Where(message => (string?)message["status"] == "firing")
+                .Select(alert => (string?)alert["features"]![0]!["name"]).Distinct());
+    }
+
+    [Fact]
+    public async Task A_budget_that_silences_alone_exceed_mutes_nothing()
+    {
+        var lines = Enumerable.Range(0, 600).Where(minute => minute % 100 < 80)
+            .Select(minute => (Time: Start + (60 * minute), Load: minute % 7))
+            .Select(each => $$"""{"time":{{each.Time}},"host":"a","load":{{each.Load}}}""")
+            .Concat(Enumerable.Range(0, 600).Select(i => $$"""{"time":{{Start + (60 * i)}},"host":"b","load":1}"""));
+
+        var tune = await Command.RunAsync(
+            "tune", Scratch.Write("sample", lines.Order()), "--silence", "10m", "--alerts-per-day", "1");
+
+        Assert.Contains("no threshold keeps this sample within 1 alert a day", tune.Error + tune.Output);
+        Assert.DoesNotContain(Settings(tune), line => line.Contains("min-score"));
+    }
+
+    [Fact]
     public async Task What_the_user_names_stands()
     {
         var tune = await Command.RunAsync(

@@ -38,6 +38,10 @@ internal sealed class EventDesign(EventTable table)
         .FirstOrDefault(column => column.Values.Count >= 10 && column.Values.Count < 0.9 * table.Count
             && (!column.IsNumeric || (column.IsWhole && !_numbers.Contains(column))));
 
+    private FieldColumn? Source =>
+        _complete.Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
+            .About(FieldNames.Sources).FirstOrDefault();
+
     private FieldColumn? Amount => _numbers.About(FieldNames.Amounts)
         .FirstOrDefault(column => column.Numbers.Count(double.IsFinite) == column.Present);
 
@@ -57,15 +61,15 @@ internal sealed class EventDesign(EventTable table)
         });
     }
 
-    public IEnumerable<DetectorPlan> Plans() => new[] { Traffic(), Payments() ?? Clients() }.OfType<DetectorPlan>();
+    public IEnumerable<DetectorPlan> Plans() =>
+        new[] { Traffic(), Durations(), Payments() ?? Clients() }.OfType<DetectorPlan>();
 
     private static (string, string) Rarity(FieldColumn column) =>
         ($"new_{DetectorPlan.ShortName(column.Name)}", $"coalesce(rarity({column.Reference}), 0)");
 
     private DetectorPlan Traffic()
     {
-        var source = _complete.Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
-            .About(FieldNames.Sources).FirstOrDefault();
+        var source = Source;
         var every = IntervalFor(source);
         string[] why =
         [
@@ -80,6 +84,23 @@ internal sealed class EventDesign(EventTable table)
                 Every = every,
                 Compute = DetectorPlan.Computed([.. Aggregates()]),
             });
+    }
+
+    /// <summary>For a duration that only some records have. In the traffic's, it would get the rest rejected.</summary>
+    private DetectorPlan? Durations()
+    {
+        var durations = _numbers.About(FieldNames.Durations).Where(column => column.Values.Count > 1).ToList();
+        if (durations is not [var duration, ..] || durations.Exists(column => column.IsAllNumbers))
+        {
+            return null;
+        }
+
+        string[] why = [$"Only some records have {SafeText.Quote(duration.Name)}, so it is summed up apart."];
+        var name = $"{DetectorPlan.ShortName(duration.Name)}_p90";
+        return DetectorPlan.On(table, "durations", why, [$"{duration.Reference} >= 0"], Traffic().Options with
+        {
+            Compute = DetectorPlan.Computed([(name, $"p90({duration.Reference})")]),
+        });
     }
 
     private IEnumerable<(string, string)> Aggregates()

@@ -79,15 +79,16 @@ internal sealed class SeriesDesign(RecordKind kind)
             .. counters.Select(column => ($"{NameOf(column)}_per_second", $"rate({column.Reference})")),
         ];
         var key = KeyFields();
+        List<string> filter = [.. Filter(conditions, gauges, counters)];
         string?[] why =
         [
             key is [] ? "The records form one series." : $"There is a series for each {SafeText.List(key)}.",
-            kind.IsAmongOthers ? "The filter picks these records from those of other kinds." : null,
+            kind.IsAmongOthers && filter.Count > 0 ? "The filter picks these records from among others." : null,
             counters is [] ? null : "A counter only grows, so its rate is watched.",
             remark,
         ];
         var options = Presets.Monitor(plain) with { KeyFields = key, Compute = DetectorPlan.Computed(computed, plain) };
-        return DetectorPlan.On(kind.Events, name, why.OfType<string>(), Filter(conditions, gauges, counters), options);
+        return DetectorPlan.On(kind.Events, name, why.OfType<string>(), filter, options);
     }
 
     /// <summary>With one source or one metric today, its name still belongs in the key.</summary>
