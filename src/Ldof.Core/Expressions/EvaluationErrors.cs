@@ -40,7 +40,8 @@ internal static class EvaluationErrors
 
     public static Rejection Missing(string description) => new(
         RejectReason.MissingFeature,
-        $"{description} Leave such records out with --where, or fill the gap with coalesce() or --missing.");
+        $"{description} No feature counts such a record. Fill the gap with coalesce() or --missing, or leave these "
+        + "records out with --where.");
 
     /// <summary>A field by its name, and anything else as an expression.</summary>
     public static string NameOf(Syntax source) => source switch

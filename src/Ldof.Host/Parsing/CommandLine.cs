@@ -107,7 +107,8 @@ internal static class CommandLine
             && !parsed.UnmatchedTokens.Any(word => word.Contains("://", StringComparison.Ordinal));
         var problem = parsed.UnmatchedTokens is [var extra, ..]
             ? $"{(mayShow ? Named(extra) : "A word")} is neither an option nor its value. "
-                + "Lists take commas and no spaces, as in --features a,b, and -X takes name=value."
+                + (Path.GetExtension(extra) is ".yaml" or ".yml" ? "Put --config before a config file."
+                    : "Lists take commas and no spaces, as in --features a,b, and -X takes name=value.")
             : path is null ? $"Name a file, or - for standard input: {spec.Examples[0]}."
             : parsed.Errors is [var error, ..] ? error.Message : null;
         if (problem is not null)

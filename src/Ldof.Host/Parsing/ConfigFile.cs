@@ -60,8 +60,8 @@ internal sealed class ConfigFile
             // The parser's own message may quote a password.
             var line = (failed as YamlException)?.Start.Line ?? yaml.Current?.End.Line;
             throw new UsageException($"Line {line} of {path} cannot be read. A config file is YAML or JSON with one "
-                + "option to a key, as in 'min-score: 2' or 'features: [a, b]'. Put quotes around a value with @, * "
-                + "or [ in it.");
+                + "option to a key, as in 'min-score: 2', 'features: [a, b]' or 'compute: {rps: rate(n)}'. Put quotes "
+                + "around a value with @, * or [ in it.");
         }
     }
 

@@ -65,6 +65,7 @@ public sealed class SettingsTests : IDisposable
     [InlineData("replay x --max-window 500", "bounds a time window")]
     [InlineData("replay --windw 5 x", "Did you mean '--window'?")]
     [InlineData("replay x --features a b", "'b' is neither an option nor its value")]
+    [InlineData("run ldof.yaml", "Put --config before")]
     [InlineData("replay x --k", "--k")]
     [InlineData("score x --cooldown 5", "It belongs to")]
     [InlineData("score", "Name a file")]
