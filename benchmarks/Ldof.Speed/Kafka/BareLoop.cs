@@ -35,7 +35,7 @@ internal static class BareLoop
         while (true)
         {
             if (consumer.Consume() is { Message.Value: { } value } result
-                && (result.Offset % OneIn == 0 || value.Length == KafkaBench.Mark.Length))
+                && (result.Offset % OneIn == 0 || KafkaBench.IsMark(value)))
             {
                 producer.Produce(output, new() { Value = value });
             }

@@ -20,8 +20,8 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
 {
     public const int TryCount = 5;
 
-    /// <summary>A backlog's first and last record: a dead letter, once all before it has been scored.</summary>
-    public const string Mark = "no event";
+    /// <summary>A backlog's first and last record. Each is a dead letter once all before it is scored.</summary>
+    private const string StartMark = "the start", EndMark = "the end";
 
     public Bench Files => bench;
 
@@ -38,13 +38,15 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
         return results;
     };
 
+    public static bool IsMark(byte[] value) => value is [not (byte)'{', ..];
+
     /// <summary>A new topic that holds these records, between two marks.</summary>
     public string Fill(IEnumerable<string> lines, int partitions = 1, Func<int, int>? partitionOf = null)
     {
         var topic = Topics.Unique(partitions).Input;
         cluster.CreateTopicAsync(topic, partitions).Wait();
         using var producer = cluster.Clients.Producer();
-        foreach (var chunk in lines.Prepend(Mark).Append(Mark).Index().Chunk(50_000))
+        foreach (var chunk in lines.Prepend(StartMark).Append(EndMark).Index().Chunk(50_000))
         {
             foreach (var (i, line) in chunk)
             {
@@ -96,10 +98,15 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
     /// <summary>When each mark comes out. Returns once it follows the dead letters, so none is seen late.</summary>
     public Task<long[]> MarksOf(Topics topics)
     {
-        var mark = Encoding.UTF8.GetBytes(Mark);
         var following = new TaskCompletionSource();
         var marks = Task.Run(() => Follow(topics.DeadLetters, following)
-            .Where(value => value.AsSpan().IndexOf(mark) >= 0).Select(_ => Stopwatch.GetTimestamp()).Take(2).ToArray());
+            .Where(IsMark)
+
+            // Every detector rejects it.
+            .DistinctBy(Encoding.UTF8.GetString)
+            .Select(_ => Stopwatch.GetTimestamp())
+            .Take(2)
+            .ToArray());
         Task.WaitAny(following.Task, marks);
         return marks;
     }

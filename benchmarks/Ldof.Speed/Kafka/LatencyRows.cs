@@ -41,7 +41,7 @@ internal static class LatencyRows
         var startedAt = Stopwatch.GetTimestamp();
         var feeding = OwnThread.Run(() => Feed(kafka, topics.Input, rate, startedAt, measured.Token));
         var delays = kafka.Follow(topics.Alerts)
-            .Where(value => value.Length != KafkaBench.Mark.Length)
+            .Where(value => !KafkaBench.IsMark(value))
             .Select(value => JsonEvents.StampIn(value))
             .Select(sent => (At: Stopwatch.GetElapsedTime(startedAt, sent), Delay: Stopwatch.GetElapsedTime(sent)))
             .SkipWhile(alert => alert.At.TotalSeconds < SettlingSeconds)
