@@ -81,7 +81,7 @@ internal sealed class ClientProperties
             ["queued.max.messages.kbytes"] = "32768",
             ["dotnet.consumer.consume.result.fields"] = "topic,timestamp",
 
-            // Each takes some 300 bytes beyond its size, and the default's 100,000 read no faster.
+            // The default's 100,000 take more memory, and read no faster.
             ["queued.min.messages"] = "20000",
         };
 

@@ -38,10 +38,6 @@ internal sealed class EventDesign(EventTable table)
         .FirstOrDefault(column => column.Values.Count >= 10 && column.Values.Count < 0.9 * table.Count
             && (!column.IsNumeric || (column.IsWhole && !_numbers.Contains(column))));
 
-    private FieldColumn? Source =>
-        _complete.Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
-            .About(FieldNames.Sources).FirstOrDefault();
-
     private FieldColumn? Amount => _numbers.About(FieldNames.Amounts)
         .FirstOrDefault(column => column.Numbers.Count(double.IsFinite) == column.Present);
 
@@ -69,7 +65,8 @@ internal sealed class EventDesign(EventTable table)
 
     private DetectorPlan Traffic()
     {
-        var source = Source;
+        var source = _complete.Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
+            .About(FieldNames.Sources).FirstOrDefault();
         var every = IntervalFor(source);
         string[] why =
         [
@@ -86,7 +83,7 @@ internal sealed class EventDesign(EventTable table)
             });
     }
 
-    /// <summary>For a duration that only some records have. In the traffic's, it would get the rest rejected.</summary>
+    /// <summary>For a duration that only some records have. Beside the counts, it would get the rest rejected.</summary>
     private DetectorPlan? Durations()
     {
         var durations = _numbers.About(FieldNames.Durations).Where(column => column.Values.Count > 1).ToList();
