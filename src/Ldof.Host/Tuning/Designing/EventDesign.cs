@@ -83,7 +83,7 @@ internal sealed class EventDesign(EventTable table)
             });
     }
 
-    /// <summary>For a duration that only some records have. Beside the counts, it would get the rest rejected.</summary>
+    /// <summary>For a duration that only some records have. Beside a count, it gets the rest rejected.</summary>
     private DetectorPlan? Durations()
     {
         var durations = _numbers.About(FieldNames.Durations).Where(column => column.Values.Count > 1).ToList();
