@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Ldof.Chaos.Clusters;
 using Ldof.Chaos.Runs;
-using Ldof.Chaos.Trials;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Trials;
 
 string[] allParts = ["embedded", "upgrade", "apache", "growth", "backlog"];
 var libs = new Option<string>("--kafka-libs")

@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using Ldof.Host;
 using Ldof.Host.Terminals;
 
+[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Ldof.Testing.Kafka")]
+
 using var stop = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);

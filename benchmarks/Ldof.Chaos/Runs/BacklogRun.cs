@@ -1,8 +1,8 @@
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Support;
-using Ldof.Chaos.Trials;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Processes;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Chaos.Runs;
 

@@ -1,5 +1,5 @@
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Trials;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Chaos.Runs;
 

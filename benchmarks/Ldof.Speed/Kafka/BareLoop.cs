@@ -1,7 +1,7 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Support;
 using Ldof.Kafka.Clients;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Processes;
 using Serilog.Core;
 
 namespace Ldof.Speed.Kafka;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Confluent.Kafka;
-using Ldof.Chaos.Support;
-using Ldof.Chaos.Trials;
 using Ldof.Pipeline;
+using Ldof.Testing.Kafka.Processes;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Speed.Kafka;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
-using Ldof.Chaos.Support;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Processes;
 
 namespace Ldof.Host.Tests.Notifying;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Proxy;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Proxy;
 
 namespace Ldof.Host.Tests.Notifying;
 

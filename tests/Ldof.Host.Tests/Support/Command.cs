@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Ldof.Chaos.Support;
 using Ldof.Host.Terminals;
+using Ldof.Testing.Kafka.Processes;
 
 namespace Ldof.Host.Tests.Support;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Ldof.Chaos.Support;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Processes;
 
 namespace Ldof.Host.Tests.Workers;
 

@@ -3,9 +3,9 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using Confluent.Kafka;
-using Ldof.Chaos.Proxy;
-using Ldof.Chaos.Support;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Processes;
+using Ldof.Testing.Kafka.Proxy;
 
 namespace Ldof.Host.Tests.Workers;
 

@@ -1,5 +1,5 @@
-using Ldof.Chaos.Trials;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Host.Tests.Workers;
 

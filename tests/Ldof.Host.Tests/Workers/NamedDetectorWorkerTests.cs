@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Trials;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Host.Tests.Workers;
 

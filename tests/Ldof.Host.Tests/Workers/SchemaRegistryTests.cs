@@ -1,7 +1,7 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Trials;
 using Ldof.Formats.Tests.Registry;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Host.Tests.Workers;
 

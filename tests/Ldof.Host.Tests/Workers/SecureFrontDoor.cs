@@ -4,8 +4,8 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using Ldof.Chaos.Proxy;
-using static Ldof.Chaos.Proxy.Frames;
+using Ldof.Testing.Kafka.Proxy;
+using static Ldof.Testing.Kafka.Proxy.Frames;
 
 namespace Ldof.Host.Tests.Workers;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
-using Ldof.Chaos.Proxy;
-using Ldof.Chaos.Trials;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Proxy;
+using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Host.Tests.Workers;
 

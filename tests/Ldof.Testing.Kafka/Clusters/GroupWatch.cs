@@ -1,7 +1,7 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Support;
+using Ldof.Testing.Kafka.Processes;
 
-namespace Ldof.Chaos.Clusters;
+namespace Ldof.Testing.Kafka.Clusters;
 
 /// <summary>A group's progress as a lag tool sees it: committed offsets against the ends of the partitions.</summary>
 internal sealed class GroupWatch(Cluster cluster, string group, string topic, int partitions) : IDisposable

@@ -1,4 +1,4 @@
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <summary>
 /// A config file in which one detector stays as it is, while others around it are added, changed and removed.

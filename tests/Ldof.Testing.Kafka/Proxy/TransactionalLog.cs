@@ -1,6 +1,4 @@
-using Ldof.Chaos.Proxy;
-
-namespace Ldof.Host.Tests.Support;
+namespace Ldof.Testing.Kafka.Proxy;
 
 /// <summary>
 /// Makes one partition look as transactions and compaction leave it. Batches are named by their first offsets.

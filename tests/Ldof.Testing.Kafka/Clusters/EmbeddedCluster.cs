@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
-using Ldof.Chaos.Proxy;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Embedded;
+using Ldof.Testing.Kafka.Proxy;
 
-namespace Ldof.Chaos.Clusters;
+namespace Ldof.Testing.Kafka.Clusters;
 
 /// <summary>
 /// The embedded broker, with the faults that librdkafka can inject into it. Brokers count from 1, and -1 is all.

@@ -1,4 +1,4 @@
-namespace Ldof.Chaos.Proxy;
+namespace Ldof.Testing.Kafka.Proxy;
 
 /// <summary>The network between one client and all brokers.</summary>
 internal sealed class Link

@@ -1,6 +1,6 @@
 using Confluent.Kafka.Admin;
 
-namespace Ldof.Chaos.Clusters;
+namespace Ldof.Testing.Kafka.Clusters;
 
 /// <summary>A cluster that someone else runs, and on which we may create topics. They are left behind.</summary>
 internal sealed class OutsideCluster(string bootstrapServers) : Cluster

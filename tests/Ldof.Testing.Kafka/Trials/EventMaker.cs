@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <summary>
 /// One partition's seeded records: busy, rare and one-off keys, spikes, wrong clocks, gaps and garbage.

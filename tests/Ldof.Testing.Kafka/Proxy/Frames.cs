@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 
-namespace Ldof.Chaos.Proxy;
+namespace Ldof.Testing.Kafka.Proxy;
 
 internal enum Api : short
 {

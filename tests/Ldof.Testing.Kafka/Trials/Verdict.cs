@@ -3,11 +3,11 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
 using Ldof.Host;
 using Ldof.Host.Terminals;
+using Ldof.Testing.Kafka.Clusters;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <summary>
 /// The alert topic against what <c>ldof replay</c> prints for the records that the input topic holds.

@@ -1,9 +1,9 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Proxy;
-using Ldof.Chaos.Support;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Processes;
+using Ldof.Testing.Kafka.Proxy;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 internal enum Fault
 {

@@ -3,7 +3,7 @@ using Confluent.Kafka;
 using Ldof.Kafka.Clients;
 using Serilog.Core;
 
-namespace Ldof.Chaos.Clusters;
+namespace Ldof.Testing.Kafka.Clusters;
 
 /// <summary>A Kafka cluster to test on, with plain clients that know nothing of the worker.</summary>
 internal abstract class Cluster : IDisposable

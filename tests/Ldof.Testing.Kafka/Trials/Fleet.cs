@@ -1,6 +1,6 @@
-using Ldof.Chaos.Support;
+using Ldof.Testing.Kafka.Processes;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <summary>The worker processes of one group.</summary>
 internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable

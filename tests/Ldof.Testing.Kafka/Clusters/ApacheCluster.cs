@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using Ldof.Chaos.Support;
+using Ldof.Testing.Kafka.Processes;
 
-namespace Ldof.Chaos.Clusters;
+namespace Ldof.Testing.Kafka.Clusters;
 
 /// <summary>
 /// Apache Kafka 0.9 with its ZooKeeper, on loopback. Old, but with a log on disk and real compaction.

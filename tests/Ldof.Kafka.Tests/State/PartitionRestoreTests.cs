@@ -1,16 +1,15 @@
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Proxy;
 using Ldof.Core;
 using Ldof.Core.Options;
-using Ldof.Kafka;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.State;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Proxy;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
 
-namespace Ldof.Host.Tests.Workers;
+namespace Ldof.Kafka.Tests.State;
 
 public sealed class PartitionRestoreTests
 {

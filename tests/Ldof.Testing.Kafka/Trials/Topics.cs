@@ -1,6 +1,6 @@
-using Ldof.Chaos.Clusters;
+using Ldof.Testing.Kafka.Clusters;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <summary>A group and its topics, under names that nothing else on the cluster has.</summary>
 internal sealed record Topics(string Group, int Partitions)

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 
-namespace Ldof.Chaos.Proxy;
+namespace Ldof.Testing.Kafka.Proxy;
 
 /// <summary>
 /// Stands on loopback before brokers, to give the answers that they cannot and to break one client's network.

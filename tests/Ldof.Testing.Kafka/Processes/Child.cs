@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Ldof.Pipeline;
 
-namespace Ldof.Chaos.Support;
+namespace Ldof.Testing.Kafka.Processes;
 
 /// <summary>A process that we started, with all that it has printed. Disposing of it kills it.</summary>
 internal sealed partial class Child : IDisposable
@@ -77,7 +76,7 @@ internal sealed partial class Child : IDisposable
         _process.WaitForExit();
     }
 
-    private static Task Collect(StreamReader reader, ConcurrentQueue<string> lines) => OwnThread.Run(() =>
+    private static Task Collect(StreamReader reader, ConcurrentQueue<string> lines) => Wait.OnOwnThread(() =>
     {
         while (reader.ReadLine() is { } line)
         {

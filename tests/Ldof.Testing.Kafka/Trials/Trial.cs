@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Chaos.Clusters;
-using Ldof.Chaos.Support;
 using Ldof.Kafka.Clients;
+using Ldof.Testing.Kafka.Clusters;
+using Ldof.Testing.Kafka.Processes;
 
-namespace Ldof.Chaos.Trials;
+namespace Ldof.Testing.Kafka.Trials;
 
 /// <param name="Resumptions">
 /// For each fault, the time from its end until all that had been sent by then was committed.
