@@ -82,6 +82,42 @@ public sealed class ProtobufTests : RegistryTest
         Assert.Equal(json, Shown(Server.Add(schema, "PROTOBUF"), "00" + hex));
 
     [Theory]
+    [InlineData("google/type/decimal", "google.type.Decimal", "0A03312E35", """{"value":"1.5"}""")]
+    [InlineData("google/type/interval", "google.type.Interval", "1202083C", """{"end_time":"1970-01-01T00:01:00Z"}""")]
+    [InlineData("google/type/phone_number", "google.type.PhoneNumber", "0A0131", """{"e164_number":"1",""")]
+    [InlineData("google/type/localized_text", "google.type.LocalizedText", "0A0161", """{"text":"a",""")]
+    [InlineData("confluent/type/variant", "confluent.type.Variant", "120100", """{"metadata":"","value":"AA=="}""")]
+    [InlineData("confluent/types/decimal", "confluent.type.Decimal", "0A01191802", "0.25")]
+    [InlineData("google/type/money", "google.type.Money", "1007", """{"currency_code":"","units":7,""")]
+    [InlineData("google/type/datetime", "google.type.DateTime", "0807", """{"year":7,""")]
+    [InlineData("google/type/color", "google.type.Color", "", """{"red":0,""")]
+    [InlineData("google/protobuf/api", "google.protobuf.Api", "", """{"name":"",""")]
+    public void A_type_that_the_registry_knows_needs_no_reference(string file, string type, string hex, string json)
+    {
+        var schema = $$"""syntax = "proto3"; import "{{file}}.proto"; message M { {{type}} a = 1; }""";
+        var id = Server.Add(schema, "PROTOBUF");
+
+        Assert.StartsWith("{\"a\":" + json, Shown(id, $"00 0A{hex.Length / 2:X2}{hex}"));
+    }
+
+    [Theory]
+    [InlineData("""import public "inner.proto";""", "02 02 0807", """{"b":7}""")]
+    [InlineData("""import "google/type/date.proto"; import public "middle.proto";""", "00 0807", """{"a":7}""")]
+    [InlineData("""import "middle.proto"; message M { B m = 1; }""", "00 0A020807", """{"m":{"b":7}}""")]
+    [InlineData("""import public "google/type/fraction.proto";""", "00 0807", """{"numerator":7,"denominator":0}""")]
+    public void A_public_import_passes_its_messages_on(string schema, string hex, string json)
+    {
+        const string Syntax = """syntax = "proto3"; """;
+        const string Inner = "message A { int32 a = 1; } message B { int32 b = 1; }";
+        var inner = Server.Add(Syntax + Inner, "PROTOBUF", subject: "i");
+        var toInner = $$"""{"name":"inner.proto","subject":"i","version":{{inner}}}""";
+        var middle = Server.Add(Syntax + """import public "inner.proto";""", "PROTOBUF", $"[{toInner}]", subject: "m");
+        var toMiddle = $$"""{"name":"middle.proto","subject":"m","version":{{middle}}}""";
+
+        Assert.Equal(json, Shown(Server.Add(Syntax + schema, "PROTOBUF", $"[{toInner},{toMiddle}]"), hex));
+    }
+
+    [Theory]
     [InlineData("00", """{"a":7}""")]
     [InlineData("02 00", """{"a":7}""")]
     [InlineData("04 02 00", """{"c":7}""")]

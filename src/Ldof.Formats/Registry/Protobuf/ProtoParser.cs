@@ -10,15 +10,6 @@ internal static class ProtoParser
 {
     private const string Root = "(schema).proto";
 
-    /// <summary>Confluent's serializers import this file without registering it.</summary>
-    private const string DecimalPath = "confluent/type/decimal.proto";
-
-    private const string DecimalFile = """
-        syntax = "proto3";
-        package confluent.type;
-        message Decimal { bytes value = 1; uint32 precision = 2; int32 scale = 3; }
-        """;
-
     /// <summary>
     /// Complaints that do not bear on how a record is read. A type that is missing has one of its own.
     /// </summary>
@@ -28,11 +19,7 @@ internal static class ProtoParser
     public static ProtoFile Parse(string schema, IReadOnlyDictionary<string, string> imports)
     {
         var texts = new Dictionary<string, string>(imports) { [Root] = schema };
-        if (texts.Values.Any(text => text.Contains(DecimalPath, StringComparison.Ordinal)))
-        {
-            texts.TryAdd(DecimalPath, DecimalFile);
-        }
-
+        KnownImports.AddTo(texts);
         var files = new FileDescriptorSet();
         foreach (var (path, text) in texts)
         {
@@ -46,7 +33,20 @@ internal static class ProtoParser
             throw new InvalidDataException($"line {error.LineNumber}: {error.Message}");
         }
 
-        return new ProtoLinker(files.Files, schema).Link(files.Files.Single(file => file.Name == Root));
+        var root = Declaring(files.Files.Single(file => file.Name == Root), files.Files);
+        return new ProtoLinker(files.Files, texts.GetValueOrDefault(root.Name, "")).Link(root);
+    }
+
+    /// <summary>A schema that is only an <c>import public</c> stands for the file that it imports.</summary>
+    private static FileDescriptorProto Declaring(FileDescriptorProto file, List<FileDescriptorProto> all)
+    {
+        for (var left = all.Count; left > 0 && file is { MessageTypes: [], PublicDependencies: [var only] }; left--)
+        {
+            var path = file.Dependencies[only];
+            file = all.Find(each => each.Name == path) ?? file;
+        }
+
+        return file;
     }
 
     /// <summary>The parser recurses as deep as the text goes.</summary>
