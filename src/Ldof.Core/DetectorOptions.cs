@@ -29,6 +29,16 @@ public sealed record DetectorOptions
     internal string? Where { get; init; }
 
     [Option(
+        "format", "What records are, if not JSON or rows. With a metric format, time, key and feature need no option",
+        Placeholder = "influx|otlp|prometheus|collectd|text", Scope = OptionScope.Records)]
+    internal string? Format { get; init; }
+
+    [Option(
+        "parse", "Take a line of text apart by this regular expression, whose named groups become fields",
+        Placeholder = "REGEX", Scope = OptionScope.Records)]
+    internal string? Parse { get; init; }
+
+    [Option(
         "unnest", "Make an event of each element of this array. Repeat it for an array inside",
         Placeholder = "PATH", Scope = OptionScope.Records)]
     internal IReadOnlyList<string> Unnest { get; init; } = [];
@@ -186,6 +196,9 @@ public sealed record DetectorOptions
     /// <summary>Whether its messages have a status, a reason, a severity and a summary.</summary>
     internal bool HasSummaries =>
         Method == ScoreMethod.Monitor || Incidents || Silence is not null || Peers is not null;
+
+    /// <summary>Whether one record may hold several events.</summary>
+    internal bool HasElements => Unnest.Count > 0 || Format is not null;
 
     /// <summary>Plain and computed features, of which a whole array or object counts as one.</summary>
     internal int NamedFeatures => Features.Count + Compute.Count;

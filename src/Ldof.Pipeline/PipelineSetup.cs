@@ -35,7 +35,7 @@ internal sealed class PipelineSetup
     /// <summary>How many decoders, index shards and scorers there are. No result depends on it.</summary>
     public int Threads { get; }
 
-    public bool Unnests => Detectors.Any(detector => detector.Definition.Options.Unnest.Count > 0);
+    public bool Unnests => Detectors.Any(detector => detector.Definition.Options.HasElements);
 
     public StallDetector Stalls { get; } = new(TimeProvider.System);
 

@@ -27,7 +27,7 @@ internal static class MergedTopics
                 RequireAgreement(topic, merging, readers);
                 merged[topic] = new MergedTopic(
                     readers.Max(options => options.Grace ?? IntervalOptions.UsualGrace),
-                    merging.TimeField is { } time ? decoders.ForOther(TimeOnly(merging, time)) : null);
+                    (merging.TimeField ?? merging.Format) is null ? null : decoders.ForOther(TimeOnly(merging)));
             }
         }
 
@@ -44,10 +44,12 @@ internal static class MergedTopics
         }
     }
 
-    private static DetectorOptions TimeOnly(DetectorOptions options, string time) => new()
+    private static DetectorOptions TimeOnly(DetectorOptions options) => new()
     {
-        TimeField = time,
+        Format = options.Format,
+        Parse = options.Parse,
+        TimeField = options.TimeField,
         TimeFormat = options.TimeFormat,
-        Unnest = [.. options.Unnest.Where(path => time.StartsWith(path, StringComparison.OrdinalIgnoreCase))],
+        Unnest = [.. options.Unnest.Where(path => EventFields.IsAtOrInside(options.TimeField ?? "", path))],
     };
 }

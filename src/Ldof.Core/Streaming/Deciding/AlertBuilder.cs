@@ -109,7 +109,7 @@ internal sealed class AlertBuilder(DetectorDefinition detector, DetectorPartitio
     {
         if (detector.Intervals is null)
         {
-            return detector.Options.Unnest.Count > 0 ? $"#{origin.Element}" : null;
+            return detector.Options.HasElements ? $"#{origin.Element}" : null;
         }
 
         var start = new DateTimeOffset(origin.Time ?? 0, TimeSpan.Zero).ToUnixTimeMilliseconds();

@@ -17,7 +17,7 @@ internal sealed class WindowContents(int features, DetectorDefinition detector, 
 
     private bool IsSmoothed => detector.Options.Smooth > 1;
 
-    private bool IsUnnested => detector.Options.Unnest.Count > 0;
+    private bool IsUnnested => detector.Options.HasElements;
 
     public void Append(Points batch, in Point point)
     {
