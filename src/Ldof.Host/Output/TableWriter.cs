@@ -6,14 +6,14 @@ using Ldof.Host.Terminals;
 
 namespace Ldof.Host.Output;
 
-/// <summary>A table for people: says what goes into the columns of a <see cref="FixedTable"/>.</summary>
+/// <summary>A table for people: says what goes into the columns of a <see cref="TableLayout"/>.</summary>
 internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
 {
     private const int LongestName = 120;
     private const int MostPendingRows = 1000;
 
     private readonly List<Cell[]> _pending = [];
-    private FixedTable? _table;
+    private TableLayout? _table;
 
     public override bool HasPending => _pending.Count > 0;
 
@@ -44,19 +44,20 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
     public override void Flush()
     {
         var text = new StringBuilder();
-        foreach (var (i, row) in _pending.Index())
+        while (_pending is [var first, ..])
         {
-            if (_table?.Takes(row) != true)
+            List<Cell[]> alike = [.. _pending.TakeWhile(new TableLayout([first]).Takes)];
+            if (_table?.Takes(first) != true)
             {
-                _table = new FixedTable([.. _pending.Skip(i).TakeWhile(new FixedTable([row]).Takes)]);
+                _table = new TableLayout(alike);
                 var isBold = terminal.OutputIsTerminal && terminal.WantsColour;
                 text.Append(isBold ? $"\e[1m{_table.Header}\e[0m" : _table.Header).Append('\n');
             }
 
-            text.Append(_table.Lines(row));
+            text.Append(_table.Lines(alike)).Append('\n');
+            _pending.RemoveRange(0, alike.Count);
         }
 
-        _pending.Clear();
         terminal.Print(text.ToString());
     }
 

@@ -1,16 +1,16 @@
 using Ldof.Core;
 using Ldof.Core.Options;
-using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Tests.Support;
 using Ldof.Host.Tests.Tuning;
 using Ldof.Host.Workers;
+using Spectre.Console;
 
 namespace Ldof.Host.Tests.Commands;
 
 public sealed class TerminalTests : TableTest
 {
-    private const string LongKey = "東京-checkout-service-canary-7f9c5d";
+    private const string LongKey = "[b]東京-checkout-service-canary-7f9c5d";
 
     [Theory]
     [InlineData("")]
@@ -29,13 +29,13 @@ public sealed class TerminalTests : TableTest
 
         var lines = run.Output.TrimEnd().Split('\n');
         var rows = lines.Skip(1).Where(line => char.IsAsciiDigit(line[6])).ToList();
-        Assert.Contains("東京", run.Output);
-        Assert.All(lines, line => Assert.InRange(Wrapping.WidthOf(line), 1, 80));
+        Assert.Contains("[b]東京", run.Output);
+        Assert.All(lines, line => Assert.InRange(line.GetCellWidth(), 1, 80));
         Assert.Single(lines, line => line.Contains("  row  "));
         Assert.InRange(rows.Count, 10, 1000);
         Assert.All(
             rows.Where(_ => lines[0].EndsWith("expected", StringComparison.Ordinal)),
-            row => Assert.Equal(lines[0].Length, Wrapping.WidthOf(row)));
+            row => Assert.Equal(lines[0].Length, row.GetCellWidth()));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
-using System.Text;
-using static Ldof.Host.Output.Wrapping;
+using Spectre.Console;
 
 namespace Ldof.Host.Output;
 
@@ -31,10 +30,10 @@ internal sealed record Cell(string Title, string Text, int LeastWidth)
 /// <summary>
 /// Columns that fit 80 characters. They are laid out once, from the first rows, and then stand still.
 /// </summary>
-internal sealed class FixedTable
+internal sealed class TableLayout
 {
     private const int Width = 80;
-    private const string Gap = "  ";
+    private const int Gap = 2;
 
     /// <summary>Stops one odd value among the first rows from taking the others' room.</summary>
     private const int WidestNumber = 20;
@@ -43,10 +42,10 @@ internal sealed class FixedTable
     private readonly int[] _widths;
 
     /// <param name="first">Rows with the same columns.</param>
-    public FixedTable(IReadOnlyList<Cell[]> first)
+    public TableLayout(IReadOnlyList<Cell[]> first)
     {
         _columns = first[0];
-        int[] wanted = [.. _columns.Select((_, i) => first.Max(row => WidthOf(row[i].Text)))];
+        int[] wanted = [.. _columns.Select((_, i) => first.Max(row => row[i].Text.GetCellWidth()))];
         _widths = [.. _columns.Select((column, i) => Math.Max(
             Math.Max(column.Title.Length, column.LeastWidth),
             column.IsElastic ? 0 : Math.Min(wanted[i], WidestNumber)))];
@@ -66,40 +65,33 @@ internal sealed class FixedTable
         Widen(i => _widths[i] < Width / 4 || i == _columns.Length - 1);
     }
 
-    public string Header => Lines([.. _columns.Select(column => column with { Text = column.Title })]).TrimEnd('\n');
+    public string Header => Lines([[.. _columns.Select(column => column with { Text = column.Title })]]);
 
-    private int Spare => Width + Gap.Length - _widths.Where(width => width > 0).Sum(width => width + Gap.Length);
+    private int Spare => Width + Gap - _widths.Where(width => width > 0).Sum(width => width + Gap);
 
     public bool Takes(Cell[] row) => row.Select(cell => cell.Title).SequenceEqual(_columns.Select(cell => cell.Title));
 
-    /// <summary>A row, on as many lines as its longest cell needs.</summary>
-    public string Lines(Cell[] row)
+    /// <summary>Each row on as many lines as its longest cell needs.</summary>
+    public string Lines(IEnumerable<Cell[]> rows)
     {
-        var cells = row.Zip(_widths).Where(each => each.Second > 0)
-            .Select(each => (Parts: Fit(each.First, each.Second), Width: each.Second))
-            .ToList();
-        var text = new StringBuilder();
-        for (var line = 0; line < cells.Max(cell => cell.Parts.Count); line++)
+        var grid = new Grid();
+        List<int> shown = [.. Enumerable.Range(0, _columns.Length).Where(i => _widths[i] > 0)];
+        shown.ForEach(i => grid.AddColumn(new GridColumn
         {
-            var parts = cells.Select(cell => Pad(cell.Parts.ElementAtOrDefault(line) ?? "", cell.Width));
-            text.Append(string.Join(Gap, parts).TrimEnd()).Append('\n');
+            Width = _widths[i],
+            Padding = new Padding(0, 0, i == shown[^1] ? 0 : Gap, 0),
+            Alignment = _columns[i].Shorten is null ? Justify.Left : Justify.Right,
+        }));
+        foreach (var row in rows)
+        {
+            grid.AddRow([.. shown.Select(i => new Text(Fit(row[i], _widths[i])))]);
         }
 
-        return text.ToString();
+        return string.Join('\n', Wrapping.Lines(grid, Width - Math.Min(0, Spare)));
     }
 
-    private static string Pad(string text, int width) => text + new string(' ', Math.Max(0, width - WidthOf(text)));
-
-    private static List<string> Fit(Cell cell, int width)
-    {
-        if (cell.Shorten is null)
-        {
-            return Wrap(cell.Text, width);
-        }
-
-        return Wrap(cell.Text.Length > width ? cell.Shorten(width) : cell.Text, width)
-            .ConvertAll(part => part.PadLeft(width));
-    }
+    private static string Fit(Cell cell, int width) =>
+        cell.Shorten is not null && cell.Text.Length > width ? cell.Shorten(width) : cell.Text;
 
     private void Widen(Func<int, bool> wantsMore)
     {
