@@ -8,18 +8,7 @@ namespace Ldof.Host.Files;
 /// <summary>Consecutive rows of a file, decoded for its one detector.</summary>
 internal sealed record DecodedRows(RawRecord[] Records, Observations Events)
 {
-    public const int MostRows = 1024;
-
-    public static DecodedRows Of(RawRecord[] records, IRecordDecoder decoder, BatchContext context)
-    {
-        var events = new Observations(context, records.Length);
-        foreach (var record in records)
-        {
-            decoder.Decode(record, [events]);
-        }
-
-        return new DecodedRows(records, events);
-    }
+    private const int MostRows = 1024;
 
     /// <summary>The whole file in order, decoded on every core.</summary>
     public static async Task<DecodedRows[]> ReadAllAsync(
@@ -41,4 +30,11 @@ internal sealed record DecodedRows(RawRecord[] Records, Observations Events)
     }
 
     public long LineOf(long row) => Records[row - Records[0].Position].Line;
+
+    private static DecodedRows Of(RawRecord[] records, IRecordDecoder decoder, BatchContext context)
+    {
+        var events = new Observations(context, records.Length);
+        Array.ForEach(records, record => decoder.Decode(record, [events]));
+        return new DecodedRows(records, events);
+    }
 }

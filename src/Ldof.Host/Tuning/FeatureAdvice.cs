@@ -35,7 +35,7 @@ internal sealed class FeatureAdvice
             layout => layout, layout => new FeatureLayout([.. layout.Names.Where(name => !leftOut.Contains(name))]));
         return events.ConvertAll(each => each with
         {
-            Layout = layouts[each.Layout],
+            Read = each.Read with { Layout = layouts[each.Layout] },
             Values = [.. each.Values.Where((_, j) => !leftOut.Contains(each.Layout.Names[j]))],
         });
     }

@@ -1,92 +1,134 @@
 using Ldof.Core;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
-using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Tuning;
 
 /// <summary>Tunes one detector that scores points: its features, its k, and a table of thresholds.</summary>
-internal static class PointTuning
+internal sealed class PointTuning(Invocation call, SettingValues settings, RecordSample sample, CancellationToken stop)
 {
+    private const int MostEvents = 20_000;
+    private const int MostNumbers = 1_000_000;
+    private const int FollowedKeys = 20;
+
     /// <summary>Until k is chosen, the smallest stands in, so that a window is not refused for the default.</summary>
     public static DetectorOptions Provisional(SettingValues settings) =>
         IsKGiven(settings) ? settings.ToOptions() : settings.ToOptions() with { K = 2 };
 
-    public static async Task RunAsync(Invocation call, SettingValues settings, SampleRows rows, CancellationToken stop)
+    /// <param name="chosen">The features, as given or as a file chooses them.</param>
+    public void Run(IReadOnlyList<string> chosen)
     {
         var provisional = settings.ToStreamDetector(Provisional(settings));
-        using var run = new FileRun(call, rows.Name, [provisional]) { PlaceWord = rows.IsTopic ? "offset" : "line" };
-        var sample = await SampleAsync(rows, run, stop);
-
-        var features = new FeatureAdvice(sample, rows.Features, areNamed: provisional.Options.NamedFeatures > 0);
+        using var run = sample.NewRun(call, [provisional]);
+        var features = new FeatureAdvice(Points(run, chosen), chosen, areNamed: provisional.Options.NamedFeatures > 0);
         var events = features.Events;
         var options = settings.ToOptions(features.Features);
         var neighbours = NeighbourAdvice.For(events, options, IsKGiven(settings));
-        options = options with { K = neighbours.K };
-        Say([.. features.Warnings, .. neighbours.Lines, ""]);
+        options = settings.ToStreamDetector(options with { K = neighbours.K }).Options;
+        Say([.. features.Warnings, .. neighbours.Lines]);
+
+        // The points have been filtered, computed and summed up already.
+        var plain = options with { Where = null, Compute = [], Every = null, MergePartitions = false };
+        List<Trial> Try(params IEnumerable<double> thresholds) =>
+            Trial.InParallel(thresholds.Select(each => (events, plain with { MinScore = each })), stop);
 
         run.Progress.Show("Trying thresholds", events.Count, null);
-        var budget = new AlertBudget(AlertBudget.SpanOf(events.Select(each => each.Origin.Time).OfType<long>()));
+        var budget = new AlertBudget(SampledEvent.SpanOf(events));
         List<string> remarks = [];
         if (settings.Has(AlertBudget.AlertsPerDay))
         {
-            var usual = options;
-            DetectorOptions Scaled(double by) => usual with { MinScore = AlertBudget.Scale(usual.MinScore, by) };
             var (factor, remark) = budget.Fit(
-                settings.Get(AlertBudget.AlertsPerDay, 0),
-                by => SampleReplay.Run(events, settings.ToStreamDetector(Scaled(by)), stop).Alerts);
-            options = Scaled(factor);
+                settings.Get(AlertBudget.AlertsPerDay, 0), by => Try(AlertBudget.Scale(plain.MinScore, by))[0].Alerts);
+            options = options with { MinScore = AlertBudget.Scale(plain.MinScore, factor) };
             remarks = factor == 1 ? [] : [remark];
-            Say([remark, ""]);
+            Say(remark);
         }
 
-        var detectors = ThresholdTable.Thresholds(options)
-            .Select(threshold => settings.ToStreamDetector(options with { MinScore = threshold }));
-        var running = detectors.Select(each => Task.Run(() => SampleReplay.Run(events, each, stop), stop));
-        List<ThresholdResult> trials = [.. await Task.WhenAll(running)];
-
+        var trials = Try(ThresholdTable.Thresholds(options));
         var hasLabels = options.LabelField is not null;
-        Say([.. ThresholdTable.Lines(trials, options, events.Count, neighbours.Dimension, hasLabels), ""]);
+        Say(ThresholdTable.Lines(trials, options, events.Count, neighbours.Dimension, hasLabels));
         if (trials[0].Scored < events.Count / 2)
         {
-            Say([$"Warning: only {trials[0].Scored:N0} events got a score, as the others' windows were still filling"
-                + $"{(options.Slide is null ? "" : " or had no slide")}. Expect more alerts than this later on.", ""]);
+            Say($"Warning: only {trials[0].Scored:N0} events got a score, as the others' windows were still filling"
+                + $"{(options.Slide is null ? "" : " or had no slide")}. Expect more alerts than this later on.");
         }
 
-        var chosen = trials.First(trial => trial.MinScore == options.MinScore);
+        var trial = trials.First(each => each.MinScore == options.MinScore);
         if (budget.IsKnown)
         {
-            Say([$"Over {budget.Length}, the config would have sent {budget.PerDay(chosen.Alerts)} alerts a day.", ""]);
+            Say($"Over {budget.Length}, the config would have sent {budget.PerDay(trial.Alerts)} alerts a day.");
         }
 
         if (hasLabels)
         {
-            Say([$"At min-score {options.MinScore}: {chosen.Labels}", ""]);
+            Say($"At min-score {options.MinScore}: {trial.Labels.Report()}");
         }
 
         call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension, remarks));
 
-        void Say(List<string> lines) => lines.ForEach(run.Say);
+        void Say(params IEnumerable<string> paragraph) => paragraph.Append("").ToList().ForEach(run.Say);
     }
 
     private static bool IsKGiven(SettingValues settings) =>
         settings.Has(DetectionSettings.Of(nameof(DetectorOptions.K)));
 
-    private static async Task<List<SampledEvent>> SampleAsync(SampleRows rows, FileRun run, CancellationToken stop)
+    /// <summary>However wide the events, there are enough for the largest k.</summary>
+    private static bool IsEnough((int Events, int Numbers) size) =>
+        size.Events >= MostEvents || (size.Numbers >= MostNumbers && size.Events > Limits.K);
+
+    /// <summary>
+    /// The sample's first points. Once there are enough, only the first few keys are followed, so that with thousands
+    /// of keys some windows still fill.
+    /// </summary>
+    private List<SampledEvent> Points(FileRun run, IReadOnlyList<string> features)
     {
-        var sample = await OwnThread.Run(() => EventSample.Read(rows, run)).WaitAsync(stop);
-        run.EndReading();
-        var unit = run.Detectors[0].Definition.Intervals is null ? "event" : "interval";
-        if (sample.Events.Count == 0)
+        var (detector, definition) = (run.Detectors[0], run.Detectors[0].Definition);
+        var context = new BatchContext(new(sample.Name, null, PartitionState.Empty(definition), detector.Counters));
+        var preparer = new Preparer(definition);
+        List<SampledEvent> events = [];
+        HashSet<string?> followed = [];
+        (int Events, int Numbers) all = default, ofFollowed = default;
+        var lastRow = 0L;
+        var read = sample.Read(definition.Options with { Features = features });
+        foreach (var chunk in read.Chunk(Trial.BatchSize).TakeWhile(_ => !IsEnough(ofFollowed)))
         {
-            throw new LdofException($"{rows.Name} gives no {unit}s to tune on. Use more rows.");
+            using var points = preparer.Prepare(SampledEvent.Batch(chunk, context));
+            points.Rejected.ForEach(each => run.AddRejection(detector, sample.PlaceOf(each.Position), each.Rejection));
+            foreach (var point in points.All)
+            {
+                var isFollowed = followed.Count < FollowedKeys || followed.Contains(point.Window.Name);
+                if (!IsEnough(isFollowed ? ofFollowed : all))
+                {
+                    var origin = point.Origin with { Position = events.Count, Record = default };
+                    var values = points.OwnValuesOf(point).ToArray();
+                    var each = new Observation { Origin = origin, Layout = point.Key.Layout, Key = point.Key.Name };
+                    events.Add(new SampledEvent(each with { Peers = point.Window.Name }, values));
+                    (lastRow, all) = (point.Trigger, (all.Events + 1, all.Numbers + values.Length));
+                    if (isFollowed)
+                    {
+                        followed.Add(point.Window.Name);
+                        ofFollowed = (ofFollowed.Events + 1, ofFollowed.Numbers + values.Length);
+                    }
+                }
+            }
         }
 
-        var whole = rows.IsTopic ? rows.Name : "the whole file";
-        run.Say($"Sample: {SummaryText.Count(sample.Events.Count, unit)} from "
-            + (sample.IsWholeFile ? $"{whole}." : $"the first {sample.RowsRead:N0} rows."));
-        return sample.Events;
+        run.EndReading();
+        var unit = definition.Intervals is null ? "event" : "interval";
+        if (events.Count == 0)
+        {
+            throw new LdofException($"{sample.Name} gives no {unit}s to tune on. Use more rows.");
+        }
+
+        run.Say($"Sample: {SummaryText.Count(events.Count, unit)} from " + (
+            IsEnough(ofFollowed) || !sample.IsWhole ? $"the first {lastRow:N0} rows."
+            : sample.IsTopic ? $"{sample.Name}."
+            : "the whole file."));
+        return events;
     }
 }

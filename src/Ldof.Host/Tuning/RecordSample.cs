@@ -1,7 +1,9 @@
 using Ldof.Core;
+using Ldof.Core.Options;
 using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Kafka.Tools;
@@ -27,14 +29,18 @@ internal sealed class RecordSample(string name, bool isTopic)
     /// <summary>For each record, a number that stands for its partition.</summary>
     public List<int> Partitions { get; } = [];
 
+    /// <summary>False if the limits left some of a file unread.</summary>
+    public bool IsWhole { get; private set; } = true;
+
     public static RecordSample OfFile(EventFile file)
     {
         var sample = new RecordSample(file.Name == "-" ? "standard input" : file.Name, isTopic: false);
         var decoder = file.CreateDecoder();
         var rows = new RawRecord[256];
-        while (sample.Records.Count < MostRecords && sample._bytes < MostBytes && file.Read(rows) is > 0 and var count)
+        while (sample.IsWhole && file.Read(rows) is > 0 and var count)
         {
             Array.ForEach(rows[..count], row => sample.Add(row, decoder.ToJson(row, detector: 0), partition: 0));
+            sample.IsWhole = sample.Records.Count < MostRecords && sample._bytes < MostBytes;
         }
 
         return sample.Records.Count > 0
@@ -82,6 +88,28 @@ internal sealed class RecordSample(string name, bool isTopic)
             ? sample
             : throw new LdofException($"There are no records in {sample.Name}. Check --topic, or wait for some.");
     }
+
+    /// <summary>What a detector reads from the records: events, rejections, and what it filters out.</summary>
+    public IEnumerable<SampledEvent> Read(DetectorOptions options)
+    {
+        using var decoders = new TopicDecoderFactory([options], registry: null);
+        var decoder = decoders.Create();
+        foreach (var (record, partition) in Records.Zip(Partitions))
+        {
+            using var read = new Observations(context: null, capacity: 1);
+            decoder.Decode(record, [read]);
+            foreach (var each in read.Events.ToArray())
+            {
+                yield return new SampledEvent(each, read.ValuesOf(each).ToArray(), partition);
+            }
+        }
+    }
+
+    public FileRun NewRun(Invocation call, IReadOnlyList<DetectorDefinition> detectors) =>
+        new(call, name, detectors) { PlaceWord = isTopic ? "offset" : "line" };
+
+    /// <summary>The line or offset of the record at a position.</summary>
+    public long PlaceOf(long position) => Records[(int)position - 1].Line;
 
     /// <summary>The first records as a file, which can choose its features.</summary>
     public EventFile AsFile(DetectorOptions options)

@@ -17,18 +17,18 @@ internal static class ThresholdTable
     }
 
     public static IEnumerable<string> Lines(
-        List<ThresholdResult> trials, DetectorOptions options, int events, double? dimension, bool hasLabels)
+        List<Trial> trials, DetectorOptions options, int events, double? dimension, bool hasLabels)
     {
         var hasBound = options is { Method: ScoreMethod.Ldof, Distance: DistanceKind.Squared };
-        (string Name, bool IsShown, Func<ThresholdResult, string> Cell)[] all =
+        (string Name, bool IsShown, Func<Trial, string> Cell)[] all =
         [
             ("min-score", true, trial => $"{trial.MinScore}"),
             ("alerts", true, trial => PerThousand(trial.Alerts, events)),
             ("reach it", true, trial => PerThousand(trial.Above, trial.Scored)),
             ("bound", hasBound, trial =>
                 PerThousand(FalseDetection.Bound(options.K, dimension ?? 1, trial.MinScore), 1)),
-            ("precision", hasLabels, trial => Share(trial.Labels.Precision)),
-            ("recall", hasLabels, trial => Share(trial.Labels.Recall)),
+            ("precision", hasLabels, trial => Share(trial.Labels.Report().Precision)),
+            ("recall", hasLabels, trial => Share(trial.Labels.Report().Recall)),
         ];
         var columns = Array.FindAll(all, column => column.IsShown);
         return

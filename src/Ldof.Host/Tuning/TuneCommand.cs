@@ -1,8 +1,5 @@
 using Ldof.Core;
 using Ldof.Core.Options;
-using Ldof.Formats.Events;
-using Ldof.Formats.Files;
-using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Host.Tuning.Designing;
@@ -60,8 +57,7 @@ internal static class TuneCommand
         var isOpen = IsDesignOpen(settings);
         if (call.File.Length > 0 && !isOpen)
         {
-            await TuneFileAsync(call, settings, stop);
-            return;
+            settings.ToRowDetector(PointTuning.Provisional(settings));
         }
 
         using var file = call.File.Length > 0
@@ -74,50 +70,22 @@ internal static class TuneCommand
         {
             call.SayNotes(file);
             await OwnThread.Run(() => new DesignRun(call, settings, sample, stop).Run(plans)).WaitAsync(stop);
+            return;
         }
-        else if (file?.Progress is not null)
-        {
-            await TuneFileAsync(call, settings, stop);
-        }
-        else
-        {
-            call.SayNotes(file);
-            await TuneSampleAsync(call, settings, sample, stop);
-        }
+
+        // The features are those that a replay would choose. A pipe or a topic cannot be opened again for that.
+        var canReopen = file?.Progress is not null;
+        call.SayNotes(canReopen ? null : file);
+        using var chooser = canReopen ? await call.OpenFileAsync([given], stop, quietly: true)
+            : given.NamedFeatures == 0 ? sample.AsFile(given)
+            : null;
+        call.SayNotes(chooser);
+        var features = chooser?.Features[0] ?? given.Features;
+        await OwnThread.Run(() => new PointTuning(call, settings, sample, stop).Run(features)).WaitAsync(stop);
     }
 
     private static bool IsDesignOpen(SettingValues settings) =>
         settings.Get(DetectionSettings.Preset, PresetName.Monitor) == PresetName.Monitor
         && DetectorOption.All.All(option =>
             LeaveDesignOpen.Contains(option.PropertyName) || !settings.Has(DetectionSettings.Of(option.PropertyName)));
-
-    private static async Task TuneFileAsync(Invocation call, SettingValues settings, CancellationToken stop)
-    {
-        settings.ToRowDetector(PointTuning.Provisional(settings));
-        using var file = await call.OpenFileAsync([settings.ToOptions()], stop);
-        var rows = new SampleRows(file.Name, Chunks(file), file.CreateDecoder(), file.Features[0]);
-        await PointTuning.RunAsync(call, settings, rows, stop);
-    }
-
-    /// <summary>For a topic, or a pipe that cannot be read again.</summary>
-    private static async Task TuneSampleAsync(
-        Invocation call, SettingValues settings, RecordSample sample, CancellationToken stop)
-    {
-        var given = settings.ToOptions();
-        using var chooser = given.NamedFeatures > 0 ? null : sample.AsFile(given);
-        call.SayNotes(chooser);
-        var features = chooser?.Features[0] ?? given.Features;
-        using var decoders = new TopicDecoderFactory([given with { Features = features }], registry: null);
-        var rows = new SampleRows(sample.Name, sample.Records.Chunk(DecodedRows.MostRows), decoders.Create(), features);
-        await PointTuning.RunAsync(call, settings, rows with { IsTopic = sample.IsTopic }, stop);
-    }
-
-    private static IEnumerable<RawRecord[]> Chunks(EventFile file)
-    {
-        var records = new RawRecord[DecodedRows.MostRows];
-        while (file.Read(records) is > 0 and var count)
-        {
-            yield return records[..count];
-        }
-    }
 }

@@ -17,17 +17,19 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         var isNamed = plans.Count > 1;
         var detectors = plans.ConvertAll(
             plan => DetectorDefinition.ForStream(plan.Options with { Name = isNamed ? plan.Name : null }));
-        using var run = new FileRun(call, sample.Name, detectors) { PlaceWord = sample.IsTopic ? "offset" : "line" };
-        var trials = InParallel(plans, plan => new PlanTrial(sample, plan.Options));
-        var budget = new AlertBudget(trials.Max(trial => trial.Span));
+        using var run = sample.NewRun(call, detectors);
+        List<List<SampledEvent>> events = [.. plans.Select(plan => sample.Read(plan.Options).ToList())];
+        var budget = new AlertBudget(events.Max(SampledEvent.SpanOf));
         run.Say($"Sample: {SummaryText.Count(sample.Records.Count, "record")} of {sample.Name}"
             + (budget.IsKnown ? $", over {budget.Length}." : "."));
 
-        var partitioning = new Partitioning(sample, plans, trials);
-        var merges = partitioning.Merges || plans[0].Options.MergePartitions;
-        List<TrialOutcome> Try(double factor) => InParallel(
-            plans.Zip(trials),
-            each => each.Second.Run(AlertBudget.Scale(each.First.Options.MinScore, factor), merges, stop));
+        var partitioning = new Partitioning(sample, plans, events);
+        DetectorOptions Scaled(DetectorPlan plan, double factor) => plan.Options with
+        {
+            MinScore = AlertBudget.Scale(plan.Options.MinScore, factor),
+            MergePartitions = partitioning.Merges || plan.Options.MergePartitions,
+        };
+        List<Trial> Try(double by) => Trial.InParallel(events.Zip(plans.Select(plan => Scaled(plan, by))), stop);
 
         var (factor, remark) = settings.Has(AlertBudget.AlertsPerDay)
             ? budget.Fit(settings.Get(AlertBudget.AlertsPerDay, 0), tried => Try(tried).Sum(each => each.Alerts))
@@ -50,20 +52,10 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
             run.Say($"Warning: the rarer kinds of record get no detector: {rest}. Pick one with --where.");
         }
 
-        plans = plans.ConvertAll(plan => plan with
-        {
-            Options = plan.Options with
-            {
-                MinScore = AlertBudget.Scale(plan.Options.MinScore, factor),
-                MergePartitions = merges,
-            },
-        });
+        plans = plans.ConvertAll(plan => plan with { Options = Scaled(plan, factor) });
         List<string> remarks = factor == 1 ? partitioning.Remarks : [.. partitioning.Remarks, remark];
         call.Terminal.Print(SuggestedConfig.Write(settings, plans, remarks));
     }
-
-    private static List<TResult> InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) =>
-        [.. Task.WhenAll(items.Select(item => Task.Run(() => work(item)))).GetAwaiter().GetResult()];
 
     /// <summary>What the user gave stands, and a filter of theirs holds beside ours.</summary>
     private DetectorPlan WithGiven(DetectorPlan plan)
@@ -76,11 +68,11 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         };
     }
 
-    private void Report(FileRun run, FileDetector detector, TrialOutcome outcome, AlertBudget budget)
+    private void Report(FileRun run, FileDetector detector, Trial outcome, AlertBudget budget)
     {
         foreach (var (position, rejection) in outcome.Rejected)
         {
-            run.AddRejection(detector, sample.Records[(int)position - 1].Line, rejection);
+            run.AddRejection(detector, sample.PlaceOf(position), rejection);
         }
 
         run.SumUpRejections(detector);

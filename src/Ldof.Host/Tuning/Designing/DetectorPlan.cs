@@ -1,6 +1,7 @@
 using Ldof.Core;
 using Ldof.Core.Expressions.Parsing;
 using Ldof.Formats.Files;
+using Ldof.Formats.Json;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;

@@ -3,9 +3,11 @@ namespace Ldof.Host.Tuning.Designing;
 /// <summary>Whether a topic's partitions must be merged for its keys to be whole, as far as the sample shows.</summary>
 internal sealed class Partitioning
 {
-    public Partitioning(RecordSample sample, List<DetectorPlan> plans, List<PlanTrial> trials)
+    public Partitioning(RecordSample sample, List<DetectorPlan> plans, List<List<SampledEvent>> events)
     {
-        var isSplit = trials.Exists(trial => trial.HasSplitKeys);
+        var isSplit = events.Exists(own => own.Where(each => each.Read.Layout is not null)
+            .GroupBy(each => each.Key, each => each.Partition)
+            .Any(partitions => partitions.Distinct().Count() > 1));
         Merges = isSplit && plans.DistinctBy(plan => plan.Options.TimeField).Count() == 1;
         if (Merges)
         {

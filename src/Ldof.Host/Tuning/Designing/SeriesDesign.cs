@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Formats.Json;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;

@@ -1,6 +1,7 @@
 using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Formats.Json;
 
 namespace Ldof.Host.Tuning.Profiling;
 
@@ -49,19 +50,22 @@ internal sealed record EventTable(List<FieldColumn> Columns, int Count, FieldCol
     private static List<EventTable> Descend(
         IReadOnlyList<RawRecord> records, DetectorOptions given, List<string> unnest)
     {
-        var flat = new Flattener(unnest);
-        foreach (var record in records)
+        var fields = new EventFields(given with { Unnest = unnest });
+        var columns = FieldColumn.AllIn(records, fields, out var sources);
+        var arrays = columns.FindAll(column => column.Shape >= FieldShape.Numbers);
+        var table = InTimeOrder([.. columns.Except(arrays)], sources, fields) with
         {
-            flat.Add(record);
-        }
-
-        var table = InTimeOrder(flat, given) with { Unnest = unnest, HasVectors = flat.HasVectors };
+            Unnest = unnest,
+            HasVectors = arrays.Exists(array => array.Shape == FieldShape.Numbers),
+        };
         if (HasVariety(table) || given is not { Unnest: [], Features: [] } || unnest.Count == MostArrayDepth)
         {
             return [table];
         }
 
-        var inner = flat.Arrays
+        var inner = arrays.Where(array => array.Shape == FieldShape.Objects)
+            .Select(array => array.Name)
+            .Order(StringComparer.Ordinal)
             .Where(path => unnest is [] || EventFields.IsInside(path, unnest[^1]))
             .Take(MostArrayDepth)
             .SelectMany(path => Descend(records, given, [.. unnest, path]))
@@ -72,12 +76,10 @@ internal sealed record EventTable(List<FieldColumn> Columns, int Count, FieldCol
 
     private static bool HasVariety(EventTable table) => table.Measurements().Exists(column => column.Values.Count > 1);
 
-    private static EventTable InTimeOrder(Flattener flat, DetectorOptions given)
+    private static EventTable InTimeOrder(List<FieldColumn> columns, List<RawRecord> sources, EventFields fields)
     {
-        var columns = flat.Columns();
-        var (field, times) = TimeFinder.Find(columns, flat.Sources, given);
-        var fields = new EventFields(given);
-        var table = new EventTable(columns, flat.Sources.Count, field, [])
+        var (field, times) = TimeFinder.Find(columns, sources, fields.Options);
+        var table = new EventTable(columns, sources.Count, field, [])
         {
             IsTaken = name => fields.RoleOf(name) is not null,
         };

@@ -1,26 +1,20 @@
+using System.Runtime.InteropServices;
+using Ldof.Core;
 using Ldof.Core.Expressions.Parsing;
 using Ldof.Core.Expressions.Terms;
+using Ldof.Formats.Events;
+using Ldof.Formats.Json;
+using Ldof.Formats.Values;
 
 namespace Ldof.Host.Tuning.Profiling;
-
-internal enum FieldShape
-{
-    Value,
-
-    /// <summary>A single value that is written in quotes.</summary>
-    Text,
-
-    /// <summary>An object or a list of pairs that names a series, as one text.</summary>
-    Labels,
-
-    /// <summary>One of those labels.</summary>
-    Label,
-}
 
 /// <summary>What one field holds in each event of a sample.</summary>
 /// <param name="texts">Null where it is missing.</param>
 internal sealed class FieldColumn(string name, FieldShape shape, string?[] texts)
 {
+    private const int MostColumns = 500;
+    private const int MostCells = 4_000_000;
+
     public string Name => name;
 
     /// <summary>Its name as an expression has it.</summary>
@@ -47,6 +41,40 @@ internal sealed class FieldColumn(string name, FieldShape shape, string?[] texts
     public bool IsWhole => Numbers.All(number => double.IsNaN(number) || double.IsInteger(number));
 
     public static string Literal(string text) => new Syntax(SyntaxKind.Text, text, 0).ToString();
+
+    /// <summary>Spreads records out into a column for each field, and a row for each event.</summary>
+    /// <param name="sources">For each row, its record.</param>
+    public static List<FieldColumn> AllIn(
+        IEnumerable<RawRecord> records, EventFields fields, out List<RawRecord> sources)
+    {
+        OrderedDictionary<string, (FieldShape Shape, List<string?> Texts)> columns = [];
+        List<RawRecord> rows = sources = [];
+        var labels = new ObjectKey();
+        var events =
+            from record in records
+            where record.Value is [(byte)'{', ..]
+            from leaves in JsonLeaves.OfEvents(record.Value, MostCells, fields, labels)
+            select (record, leaves);
+        foreach (var (record, leaves) in events.TakeWhile(_ => (long)rows.Count * columns.Count < MostCells))
+        {
+            rows.Add(record);
+
+            // A name with a star would be taken for a pattern.
+            foreach (var (path, text, shape, _) in leaves.Where(leaf => leaf.Text.Length is > 0 and <= Limits.KeyBytes
+                && !string.IsNullOrWhiteSpace(leaf.Path) && !leaf.Path.Contains('*')))
+            {
+                if (columns.TryGetValue(path, out var column)
+                    || (columns.Count < MostColumns && columns.TryAdd(path, column = (shape, []))))
+                {
+                    CollectionsMarshal.SetCount(column.Texts, rows.Count);
+                    column.Texts[^1] = Utf8Text.Decode(text);
+                }
+            }
+        }
+
+        return [.. columns.Select(each => new FieldColumn(
+            each.Key, each.Value.Shape, [.. each.Value.Texts, .. new string?[rows.Count - each.Value.Texts.Count]]))];
+    }
 
     public FieldColumn At(int[] rows) => new(name, shape, Array.ConvertAll(rows, row => texts[row]));
 }

@@ -23,7 +23,6 @@ internal static class FieldNames
     public static readonly string[] Amounts = ["amount", "total", "revenue", "price", "cost"];
     public static readonly string[] Categories = ["country", "currency", "channel", "city", "region"];
     public static readonly string[] Levels = ["level", "severity"];
-    public static readonly string[] LabelSets = ["labels", "tags", "attributes", "dimensions"];
 
     private static readonly string[] Codes =
     [

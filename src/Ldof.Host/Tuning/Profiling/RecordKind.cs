@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Formats.Json;
 
 namespace Ldof.Host.Tuning.Profiling;
 

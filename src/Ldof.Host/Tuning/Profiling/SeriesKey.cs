@@ -1,3 +1,5 @@
+using Ldof.Formats.Json;
+
 namespace Ldof.Host.Tuning.Profiling;
 
 /// <summary>Fields that split events into series, and how the events then fall.</summary>

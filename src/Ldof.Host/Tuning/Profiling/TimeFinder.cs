@@ -2,6 +2,7 @@ using System.Text;
 using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
+using Ldof.Formats.Json;
 using Ldof.Formats.Values;
 
 namespace Ldof.Host.Tuning.Profiling;

@@ -1,0 +1,94 @@
+using Ldof.Core;
+using Ldof.Core.Evaluation;
+using Ldof.Core.Options;
+using Ldof.Core.Streaming;
+using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Streaming.State;
+
+namespace Ldof.Host.Tuning;
+
+/// <summary>Runs events through the worker's own stages, to count the very alerts that it would send.</summary>
+internal sealed class Trial
+{
+    public const int BatchSize = 256;
+
+    /// <summary>Under a slide an event has many: it counts with its first, or with the one that it alerts on.</summary>
+    private readonly Dictionary<long, double> _scores = [];
+
+    /// <summary>Takes each partition apart, or all merged by time.</summary>
+    public Trial(List<SampledEvent> events, DetectorOptions options, CancellationToken stop)
+    {
+        var detector = DetectorDefinition.ForStream(options);
+        MinScore = options.MinScore;
+        var runs = options.MergePartitions
+            ? [events.GroupBy(each => each.Read.Origin.Position).OrderBy(TimeOf).SelectMany(record => record)]
+            : events.GroupBy(each => each.Partition, (_, own) => own);
+        foreach (var run in runs)
+        {
+            var stages = new InlineStages(detector);
+            var context = new BatchContext(new("sample", null, PartitionState.Empty(detector), Counters));
+            foreach (var chunk in run.Chunk(BatchSize))
+            {
+                stop.ThrowIfCancellationRequested();
+                using var decisions = stages.Run(SampledEvent.Batch(chunk, context));
+                Add(decisions, slides: options.Slide is not null);
+            }
+        }
+    }
+
+    public double MinScore { get; }
+
+    public Counters Counters { get; } = new();
+
+    public List<RejectedRecord> Rejected { get; } = [];
+
+    public LabelTally Labels { get; } = new();
+
+    public int Alerts { get; private set; }
+
+    /// <summary>The events or intervals that got a score.</summary>
+    public int Scored => _scores.Count;
+
+    /// <summary>Those of them that reach the threshold, before ranks and cooldown have their say.</summary>
+    public int Above => _scores.Values.Count(score => score >= MinScore);
+
+    public static List<Trial> InParallel(
+        IEnumerable<(List<SampledEvent> Events, DetectorOptions Options)> runs, CancellationToken stop) =>
+    [
+        .. Task.WhenAll(runs.Select(run => Task.Run(() => new Trial(run.Events, run.Options, stop), stop)))
+            .GetAwaiter().GetResult(),
+    ];
+
+    private static long? TimeOf(IEnumerable<SampledEvent> record) =>
+        record.Select(each => each.Read.Origin.Time).FirstOrDefault(time => time is not null);
+
+    private void Add(Decisions decisions, bool slides)
+    {
+        var scored = decisions.Scores;
+        Rejected.AddRange(scored.Points.Rejected);
+        Labels.Add(scored, slides);
+        for (var i = 0; i < scored.ByPoint.Length && !slides; i++)
+        {
+            if (double.IsFinite(scored.ByPoint[i]))
+            {
+                _scores[_scores.Count] = scored.ByPoint[i];
+            }
+        }
+
+        scored.FirstAtSlides.ForEach(each => _scores[each.Origin.Position] = each.Score);
+        foreach (var finding in decisions.Findings.Where(each => each.Alert.Status != AlertStatus.Resolved))
+        {
+            Alerts++;
+            if (slides && finding.Alert.HasScore)
+            {
+                _scores[finding.Origin.Position] = finding.Alert.Score;
+            }
+
+            if (finding.Alert.HasScore && finding.Origin.IsAnomaly is { } isAnomaly)
+            {
+                Labels.AddAlert(isAnomaly);
+            }
+        }
+    }
+}
