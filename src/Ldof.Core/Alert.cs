@@ -7,7 +7,7 @@ public sealed record Alert
     {
     }
 
-    /// <summary>The same for the same events, so that a repeat can be dropped.</summary>
+    /// <summary>The same for the same events, so that a repeat can be dropped. It is unique within a group.</summary>
     public string Id
     {
         get => field ?? (Detector is null ? $"{Source.Id}{IdSuffix}" : $"{Detector}/{Source.Id}{IdSuffix}");
@@ -68,8 +68,23 @@ public sealed record Alert
     /// <summary>How its incident ended, if it resolves one.</summary>
     public IncidentOutcome? Outcome { get; internal init; }
 
-    /// <summary>False for a silence or a resolution, whose score, rank, distances and sizes are all 0.</summary>
-    public bool HasScore => Status != AlertStatus.Resolved && Reason != AlertReason.Silence;
+    /// <summary>False for a resolution or an alert with no features, whose score and its terms are all 0.</summary>
+    public bool HasScore => Status != AlertStatus.Resolved && Reason != AlertReason.Silence && Features.Count > 0;
+
+    /// <summary>What up to three of its lead features did before it; empty if that is not known.</summary>
+    public IReadOnlyList<FeatureHistory> History { get; internal init; } = [];
+
+    /// <summary>The consumer group of the worker that sent it. Null from a file, and from the first releases.</summary>
+    internal string? Group { get; init; }
+
+    /// <summary>Only in a story's message: its incidents so far.</summary>
+    internal int? Count { get; init; }
+
+    /// <summary>Only in a story's message: its first few incidents, the likeliest origin first.</summary>
+    internal IReadOnlyList<StoryMember>? Members { get; init; }
+
+    /// <summary>Only in a story's message: its place on the page.</summary>
+    internal string? Url { get; init; }
 
     internal RecordSource Source { get; init; }
 
@@ -105,4 +120,29 @@ public readonly record struct AlertFeature
 
     /// <summary>Its part in the distance to the neighbours. An alert's shares add up to 1.</summary>
     public double Share { get; }
+}
+
+/// <summary>The last values of one feature, oldest first. Its lists are equally long.</summary>
+public sealed class FeatureHistory
+{
+    internal FeatureHistory(
+        string name, IReadOnlyList<long> times, IReadOnlyList<double> values, IReadOnlyList<double?>? expected = null)
+    {
+        Name = name;
+        Times = times;
+        Values = values;
+        Expected = expected;
+    }
+
+    /// <summary>As in <see cref="AlertFeature.Name"/>.</summary>
+    public string Name { get; }
+
+    /// <summary>In milliseconds since 1970.</summary>
+    public IReadOnlyList<long> Times { get; }
+
+    /// <summary>The feature's value at each time.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>What was expected at each time, where that is known.</summary>
+    public IReadOnlyList<double?>? Expected { get; }
 }

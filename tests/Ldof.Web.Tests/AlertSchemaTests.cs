@@ -33,7 +33,7 @@ public class AlertSchemaTests
             Assert.True(Fits(JsonOf(alert)));
             Assert.True(Fits(JsonOf(alert with { Source = new RecordSource("events", 0, 0) })));
             var sent = AlertJson.ToBytes(alert with { Source = new RecordSource("events", 0, 0) });
-            Assert.Equal(sent, AlertJson.ToBytes(AlertParser.Parse(sent)!));
+            Assert.Equal(sent, AlertJson.ToBytes(AlertJson.Parse(sent)!));
         });
     }
 
@@ -46,6 +46,38 @@ public class AlertSchemaTests
 
         Assert.True((bool)alert["eventOmitted"]!);
         Assert.True(Fits(alert));
+    }
+
+    [Fact]
+    public void A_group_a_history_and_a_storys_fields_fit_the_schema_and_survive_parsing()
+    {
+        var sent = AlertJson.ToBytes(Support.Scenes.Spike(2).Alert with
+        {
+            Source = new RecordSource("events", 0, 0),
+            Group = "g",
+            History = [new("a", [1000, 2000], [1.5, 2], [null, 1]), new("b", [1000], [3])],
+            Count = 2,
+            Members = [new("events/0/0", null, null, null, "quiet")],
+            Url = "http://triage/",
+        });
+
+        Assert.True(Fits(JsonNode.Parse(sent)!));
+        Assert.Equal(sent, AlertJson.ToBytes(AlertJson.Parse(sent)!));
+        Assert.Equal([null, 1], AlertJson.Parse(sent)!.History[0].Expected!);
+    }
+
+    [Fact]
+    public void An_alert_is_written_as_the_releases_wrote_it()
+    {
+        var json = """
+            {"schema":1,"id":"d/t/1/2","detector":"d","key":"é\u003C","time":"2026-03-09T10:00:00.5Z","status":"firing",
+            "incident":null,"reason":"outlier","severity":"warning","summary":"s","score":1E+21,"rank":1,
+            "knnDistance":0.1,"innerDistance":2,"k":3,"windowSize":4,"suppressed":0,
+            "features":[{"name":"x","value":-0,"smoothed":1,"expected":2,"share":1}],
+            "source":{"topic":"t","partition":1,"offset":2},"event":{"a":1.50,"b":"<\u00e9"}}
+            """.ReplaceLineEndings("");
+
+        Assert.Equal(json, Encoding.UTF8.GetString(AlertJson.ToBytes(AlertJson.Parse(Encoding.UTF8.GetBytes(json))!)));
     }
 
     [Theory]

@@ -8,12 +8,10 @@ using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Alerts;
 
-/// <summary>The alert format. Programs read it, so fields are only ever added.</summary>
+/// <summary>Writes and reads alerts, by way of <see cref="AlertMessage"/>.</summary>
 internal static class AlertJson
 {
     public const int Schema = 1;
-
-    private static readonly string[] ScoreFields = ["score", "rank", "knnDistance", "innerDistance", "k", "windowSize"];
 
     public static JsonWriterOptions WriterOptions { get; } = new()
     {
@@ -43,126 +41,150 @@ internal static class AlertJson
         return buffer.WrittenSpan.ToArray();
     }
 
-    public static void Write(Utf8JsonWriter json, Alert alert)
+    public static void Write(Utf8JsonWriter json, Alert alert) =>
+        JsonSerializer.Serialize(json, ToMessage(alert), AlertWriting.Default.AlertMessage);
+
+    /// <summary>Null for a record that is no alert.</summary>
+    public static Alert? Parse(ReadOnlySpan<byte> json)
     {
-        json.WriteStartObject();
-        json.WriteNumber("schema"u8, Schema);
-        json.WriteString("id"u8, alert.Id);
-        if (alert.Detector is not null)
+        try
         {
-            json.WriteString("detector"u8, alert.Detector);
+            var message = JsonSerializer.Deserialize(json, AlertReading.Default.AlertMessage);
+            return message is not null && IsWhole(message) ? ToAlert(message) : null;
         }
-
-        json.WriteString("key"u8, alert.Key);
-        if (alert.Time is { } time)
+        catch (Exception odd) when (odd is JsonException or InvalidOperationException)
         {
-            json.WriteString("time"u8, time);
+            return null;
         }
-        else
-        {
-            json.WriteNull("time"u8);
-        }
-
-        WriteIncident(json, alert);
-        WriteScore(json, alert);
-        if (alert.Suppressed is { } suppressed)
-        {
-            json.WriteNumber("suppressed"u8, suppressed);
-        }
-
-        WriteFeatures(json, alert.Features);
-        WriteSource(json, alert.Source);
-        if (alert.Event is null)
-        {
-            json.WriteNull("event"u8);
-            if (alert.HasScore)
-            {
-                json.WriteBoolean("eventOmitted"u8, true);
-            }
-        }
-        else
-        {
-            json.WritePropertyName("event"u8);
-            json.WriteRawValue(alert.Event, skipInputValidation: true);
-        }
-
-        json.WriteEndObject();
     }
 
     /// <summary>How a status, reason, severity or outcome is written: NewNormal is new-normal.</summary>
     public static string? Word(Enum? value) =>
         value is null ? null : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    private static void WriteIncident(Utf8JsonWriter json, Alert alert)
+    private static AlertMessage ToMessage(Alert alert)
     {
-        if (alert.Status is null)
+        var (name, partition, position) = alert.Source;
+        var message = new AlertMessage
         {
-            return;
-        }
-
-        json.WriteString("status"u8, Word(alert.Status));
-        json.WriteString("incident"u8, alert.Incident);
-        json.WriteString("reason"u8, Word(alert.Reason));
-        json.WriteString("severity"u8, Word(alert.Severity));
-        json.WriteString("summary"u8, alert.Summary);
-        if (alert.Outcome is not null)
+            Schema = Schema,
+            Id = alert.Id,
+            Detector = alert.Detector,
+            Key = alert.Key,
+            Time = alert.Time,
+            Suppressed = alert.Suppressed,
+            Features = new AlertMessage.Feature[alert.Features.Count],
+            Source = partition is null
+                ? new() { File = name, Row = position }
+                : new() { Topic = name, Partition = partition, Offset = position, Group = alert.Group },
+            Event = alert.Event is null ? null : new(alert.Event),
+            EventOmitted = alert is { Event: null, HasScore: true, Count: null } ? true : null,
+            History = alert.History.Count == 0 ? null : [.. alert.History.Select(ToSeries)],
+            Count = alert.Count,
+            Members = alert.Members,
+            Url = alert.Url,
+        };
+        for (var i = 0; i < message.Features.Length; i++)
         {
-            json.WriteString("outcome"u8, Word(alert.Outcome));
-        }
-    }
-
-    private static void WriteScore(Utf8JsonWriter json, Alert alert)
-    {
-        if (!alert.HasScore)
-        {
-            Array.ForEach(ScoreFields, json.WriteNull);
-            return;
-        }
-
-        json.WriteNumber("score"u8, alert.Score);
-        json.WriteNumber("rank"u8, alert.Rank);
-        json.WriteNumber("knnDistance"u8, alert.KnnDistance);
-        json.WriteNumber("innerDistance"u8, alert.InnerDistance);
-        json.WriteNumber("k"u8, alert.K);
-        json.WriteNumber("windowSize"u8, alert.WindowSize);
-    }
-
-    private static void WriteFeatures(Utf8JsonWriter json, IReadOnlyList<AlertFeature> features)
-    {
-        json.WriteStartArray("features"u8);
-        foreach (var feature in features)
-        {
-            json.WriteStartObject();
-            json.WriteString("name"u8, feature.Name);
-            json.WriteNumber("value"u8, feature.Value);
-            if (feature.Smoothed is { } smoothed)
+            var feature = alert.Features[i];
+            message.Features[i] = new()
             {
-                json.WriteNumber("smoothed"u8, smoothed);
-            }
-
-            json.WriteNumber("expected"u8, feature.Expected);
-            json.WriteNumber("share"u8, feature.Share);
-            json.WriteEndObject();
+                Name = feature.Name,
+                Value = feature.Value,
+                Smoothed = feature.Smoothed,
+                Expected = feature.Expected,
+                Share = feature.Share,
+            };
         }
 
-        json.WriteEndArray();
+        if (alert.Status is not null)
+        {
+            (message.Status, message.Incident) = (Word(alert.Status), new(alert.Incident));
+            (message.Reason, message.Severity) = (Word(alert.Reason), Word(alert.Severity));
+            (message.Summary, message.Outcome) = (alert.Summary, Word(alert.Outcome));
+        }
+
+        if (alert.HasScore)
+        {
+            (message.Score, message.Rank, message.K) = (alert.Score, alert.Rank, alert.K);
+            (message.KnnDistance, message.InnerDistance) = (alert.KnnDistance, alert.InnerDistance);
+            message.WindowSize = alert.WindowSize;
+        }
+
+        return message;
     }
 
-    private static void WriteSource(Utf8JsonWriter json, RecordSource source)
+    private static AlertMessage.Series ToSeries(FeatureHistory history) =>
+        new(history.Name, history.Times, history.Values, history.Expected);
+
+    /// <summary>A message with a status or a reason needs no score, whatever a later release calls it.</summary>
+    private static bool IsWhole(AlertMessage message) =>
+        message is { Id: not null, Source: { Partition: not null, Offset: not null } or { Row: not null } }
+        && message.Features?.All(each => each is not null
+            && AreFinite(each.Value, each.Smoothed, each.Expected, each.Share)) == true
+        && AreFinite(message.Score, message.KnnDistance, message.InnerDistance)
+        && ((message.Status ?? message.Reason) is not null || message is { Score: not null, Features.Length: > 0 });
+
+    private static Alert ToAlert(AlertMessage message) => new()
     {
-        json.WriteStartObject("source"u8);
-        if (source.Partition is { } partition)
+        Id = message.Id!,
+        Group = message.Source!.Group,
+        Detector = message.Detector,
+        Key = message.Key,
+        Time = message.Time?.ToUniversalTime(),
+        Status = Words<AlertStatus>.Find(message.Status),
+        Incident = message.Incident?.Text,
+        Reason = Words<AlertReason>.Find(message.Reason),
+        Severity = Words<AlertSeverity>.Find(message.Severity),
+        Summary = message.Summary,
+        Outcome = Words<IncidentOutcome>.Find(message.Outcome),
+        Score = message.Score ?? 0,
+        Rank = message.Rank ?? 0,
+        KnnDistance = message.KnnDistance ?? 0,
+        InnerDistance = message.InnerDistance ?? 0,
+        K = message.K ?? 0,
+        WindowSize = message.WindowSize ?? 0,
+        Suppressed = message.Suppressed,
+        Features = Array.ConvertAll(message.Features!, each =>
+            new AlertFeature(each.Name ?? "", each.Value, each.Expected, each.Share) { Smoothed = each.Smoothed }),
+        Source = message.Source is { Partition: { } partition, Offset: { } offset }
+            ? new RecordSource(message.Source.Topic ?? "", partition, offset)
+            : new RecordSource(message.Source.File ?? "", null, message.Source.Row!.Value),
+        Event = message.Event?.Utf8,
+        History = message.History is null ? [] : [.. message.History.Select(ToHistory).OfType<FeatureHistory>()],
+        Count = message.Count,
+        Members = message.Members?.Where(each => each is { Incident: not null } && AreFinite(each.Score)).ToList(),
+        Url = message.Url,
+    };
+
+    /// <summary>Null for one that cannot be drawn, which is no reason to lose its alert.</summary>
+    private static FeatureHistory? ToHistory(AlertMessage.Series? series) =>
+        series is ({ } name, { } times, { } values, var expected)
+        && values.Count == times.Count && values.All(double.IsFinite)
+        && (expected is null || (expected.Count == times.Count && AreFinite([.. expected])))
+            ? new FeatureHistory(name, times, values, expected)
+            : null;
+
+    private static bool AreFinite(params ReadOnlySpan<double?> numbers)
+    {
+        foreach (var number in numbers)
         {
-            json.WriteString("topic"u8, source.Name);
-            json.WriteNumber("partition"u8, partition);
-            json.WriteNumber("offset"u8, source.Position);
-        }
-        else
-        {
-            json.WriteString("file"u8, source.Name);
-            json.WriteNumber("row"u8, source.Position);
+            if (!double.IsFinite(number ?? 0))
+            {
+                return false;
+            }
         }
 
-        json.WriteEndObject();
+        return true;
+    }
+
+    private static class Words<T>
+        where T : struct, Enum
+    {
+        private static readonly Dictionary<string, T> Known = Enum.GetValues<T>().ToDictionary(value => Word(value)!);
+
+        /// <summary>Null for a word that only a later release knows.</summary>
+        public static T? Find(string? word) =>
+            word is not null && Known.TryGetValue(word, out var value) ? value : null;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
                 partitions.Remove(fetched.Input);
                 caughtUp();
             }
-            else if (AlertParser.Parse(fetched.Record.Value) is { } alert)
+            else if (AlertJson.Parse(fetched.Record.Value) is { } alert)
             {
                 onAlert(alert);
             }

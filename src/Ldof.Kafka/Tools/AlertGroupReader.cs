@@ -202,7 +202,7 @@ internal sealed class AlertGroupReader : IDisposable
         }
 
         var isNew = result.Offset.Value >= own.DeliverFrom;
-        if (AlertParser.Parse(json) is not { } alert)
+        if (AlertJson.Parse(json) is not { } alert)
         {
             if (isNew)
             {
