@@ -53,7 +53,7 @@ void Handle(ConsumeResult<Ignore, byte[]> record)
     {
         Console.Error.WriteLine($"{record.TopicPartitionOffset} is not an alert.");
     }
-    else if (seen.Add(alert.Id))
+    else if (seen.Add(alert.Identity))
     {
         Console.WriteLine(Describe(alert));
     }
@@ -66,11 +66,11 @@ static string Describe(Alert alert)
     if (alert.Summary is not null)
     {
         var state = alert.Status == "resolved" ? alert.Status : alert.Severity;
-        return $"{alert.Incident ?? alert.Id} {state}: {JsonSerializer.Serialize(alert.Summary)}";
+        return $"{alert.Name} {state}: {JsonSerializer.Serialize(alert.Summary)}";
     }
 
-    var (name, value, smoothed, expected) = alert.Features[0];
-    return $"{alert.Id} scored {alert.Score:G3}: {JsonSerializer.Serialize(name)} is {smoothed ?? value}, "
+    var (name, value, smoothed, expected) = alert.Features![0];
+    return $"{alert.Name} scored {alert.Score:G3}: {JsonSerializer.Serialize(name)} is {smoothed ?? value}, "
         + $"expected {expected:G6}";
 }
 

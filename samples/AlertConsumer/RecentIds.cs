@@ -2,15 +2,15 @@ namespace AlertConsumer;
 
 /// <summary>
 /// The latest ids. After a crash a worker repeats only its alerts since the last checkpoint, so a bounded set will do.
-/// To stay exact across this program's own restarts too, make the id a unique key wherever alerts are stored.
+/// To stay exact across this program's own restarts too, make group and id a unique key where alerts are stored.
 /// </summary>
 internal sealed class RecentIds(int capacity)
 {
-    private readonly HashSet<string> _ids = [];
-    private readonly Queue<string> _oldestFirst = new();
+    private readonly HashSet<object> _ids = [];
+    private readonly Queue<object> _oldestFirst = new();
 
     /// <summary>False for a repeat.</summary>
-    public bool Add(string id)
+    public bool Add(object id)
     {
         if (!_ids.Add(id))
         {

@@ -9,7 +9,7 @@ namespace Ldof.Web.Tests;
 public class AlertConsumerTests
 {
     [Fact]
-    public async Task The_sample_consumer_acts_once_on_each_id_and_passes_over_what_is_no_alert()
+    public async Task The_sample_consumer_acts_once_on_each_alert_and_passes_over_what_is_no_alert()
     {
         var builtInCluster = new Dictionary<string, string> { ["test.mock.num.brokers"] = "1", ["log_level"] = "3" };
         using var producer = new ProducerBuilder<Null, byte[]?>(builtInCluster).Build();
@@ -23,7 +23,12 @@ public class AlertConsumerTests
             Incident = "events/0/3",
             Summary = "f1 is back to normal",
         });
-        byte[]?[] values = [AlertAt(1), AlertAt(2), "{}"u8.ToArray(), null, AlertAt(1), AlertAt(3), resolved];
+        var third = Scenes.Spike(1).At(3, 9).Alert;
+        byte[]?[] values =
+        [
+            AlertAt(1), AlertAt(2), "{}"u8.ToArray(), null, AlertAt(1), AlertAt(3),
+            AlertJson.ToBytes(third with { Group = "b" }), AlertJson.ToBytes(third with { Score = 7 }), resolved,
+        ];
         foreach (var value in values)
         {
             await producer.ProduceAsync(new TopicPartition("ldof-alerts", 0), new() { Value = value });
@@ -34,10 +39,11 @@ public class AlertConsumerTests
             new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         try
         {
-            foreach (var offset in new[] { 1, 2, 3 })
+            string[] starts = ["1 scored 9", "2 scored 9", "3 scored 9", "3 of \"b\" scored 9", "3 scored 7"];
+            foreach (var start in starts)
             {
                 var line = await consumer.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));
-                Assert.StartsWith($"events/0/{offset} scored 9: \"f1\" is 105, expected 100.", line);
+                Assert.StartsWith($"events/0/{start}: \"f1\" is 105, expected 100.", line);
             }
 
             var last = await consumer.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1));

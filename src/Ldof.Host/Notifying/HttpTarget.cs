@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Sockets;
@@ -10,7 +11,7 @@ internal enum PostOutcome
 {
     Accepted,
 
-    /// <summary>The receiver will never take this message.</summary>
+    /// <summary>The receiver finds fault with the message, which it may do with every message.</summary>
     Refused,
 
     /// <summary>The fault may be the message's, or that of the address, the rights or the receiver.</summary>
@@ -32,6 +33,7 @@ internal sealed class HttpTarget : IDisposable
 
     private readonly HttpClient _client;
     private readonly Uri _url;
+    private (DateTime Said, long At)? _clock;
 
     /// <param name="route">Added to the address, unless it ends in that already.</param>
     public HttpTarget(string flag, string url, string route = "")
@@ -66,6 +68,9 @@ internal sealed class HttpTarget : IDisposable
 
     public string Host => _url.Authority;
 
+    /// <summary>The time by the receiver's own clock, and never ahead of it. Ours until it has answered.</summary>
+    public DateTime Now => _clock is var (said, at) ? said + Stopwatch.GetElapsedTime(at) : DateTime.UtcNow;
+
     public PostResult Post(byte[] json)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, _url) { Content = new ByteArrayContent(json) };
@@ -73,6 +78,11 @@ internal sealed class HttpTarget : IDisposable
         try
         {
             using var response = _client.Send(request, HttpCompletionOption.ResponseHeadersRead);
+            if (response is { IsSuccessStatusCode: true, Headers.Date: { } date })
+            {
+                _clock = (date.UtcDateTime, Stopwatch.GetTimestamp());
+            }
+
             var retryAfter = response.Headers.RetryAfter;
             var wait = retryAfter?.Delta ?? retryAfter?.Date - DateTimeOffset.UtcNow;
             return new(Judge(response), $"it answers {(int)response.StatusCode} ({response.StatusCode})", wait);

@@ -49,7 +49,7 @@ internal static class NotifyCommand
         if (settings.Get(Alertmanager) is { } alertmanager)
         {
             var target = new HttpTarget(Alertmanager.Flag, alertmanager, AlertmanagerReceiver.Route);
-            receivers.Add((Alertmanager.Name, new AlertmanagerReceiver(TimeProvider.System), target));
+            receivers.Add((Alertmanager.Name, new AlertmanagerReceiver(() => target.Now), target));
         }
 
         var isChat = settings.Get(Format, WebhookFormat.Json) == WebhookFormat.Slack;

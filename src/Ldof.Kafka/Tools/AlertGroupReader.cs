@@ -31,6 +31,9 @@ internal sealed class AlertGroupReader : IDisposable
     private readonly Outage _outage;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
 
+    /// <summary>Where each partition's old alerts end, if they are to be left out. Null until it is known.</summary>
+    private Dictionary<TopicPartition, long>? _oldEnds;
+
     public AlertGroupReader(AlertSubscription source, IAlertHistory history, KafkaClients clients, ILogger log)
     {
         _source = source;
@@ -40,7 +43,6 @@ internal sealed class AlertGroupReader : IDisposable
         _consumer = clients.Consumer(source.Group, builder => builder
             .SetPartitionsAssignedHandler((_, added) => added.ConvertAll(Open))
             .SetPartitionsRevokedHandler((_, gone) => gone.ForEach(each => Drop(each.TopicPartition))));
-        _consumer.Subscribe(source.Topics);
     }
 
     /// <summary>The messages to deliver, each partition's in order and without repeats.</summary>
@@ -51,6 +53,11 @@ internal sealed class AlertGroupReader : IDisposable
 
     public void Poll(TimeSpan wait)
     {
+        if (_oldEnds is null)
+        {
+            Attempt(Join, wait);
+        }
+
         foreach (var (partition, own) in _partitions)
         {
             if (own.DeliverFrom is null)
@@ -111,6 +118,13 @@ internal sealed class AlertGroupReader : IDisposable
         _consumer.Dispose();
     }
 
+    private void Join()
+    {
+        _oldEnds = _source.FromLatest ? AlertBacklog.Ends(_consumer, _source.Topics, RequestTimeout) : [];
+        _consumer.Subscribe(_source.Topics);
+        _log.Debug("Joining group {Group:l}", _source.Group);
+    }
+
     /// <summary>
     /// Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.
     /// </summary>
@@ -155,13 +169,16 @@ internal sealed class AlertGroupReader : IDisposable
         var committed = _consumer.Committed([partition], RequestTimeout)[0].Offset;
         var marks = _consumer.QueryWatermarkOffsets(partition, RequestTimeout);
         var isResumed = !committed.IsSpecial && committed <= marks.High;
-        long start = isResumed ? committed : _source.FromLatest ? marks.High : marks.Low;
+        long start = isResumed ? committed
+            : _oldEnds!.TryGetValue(partition, out var end) && end <= marks.High ? end
+            : marks.Low;
         if (!isResumed)
         {
             // Or what comes while this process is down would be taken for old under --from latest.
             _consumer.Commit([new TopicPartitionOffset(partition, start)]);
         }
 
+        _oldEnds!.Remove(partition);
         own.Cursor.NextOffset = Math.Max(marks.Low, start - MostHistory);
         own.Committed = start;
         own.DeliverFrom = start;
@@ -211,9 +228,9 @@ internal sealed class AlertGroupReader : IDisposable
             }
         }
         else if ((_source.Detector is null || alert.Detector == _source.Detector)
-            && _seen.Add(alert.Id, result.TopicPartition))
+            && _seen.Add(alert, result.TopicPartition))
         {
-            var message = new AlertRecord(alert, json, result.TopicPartitionOffset);
+            var message = new AlertRecord(alert, json, result.TopicPartitionOffset) { IsNew = isNew };
             if (isNew)
             {
                 _waiting.Add(message);

@@ -6,6 +6,9 @@ namespace Ldof.Kafka.Tools;
 /// <summary>A message of the alert topic, parsed and as its bytes.</summary>
 internal sealed record AlertRecord(Alert Alert, byte[] Json, TopicPartitionOffset Position)
 {
+    /// <summary>False for one that was delivered before this process took its partition.</summary>
+    public bool IsNew { get; init; } = true;
+
     public bool IsResolution => Alert.Status == AlertStatus.Resolved;
 
     public string Severity => Alert.Severity == AlertSeverity.Critical ? "critical" : "warning";

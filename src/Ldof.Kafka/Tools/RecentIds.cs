@@ -1,21 +1,24 @@
 using Confluent.Kafka;
+using Ldof.Core;
+using Ldof.Formats.Alerts;
 
 namespace Ldof.Kafka.Tools;
 
-/// <summary>The last ids that were read. A worker that has crashed repeats only its last few seconds.</summary>
+/// <summary>The last alerts that were read. A worker that has crashed repeats only its last few seconds.</summary>
 internal sealed class RecentIds
 {
     private const int Most = 200_000;
 
     /// <summary>With where each was first read, since the repeat of an alert with no key may be elsewhere.</summary>
-    private readonly Dictionary<string, TopicPartition> _ids = [];
+    private readonly Dictionary<AlertIdentity, TopicPartition> _ids = [];
 
-    private Queue<string> _oldestFirst = [];
+    private Queue<AlertIdentity> _oldestFirst = [];
 
     /// <summary>False for a repeat.</summary>
-    public bool Add(string id, TopicPartition partition)
+    public bool Add(Alert alert, TopicPartition partition)
     {
-        if (!_ids.TryAdd(id, partition))
+        var id = AlertIdentity.Of(alert);
+        if (_ids.ContainsKey(id.BeforeUpgrade) || !_ids.TryAdd(id, partition))
         {
             return false;
         }

@@ -1,8 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 using System.Text.Json.Nodes;
+using Ldof.Formats.Alerts;
+using Ldof.Host.Notifying;
 using Ldof.Host.Tests.Support;
 using Ldof.Testing.Kafka.Processes;
+using Serilog.Core;
 
 namespace Ldof.Host.Tests.Notifying;
 
@@ -50,6 +54,60 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
         }
     }
 
+    /// <summary>The rules of Alertmanager's example, of Debian's package and of kube-prometheus.</summary>
+    [SkippableFact]
+    public async Task A_critical_incident_mutes_no_other_keys_warning_under_stock_inhibit_rules()
+    {
+        string[] compared = ["dev, instance", "cluster, service", "namespace"];
+        using var alertmanager = StartAlertmanager([
+            "inhibit_rules:",
+            .. compared.Select(labels => "- {source_match: {severity: critical}, target_match: {severity: warning}, "
+                + $"equal: [alertname, {labels}]}}"),
+        ]);
+        await PublishAsync(Firing(1, "shop", severity: "critical"));
+        await using var notify = StartNotify("--alertmanager", Url);
+        await ActiveAsync("web shop critical");
+
+        await PublishAsync(Firing(2, "search"));
+
+        await ActiveAsync("web search warning", "web shop critical");
+    }
+
+    [SkippableFact]
+    public async Task Groups_keep_their_incidents_apart_and_resolve_those_from_before_they_were_named()
+    {
+        using var alertmanager = StartAlertmanager();
+        await PublishAsync(InGroup("x", Firing(1, "shop")), InGroup("y", Firing(1, "shop")), Firing(2, "old"));
+        await using var notify = StartNotify("--alertmanager", Url);
+        await ActiveAsync("web old warning", "web shop warning", "web shop warning");
+
+        await PublishAsync(InGroup("x", Resolved(3, "shop", 1)), InGroup("x", Resolved(4, "old", 2)));
+
+        await ActiveAsync("web shop warning");
+    }
+
+    [Theory]
+    [InlineData(-3)]
+    [InlineData(3)]
+    public async Task A_resolution_ends_by_the_receivers_clock_and_is_sent_again(int hoursApart)
+    {
+        DateTime Theirs() => DateTime.UtcNow.AddHours(hoursApart);
+        await using var hook = new LocalWebhook { Answer = (_, response) => response.Headers.Date = $"{Theirs():R}" };
+        using var target = new HttpTarget("--alertmanager", hook.Url);
+        var receiver = new AlertmanagerReceiver(() => target.Now);
+        var delivery = new Delivery(receiver, target, Logger.None, TimeProvider.System);
+        foreach (var json in new[] { Firing(1, "a"), Resolved(2, "a", 1) }.Select(Encoding.UTF8.GetBytes))
+        {
+            delivery.Try([new(AlertJson.Parse(json)!, json, new("alerts", 0, 0))]).ForEach(receiver.Remember);
+        }
+
+        delivery.Remind();
+        await hook.PostedAsync(3);
+
+        Assert.All(hook.Posts.Skip(1), post =>
+            Assert.InRange((DateTime)post.Body.AsArray().Single()!["endsAt"]!, Theirs().AddMinutes(-5), Theirs()));
+    }
+
     private static int FreePort()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
@@ -57,7 +115,7 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private Child StartAlertmanager()
+    private Child StartAlertmanager(params string[] more)
     {
         string[] names = ["prometheus-alertmanager", "alertmanager"];
         var program = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
@@ -66,7 +124,8 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
         Skip.If(
             program is null && Environment.GetEnvironmentVariable("LDOF_TEST_REQUIRE_ALERTMANAGER") != "1",
             "It needs Alertmanager on the PATH.");
-        var config = _scratch.Write("alertmanager.yml", "route: {receiver: nobody}", "receivers: [{name: nobody}]");
+        var config = _scratch.Write(
+            "alertmanager.yml", ["route: {receiver: nobody}", "receivers: [{name: nobody}]", .. more]);
         return new Child(program!, [
             $"--config.file={config}", $"--storage.path={_scratch.PathOf("data")}",
             $"--web.listen-address=127.0.0.1:{_port}", "--cluster.listen-address=",
@@ -81,8 +140,8 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
             {
                 try
                 {
-                    var alerts =
-                        JsonNode.Parse(_client.GetStringAsync($"{Url}/api/v2/alerts").GetAwaiter().GetResult())!;
+                    var alerts = JsonNode.Parse(
+                        _client.GetStringAsync($"{Url}/api/v2/alerts?inhibited=false").GetAwaiter().GetResult())!;
                     active = [.. alerts.AsArray().Select(alert => alert!["labels"]!)
                         .Select(labels => $"{labels["detector"]} {labels["key"]} {labels["severity"]}").Order()];
                     return active.SequenceEqual(expected);

@@ -12,6 +12,9 @@ public abstract class NotifyTest : WorkerTest
     private protected static string Resolved(int offset, string key, int incident) =>
         Message(offset, key, incident, "resolved", "warning");
 
+    private protected static string InGroup(string group, string message) =>
+        message.Replace("\"partition\"", $"\"group\":\"{group}\",\"partition\"");
+
     private protected Task PublishAsync(params string[] messages) => Cluster.SendAsync(Topics.Alerts, 0, messages);
 
     private protected Command StartNotify(params string[] more) =>

@@ -43,6 +43,8 @@ public sealed class WebhookTests : NotifyTest
     [InlineData(503)]
     [InlineData(404)]
     [InlineData(302)]
+    [InlineData(400)]
+    [InlineData(413)]
     public async Task Nothing_is_committed_or_passed_over_while_the_receiver_takes_nothing(int status)
     {
         await using var hook = new LocalWebhook { Answer = (_, response) => response.StatusCode = status };
@@ -55,7 +57,7 @@ public sealed class WebhookTests : NotifyTest
         hook.Answer = (_, _) => { };
         await group.CaughtUpAsync(() => notify.Error);
 
-        Assert.Equal([1, 2, 3], hook.Accepted.Order());
+        Assert.Equal([1, 2, 3], hook.Accepted.Distinct().Order());
         Assert.Equal(3, hook.Accepted[^1]);
         Assert.Contains($"it answers {status}", notify.Error);
         Assert.DoesNotContain("hunter2", notify.Error);
@@ -78,6 +80,76 @@ public sealed class WebhookTests : NotifyTest
 
         Assert.Equal([1, 3, 4], hook.Accepted);
         Assert.Contains("refuses message web/events/0/2", notify.Error);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_run_of_refused_messages_is_passed_over_once_another_is_accepted(bool ofOneKey)
+    {
+        await using var hook = new LocalWebhook
+        {
+            Answer = (body, response) => response.StatusCode = (int)body["source"]!["offset"]! < 30 ? 400 : 200,
+        };
+        await PublishAsync([.. Enumerable.Range(1, 31).Select(offset => Firing(offset, ofOneKey ? "a" : $"{offset}"))]);
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(31);
+
+        Assert.Equal([30, 31], hook.Accepted);
+    }
+
+    [Fact]
+    public async Task A_chat_that_refuses_all_fields_but_the_text_gets_the_text_alone()
+    {
+        await using var hook = new LocalWebhook
+        {
+            Answer = (body, response) => response.StatusCode = body.AsObject().Count > 1 ? 400 : 200,
+        };
+        await PublishAsync(Firing(1, "a"), Firing(2, "b"));
+
+        await using var notify = StartNotify("--webhook", hook.Url, "--webhook-format", "slack");
+        await hook.PostedAsync(3);
+
+        Assert.Equal([400, 200, 200], hook.Posts.Select(post => post.Status));
+        Assert.Contains("a has sent nothing", (string?)hook.Posts.ElementAt(1).Body["text"]);
+    }
+
+    [Fact]
+    public async Task Alerts_with_one_id_are_repeats_only_if_their_group_and_content_agree()
+    {
+        await using var hook = new LocalWebhook();
+        static string Scored(string feature) => Firing(1, "a").Replace("silence", "level").Replace(
+            "[]", $$"""[{"name":"{{feature}}","value":9,"expected":1,"share":1}],"score":4""");
+        await PublishAsync(
+            Scored("cpu"), Scored("errors"), Scored("cpu"), InGroup("upgraded", Scored("errors")),
+            InGroup("x", Firing(2, "a")), InGroup("y", Firing(2, "a")), InGroup("x", Firing(2, "a")), Firing(3, "a"));
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(3);
+        var tail = await Command.RunAsync(["tail", .. Cluster.Flags, "--alert-topic", Topics.Alerts, "--no-follow"]);
+
+        Assert.Equal([1, 1, 2, 2, 3], hook.Accepted);
+        Assert.Equal(8, tail.Json.Count);
+        Assert.Equal("y", (string?)tail.Json[5]["source"]!["group"]);
+    }
+
+    [SkippableTheory]
+    [InlineData(true, new[] { 2 })]
+    [InlineData(false, new[] { 1, 2 })]
+    public async Task From_latest_leaves_out_only_what_was_there_at_the_start(bool topicExists, int[] delivered)
+    {
+        await using var hook = new LocalWebhook();
+        await PublishAsync(Firing(1, "a"));
+        Embedded.FailTopic(Topics.Alerts, topicExists ? ErrorCode.NoError : ErrorCode.UnknownTopicOrPart);
+
+        await using var notify = StartNotify("--webhook", hook.Url, "--from", "latest", "--log-level", "debug");
+        await notify.LoggedAsync("Joining group");
+        Embedded.FailTopic(Topics.Alerts, ErrorCode.NoError);
+        await PublishAsync(Firing(2, "a"));
+        await hook.AcceptedAsync(2);
+
+        Assert.Equal(delivered, hook.Accepted);
     }
 
     [Fact]
