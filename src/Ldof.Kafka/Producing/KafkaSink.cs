@@ -73,7 +73,7 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
         List<Task> sends = [];
         foreach (var (detector, finding) in detected.Findings)
         {
-            sends.Add(SendAlertAsync(_alerts[detector], finding.Alert, partition.Owned));
+            sends.Add(SendAlertAsync(_alerts[detector], finding.Alert with { Group = options.Group }, partition.Owned));
         }
 
         foreach (var (detector, (position, rejection)) in detected.Rejected)

@@ -36,6 +36,7 @@ public sealed class WebhookTests : NotifyTest
         Assert.Equal(
             sent.Select(message => JsonNode.Parse(message.Value)!.ToJsonString()).Order(),
             hook.Posts.Take(sent.Count).Select(post => post.Body.ToJsonString()).Order());
+        Assert.Equal(Topics.Group, (string?)hook.Posts.First().Body["source"]!["group"]);
         Assert.All(hook.Posts, post => Assert.Equal("Basic dXNlcjpodW50ZXIy", post.Authorization));
     }
 
