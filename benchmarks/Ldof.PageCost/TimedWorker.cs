@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Files;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;

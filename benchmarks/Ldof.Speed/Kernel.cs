@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Core.Scoring;
 using Ldof.Core.Windows;
 

@@ -4,9 +4,9 @@ using Akka.Event;
 using Akka.Streams.Dsl;
 using Ldof.Actors.Stages;
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
 
 namespace Ldof.Actors;
 
@@ -67,7 +67,7 @@ public static class DetectorFlow
             using (decisions)
             {
                 _underWay.TryDequeue(out var events);
-                foreach (var (position, rejection) in decisions.Scores.Points.Rejected)
+                foreach (var (position, rejection) in decisions.Rejected)
                 {
                     if (selector.OnRejected is { } onRejected)
                     {

@@ -1,5 +1,3 @@
-using Ldof.Core.Options;
-
 namespace Ldof.Core;
 
 /// <summary>

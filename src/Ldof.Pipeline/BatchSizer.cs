@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Batches;
 
 namespace Ldof.Pipeline;
 

@@ -1,5 +1,6 @@
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
 
 namespace Ldof.Pipeline;
 
@@ -17,9 +18,8 @@ internal sealed record DetectedBatch<TPartition>(RecordBatch<TPartition> Batch, 
     /// <summary>Without those of a muted detector, which were reported before.</summary>
     public IEnumerable<(int Detector, RejectedRecord Record)> Rejected =>
         from detector in Detectors.Index()
-        let points = detector.Item.Scores.Points
-        where !points.Context.IsMuted
-        from rejected in points.Rejected
+        where !detector.Item.Context.IsMuted
+        from rejected in detector.Item.Rejected
         select (detector.Index, rejected);
 
     public void Dispose()

@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 using Akka.Streams.Dsl;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Engine;
 using Ldof.Formats.Files;
 
 namespace Ldof.Pipeline;
@@ -13,7 +13,7 @@ internal static class FileReplay
         EventFile file, PipelineSetup setup, Action<DetectedBatch<InputPartition>> output, CancellationToken cancel)
     {
         var inbox = PipelineSystem.NewInbox<InputPartition>();
-        var starts = setup.Detectors.Select(detector => new DetectorStart(PartitionState.Empty(detector.Definition)));
+        var starts = setup.Detectors.Select(detector => new DetectorStart(Restorer.Empty(detector.Definition)));
         var partition = new InputPartition(file.Name, number: null, setup, [.. starts]);
         var reading = OwnThread.Run(() => Read(file, partition, setup.BatchSize, inbox.Writer));
         var sink = Sink.ForEach<DetectedBatch<InputPartition>>(batch =>

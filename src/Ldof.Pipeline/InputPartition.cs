@@ -1,6 +1,7 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 
 namespace Ldof.Pipeline;
 
@@ -24,7 +25,7 @@ internal class InputPartition
         _starts =
         [
             .. starts.Zip(setup.Detectors, (start, detector) =>
-                start ?? new DetectorStart(PartitionState.Empty(detector.Definition), long.MaxValue, long.MaxValue)),
+                start ?? new DetectorStart(Restorer.Empty(detector.Definition), long.MaxValue, long.MaxValue)),
         ];
         _detectors =
         [

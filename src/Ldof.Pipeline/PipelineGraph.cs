@@ -3,8 +3,8 @@ using Akka;
 using Akka.Streams;
 using Akka.Streams.Dsl;
 using Ldof.Actors.Stages;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Pipeline;

@@ -1,6 +1,6 @@
 using Ldof.Actors;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Pipeline.Watching;
 using Serilog;

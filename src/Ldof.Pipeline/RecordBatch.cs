@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Ldof.Core.Batches;
 using Ldof.Core.Numerics;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 
 namespace Ldof.Pipeline;

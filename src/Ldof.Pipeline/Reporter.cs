@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
 using Ldof.Formats.Alerts;
 using Ldof.Pipeline.Watching;
 
@@ -21,7 +22,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
             }
 
             var watchers = setup.Detectors[detector].Watchers;
-            if (watchers.Count > 0 && !decisions.Scores.Points.Context.IsMuted)
+            if (watchers.Count > 0 && !decisions.Context.IsMuted)
             {
                 Tell(watchers, batch, decisions);
             }
@@ -30,7 +31,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         setup.BatchSize.Scored(
             batch.Records.Length,
             batch.Limit,
-            detected.Detectors.Max(decisions => decisions.Scores.Points.Order.Keys),
+            detected.Detectors.Max(decisions => decisions.Points.Order.Keys),
             detected.Detectors.Max(decisions => decisions.Scores.Elapsed));
         return detected;
     }
@@ -42,7 +43,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         foreach (var watcher in watchers)
         {
             watcher.OnBatch(WatchedBatch.Of(decisions, latency));
-            foreach (var (position, rejection) in decisions.Scores.Points.Rejected)
+            foreach (var (position, rejection) in decisions.Rejected)
             {
                 watcher.OnRejected(batch.Partition.SourceAt(position), rejection);
             }

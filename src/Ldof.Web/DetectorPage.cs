@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 
 namespace Ldof.Web;
 

@@ -19,7 +19,7 @@ internal sealed record PageHeading(
         var settings =
             from option in DetectorOption.All
             where isStream || option.Declared.Scope != OptionScope.Streams
-            where !(detector.IsMonitor && option.PropertyName == nameof(DetectorOptions.Top))
+            where detector.Options.Method != ScoreMethod.Monitor || option.PropertyName != nameof(DetectorOptions.Top)
             let text = option.TextIn(detector.Options)
             where text != option.DefaultText || option.Declared.IsAlwaysShown
             select KeyValuePair.Create(option.Name, text.Length > LongestValue ? text[..LongestValue] + "…" : text);

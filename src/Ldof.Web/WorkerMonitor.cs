@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Http;
 using Ldof.Web.Metrics;

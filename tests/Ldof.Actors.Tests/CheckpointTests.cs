@@ -1,7 +1,9 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;
@@ -124,7 +126,7 @@ public sealed class CheckpointTests : DetectorTestKit
 
     [Theory]
     [InlineData(999, 1)]
-    [InlineData(Sections.KeysTag, Sections.KeysVersion + 1)]
+    [InlineData(KeysSection.Tag, KeysSection.Version + 1)]
     [InlineData(6, 99)]
     public void A_section_that_only_a_later_release_knows_is_not_taken_for_damage(int tag, int version)
     {

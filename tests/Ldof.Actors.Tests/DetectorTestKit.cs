@@ -3,8 +3,10 @@ using Akka.Streams;
 using Akka.Streams.Dsl;
 using Akka.TestKit.Xunit2;
 using Ldof.Core;
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
 using Ldof.Pipeline;
@@ -40,7 +42,7 @@ public abstract class DetectorTestKit() : TestKit(Timeouts)
     {
         var random = new Random(run.Seed);
         var starts =
-            setup.Detectors.Select(each => new DetectorStart(run.State ?? PartitionState.Empty(each.Definition)));
+            setup.Detectors.Select(each => new DetectorStart(run.State ?? Restorer.Empty(each.Definition)));
         var partition = new InputPartition("events", 0, setup, [.. starts]);
         for (var next = 0; next < run.Records.Count;)
         {
@@ -144,8 +146,8 @@ public abstract class DetectorTestKit() : TestKit(Timeouts)
             var first = batch.Detectors[0].Scores;
             Alerts.AddRange(batch.Findings.Select(each => each.Finding.Alert));
             Scores.AddRange(first.ByPoint);
-            Candidates.AddRange(first.Candidates.Select(candidate => candidate.Score.Score));
-            Checkpoints.AddRange(first.Points.Checkpoint is { } checkpoint ? [checkpoint] : []);
+            Candidates.AddRange(first.Candidates.Select(candidate => candidate.Score));
+            Checkpoints.AddRange(batch.Detectors[0].Checkpoint is { } checkpoint ? [checkpoint] : []);
             batch.Dispose();
         }
     }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;

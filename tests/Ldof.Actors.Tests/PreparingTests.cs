@@ -1,10 +1,10 @@
 using System.Text;
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.Preparing.Intervals;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Preparing;
+using Ldof.Core.Preparing.Intervals;
 using Ldof.Formats.Events;
 using Ldof.Testing.Streams;
 
@@ -214,7 +214,7 @@ public sealed class PreparingTests
             using var decoders = new TopicDecoderFactory([options], registry: null);
             _decoder = decoders.Create();
             _preparer = new Preparer(detector);
-            _context = new BatchContext(new("test", 0, PartitionState.Empty(detector, isSaved: true), Counters));
+            _context = new BatchContext(new("test", 0, Restorer.Empty(detector, isSaved: true), Counters));
             Add(records);
         }
 
@@ -246,7 +246,7 @@ public sealed class PreparingTests
         public int CheckpointBytes()
         {
             using var points = _preparer.Prepare(new Observations(_context with { WantsCheckpoint = true }, 0));
-            return points.Checkpoint!.Pages.Sum(page => page.Length);
+            return points.End.Checkpoint!.Pages.Sum(page => page.Length);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Reflection;
 using Ldof.Core.Options;
-using Ldof.Core.Scoring;
 using Ldof.Testing;
 using Ldof.Testing.Streams;
 

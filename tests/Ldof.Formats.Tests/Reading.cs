@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 

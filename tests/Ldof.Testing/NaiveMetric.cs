@@ -1,5 +1,4 @@
 using Ldof.Core;
-using Ldof.Core.Scoring;
 
 namespace Ldof.Testing;
 

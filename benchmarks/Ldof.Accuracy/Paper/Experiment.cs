@@ -1,4 +1,4 @@
-using Ldof.Core.Scoring;
+using Ldof.Core;
 
 namespace Ldof.Accuracy.Paper;
 

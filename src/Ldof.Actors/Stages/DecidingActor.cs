@@ -1,10 +1,10 @@
 using Akka.Actor;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Scoring;
+using Ldof.Core.Deciding;
+using Ldof.Core.Engine;
 
 namespace Ldof.Actors.Stages;
 
-/// <summary>Owns every key's ranks and cooldown, and answers scores with the alerts that they make.</summary>
+/// <summary>Owns every key's ranks, cooldown and incident, and answers what survived pruning with alerts.</summary>
 internal sealed class DecidingActor : ReceiveActor
 {
     private readonly AlertDecider _decider;
@@ -12,6 +12,6 @@ internal sealed class DecidingActor : ReceiveActor
     public DecidingActor(StageSetup setup)
     {
         _decider = new AlertDecider(setup.Detector);
-        Receive<Scores>(batch => Sender.Tell(_decider.Decide(batch)));
+        Receive<Survivors>(batch => Sender.Tell(_decider.Decide(batch)));
     }
 }

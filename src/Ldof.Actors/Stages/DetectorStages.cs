@@ -3,11 +3,11 @@ using Akka;
 using Akka.Actor;
 using Akka.Streams;
 using Akka.Streams.Dsl;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Indexing;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.Scoring;
+using Ldof.Core.Batches;
+using Ldof.Core.Deciding;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
+using Ldof.Core.Preparing;
 
 namespace Ldof.Actors.Stages;
 
@@ -26,12 +26,14 @@ internal sealed class DetectorStages
     private readonly SharedKillSwitch _failure = KillSwitches.Shared("ldof");
     private readonly StageSetup _setup;
     private readonly Preparer _preparer;
+    private readonly PerPartition<Sieve> _sieves;
     private readonly IActorRef _actors;
 
     private DetectorStages(StageSetup setup, ActorSystem system)
     {
         _setup = setup;
         _preparer = new Preparer(setup.Detector);
+        _sieves = AlertDecider.SievesFor(setup.Detector);
         _actors = system.ActorOf(
             Props.Create<DetectorSupervisor>(setup, (Action<Exception>)_failure.Abort),
             $"ldof-{setup.Detector.Name ?? "detector"}-{Interlocked.Increment(ref _started)}");
@@ -59,16 +61,23 @@ internal sealed class DetectorStages
         return _preparer.Prepare(batch);
     }
 
-    private async Task<Neighbourhoods> IndexAsync(Points batch)
+    private async Task<Indexed> IndexAsync(Points points)
     {
-        var shards = WindowIndex.ShardsOf(batch, _setup.Threads)
-            .Select(shard => AskAsync<ShardNeighbourhoods>(new IndexPoints(shard, batch)));
-        return new Neighbourhoods(batch, await Task.WhenAll(shards));
+        var shards = WindowIndex.ShardsOf(points, _setup.Threads)
+            .Select(shard => AskAsync<ShardNeighbourhoods>(new IndexPoints(shard, points)));
+        return new(points, new Neighbourhoods(points.Context, points.All.Length, await Task.WhenAll(shards)));
     }
 
-    private Task<Scores> ScoreAsync(Neighbourhoods batch) => AskAsync<Scores>(batch);
+    private async Task<Scored> ScoreAsync(Indexed batch) =>
+        new(batch.Points, batch.Neighbourhoods, await AskAsync<Scores>(batch.Neighbourhoods));
 
-    private Task<Decisions> DecideAsync(Scores batch) => AskAsync<Decisions>(batch);
+    private async Task<Decisions> DecideAsync(Scored batch)
+    {
+        var sieve = _sieves.For(batch.Points.Context);
+        var rulings = await AskAsync<Rulings>(sieve.Pass(batch.Points, batch.Scores));
+        sieve.Hear(rulings);
+        return new Decisions(batch.Points, batch.Neighbourhoods, batch.Scores, rulings);
+    }
 
     private async Task<T> AskAsync<T>(object request)
     {
@@ -82,4 +91,9 @@ internal sealed class DetectorStages
         _actors.Tell(PoisonPill.Instance);
         await _ended.CancelAsync();
     }
+
+    // What no actor needs any more rides along here, until the batch has been reported.
+    private sealed record Indexed(Points Points, Neighbourhoods Neighbourhoods);
+
+    private sealed record Scored(Points Points, Neighbourhoods Neighbourhoods, Scores Scores);
 }

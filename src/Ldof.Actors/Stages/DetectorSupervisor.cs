@@ -1,6 +1,6 @@
 using Akka.Actor;
-using Ldof.Core.Streaming.Indexing;
-using Ldof.Core.Streaming.Scoring;
+using Ldof.Core.Deciding;
+using Ldof.Core.Engine;
 
 namespace Ldof.Actors.Stages;
 
@@ -18,7 +18,7 @@ internal sealed class DetectorSupervisor : ReceiveActor
     {
         _failStream = failStream;
         var numbers = Enumerable.Range(0, setup.Threads);
-        IActorRef[] shards = [.. numbers.Select(n => Start<NeighbourIndexActor>($"index-{n}", n, setup.Threads))];
+        IActorRef[] shards = [.. numbers.Select(n => Start<NeighbourIndexActor>($"index-{n}", setup, n))];
         IActorRef[] scorers = [.. numbers.Select(n => Start<ScorerActor>($"scorer-{n}", setup))];
         var decider = Start<DecidingActor>("decider", setup);
 
@@ -28,7 +28,7 @@ internal sealed class DetectorSupervisor : ReceiveActor
             _nextScorer = (_nextScorer + 1) % scorers.Length;
             scorers[_nextScorer].Forward(batch);
         });
-        Receive<Scores>(decider.Forward);
+        Receive<Survivors>(decider.Forward);
         Receive<Terminated>(_ => Context.Stop(Self));
     }
 

@@ -1,6 +1,6 @@
 using Akka.Actor;
-using Ldof.Core.Streaming.Indexing;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 
 namespace Ldof.Actors.Stages;
 
@@ -12,9 +12,9 @@ internal sealed class NeighbourIndexActor : ReceiveActor
 {
     private readonly WindowIndex _windows;
 
-    public NeighbourIndexActor(int shard, int shards)
+    public NeighbourIndexActor(StageSetup setup, int shard)
     {
-        _windows = new WindowIndex(shard, shards);
+        _windows = new WindowIndex(setup.Detector, shard, setup.Threads);
         Receive<IndexPoints>(request => Sender.Tell(_windows.Index(request.Points)));
     }
 }

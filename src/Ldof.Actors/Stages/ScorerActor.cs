@@ -1,6 +1,5 @@
 using Akka.Actor;
-using Ldof.Core.Streaming.Indexing;
-using Ldof.Core.Streaming.Scoring;
+using Ldof.Core.Engine;
 
 namespace Ldof.Actors.Stages;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ldof.Core.Streaming.Scoring;
+using Ldof.Core.Engine;
 
 namespace Ldof.Core.Evaluation;
 
@@ -20,9 +20,10 @@ internal sealed class LabelTally(int mostBins = 1 << 20)
     /// <summary>
     /// A stream's events with their first scores, which a slide gives only in a later batch, if at all.
     /// </summary>
-    public void Add(Scores scores, bool slides)
+    public void Add(Decisions batch, bool slides)
     {
-        var points = scores.Points.All;
+        var points = batch.Points.All;
+        var scores = batch.Scores;
         for (var i = 0; i < points.Length; i++)
         {
             if (points[i].Origin.IsAnomaly is { } isAnomaly)

@@ -9,8 +9,6 @@ internal static class MonitorConstants
     // What each way makes of a feature, in events.
     public const int ChangeEvents = 30;
     public const int JumpEvents = 3;
-    public const int LevelEvents = 16;
-    public const int SeasonEvents = 4;
 
     // A window holds blocks of events, so one bad stretch supplies few neighbours however many events it has.
     public const int BlockEvents = 16;
@@ -41,16 +39,6 @@ internal static class MonitorConstants
 
     /// <summary>A fall can go no farther than 0, so there it needs only this part of the distance.</summary>
     public const double RoomForZero = 0.5;
-
-    // How many yardsticks make a score of 1.
-    public const double ChangeLimit = 0.85;
-    public const double JumpLimit = 1;
-    public const double LevelLimit = 0.55;
-    public const double SeasonLimit = 1;
-    public const double StuckLimit = 4;
-
-    /// <summary>Only a feature that seldom repeats itself more often than this can be stuck.</summary>
-    public const double LivelyRepeats = 2;
 
     /// <summary>The score of the first move of a feature that has never moved, and so has no yardstick.</summary>
     public const double FirstMoveScore = 10;
@@ -85,14 +73,4 @@ internal static class MonitorConstants
 
     /// <summary>Neighbours count as at least so far apart, or rounded values would stand out.</summary>
     public const double LeastInnerDistance = 0.03;
-
-    // Incidents.
-    public const double NewsFactor = 2;
-    public const double CriticalFactor = 3;
-    public const int SettlingEvents = 5;
-    public const int CalmEvents = 30;
-    public const int FewestCalmEvents = 15;
-    public const long CalmTicks = TimeSpan.TicksPerHour;
-    public const long NewNormalTicks = TimeSpan.TicksPerDay;
-    public const int NewNormalEventsWithoutTime = 1440;
 }

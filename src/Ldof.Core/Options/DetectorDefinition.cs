@@ -1,12 +1,4 @@
 using Ldof.Core.Expressions;
-using Ldof.Core.Monitoring;
-using Ldof.Core.Monitoring.Deciding;
-using Ldof.Core.Scoring;
-using Ldof.Core.Streaming.Indexing;
-using Ldof.Core.Streaming.Keys;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.Preparing.Intervals;
-using Ldof.Core.Streaming.Scoring;
 
 namespace Ldof.Core.Options;
 
@@ -19,9 +11,7 @@ internal sealed class DetectorDefinition
 
         // An option without effect must not make saved state look stale.
         Options = options.Window.IsTime ? options : options with { MaxWindow = new DetectorOptions().MaxWindow };
-        IsMonitor = options.Method == ScoreMethod.Monitor;
-        var kernel = IsMonitor ? ScoreMethod.Blend : options.Method;
-        Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = kernel };
+        Scoring = new() { K = options.K, Scale = options.Scale, Distance = options.Distance, Method = options.Method };
         Capacity = options.Window.IsTime ? options.MaxWindow : (int)options.Window.Amount;
         TimeScale = Ticks(options.Window) ?? Ticks(options.Slide) ?? Ticks(options.Cooldown);
         Clock = LocalClock.Named(options.TimeZone);
@@ -37,9 +27,6 @@ internal sealed class DetectorDefinition
     /// <summary>Null for the one detector of a config that names none.</summary>
     public string? Name => Options.Name;
 
-    public bool IsMonitor { get; }
-
-    /// <summary>For searches among whole points, which under the monitor find broken combinations.</summary>
     public ScoringOptions Scoring { get; }
 
     public DepartureRules Rules { get; }
@@ -63,9 +50,6 @@ internal sealed class DetectorDefinition
     /// <summary>How many of a key's first events give no point.</summary>
     public int ShingleLag => Options.Shingle - 1;
 
-    /// <summary>How many events a key needs for its first score.</summary>
-    public int EventsToWarm => IsMonitor ? MonitorConstants.FewestBlocks + 3 : ShingleLag + Options.K + 1;
-
     /// <exception cref="UsageException">The options cannot work.</exception>
     public static DetectorDefinition ForStream(DetectorOptions options)
     {
@@ -81,13 +65,13 @@ internal sealed class DetectorDefinition
         var still = DetectorOption.All.Where(option => option.Declared.Scope == OptionScope.Streams)
             .Aggregate(options, (others, option) => option.Reset(others));
         var detector = new DetectorDefinition(still with { MaxKeys = Limits.Keys });
-        return detector.IsMonitor
+        return options.Method == ScoreMethod.Monitor
             ? throw new UsageException("--method monitor follows events in time order. Use it with 'ldof replay'.")
             : detector;
     }
 
     /// <summary>Whether an entry of the key table has a window, which under <c>--peers</c> only groups do.</summary>
-    public bool HasWindow(KeyHandle key) => Options.Peers is null || PeerGroups.IsGroup(key.Name);
+    public bool HasWindow(string? key) => Options.Peers is null || PeerGroups.IsGroup(key);
 
     /// <summary>How many numbers a point has.</summary>
     public long Dimensions(int features) => (long)features * Options.Shingle;
@@ -104,19 +88,9 @@ internal sealed class DetectorDefinition
                select age == 0 ? name : $"{name}[t-{age}]",
         ];
 
-    /// <summary>The threshold in force when a window's newest point has this sequence number.</summary>
-    public AlertThreshold ThresholdAt(long sequence)
-    {
-        var events = sequence + ShingleLag + 1;
-        var raised = events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events;
-        return new AlertThreshold(Options.Method, Options.MinScore * raised);
-    }
-
-    /// <summary>Null for a point that passed the threshold only by departures that the rules set aside.</summary>
-    public Alarm? AlarmFor(in Neighbourhood window, int position, double score, Explanation why, KeyHandle key) =>
-        Alarm.OfOutlier(
-            score, ThresholdAt(window.Sequence).MinScore, window.View[position], why,
-            departure => Rules.Counts(departure, key.Layout));
+    /// <summary>The lowest score that alerts, for a window's so-manyth event.</summary>
+    public double MinScoreAt(long events) =>
+        Options.MinScore * (events >= Options.WarmUp ? 1 : (double)Options.WarmUp / events);
 
     private static long? Ticks(CountOrDuration? length) => length is { IsTime: true } time ? time.Amount : null;
 }

@@ -1,5 +1,3 @@
-using Ldof.Core.Streaming.Preparing.Intervals;
-
 namespace Ldof.Core.Options;
 
 /// <summary>Refuses options that cannot work, with the reason.</summary>

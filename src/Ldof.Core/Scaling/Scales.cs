@@ -1,5 +1,3 @@
-using Ldof.Core.Scoring;
-
 namespace Ldof.Core.Scaling;
 
 /// <summary>

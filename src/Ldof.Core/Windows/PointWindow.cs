@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core.Numerics;
 using Ldof.Core.Scaling;
-using Ldof.Core.Scoring;
 using Ldof.Core.Search;
 
 namespace Ldof.Core.Windows;

@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using Ldof.Core;
-using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Methods;
 using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Alerts;

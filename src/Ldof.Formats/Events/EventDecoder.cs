@@ -1,6 +1,6 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Expressions;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;

@@ -1,6 +1,6 @@
 using Ldof.Core;
 using Ldof.Core.Expressions;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Options;
 
 namespace Ldof.Formats.Events;
 

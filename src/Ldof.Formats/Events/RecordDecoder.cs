@@ -1,5 +1,5 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 
 namespace Ldof.Formats.Events;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Expressions;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
 

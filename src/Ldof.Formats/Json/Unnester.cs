@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
 

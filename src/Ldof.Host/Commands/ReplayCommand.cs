@@ -1,6 +1,7 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -84,7 +85,7 @@ internal static class ReplayCommand
                 from detector in detected.Detectors.Index()
                 let scores = detector.Item.Scores
                 from place in Enumerable.Range(0, scores.ByPoint.Length)
-                let point = scores.Points.All[place]
+                let point = detector.Item.Points.All[place]
                 orderby point.Trigger
                 select (detector.Index, point, scores.ByPoint[place]);
             foreach (var (detector, point, score) in rows)
@@ -95,7 +96,7 @@ internal static class ReplayCommand
 
         foreach (var (detector, decisions) in run.Detectors.Zip(detected.Detectors))
         {
-            detector.Labels?.Add(decisions.Scores, slides: detector.Definition.Options.Slide is not null);
+            detector.Labels?.Add(decisions, slides: detector.Definition.Options.Slide is not null);
         }
 
         foreach (var (detector, finding) in detected.Findings.OrderBy(each => each.Finding.Trigger))
@@ -113,9 +114,10 @@ internal static class ReplayCommand
         if (counters.Points > 0 && counters[Counted.Unscored] == counters.Points)
         {
             var unit = detector.Definition.Intervals is null ? "rows" : "intervals";
-            var lowerK = detector.Definition.IsMonitor ? "" : ", a lower --k,";
+            var method = MethodChoice.For(detector.Definition);
+            var lowerK = method.HasWindowOptions ? ", a lower --k," : "";
             run.Say(detector, "No window warmed up, so nothing was scored: a key needs "
-                + $"{detector.Definition.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
+                + $"{method.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
         }
 
         if (counters[Counted.Evictions] > 0)

@@ -1,8 +1,8 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
 using Ldof.Core.Scoring;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Files;
 using Ldof.Host.Files;
@@ -49,7 +49,7 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         }
 
         var partition =
-            new DetectorPartition(file.Name, null, PartitionState.Empty(detector), run.Detectors[0].Counters);
+            new DetectorPartition(file.Name, null, Restorer.Empty(detector), run.Detectors[0].Counters);
         var rows = await DecodedRows.ReadAllAsync(
             file, new BatchContext(partition), read => run.Progress.Show("Reading", read, file.Progress), stop);
         new ScoreCommand(file, run, partition).Score(rows, stop);

@@ -1,5 +1,5 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;

@@ -1,6 +1,6 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;

@@ -1,7 +1,7 @@
 using System.Text;
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;

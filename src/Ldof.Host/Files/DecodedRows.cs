@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Pipeline;

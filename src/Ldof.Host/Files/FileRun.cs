@@ -1,9 +1,8 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Evaluation;
+using Ldof.Core.Methods;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;

@@ -1,6 +1,6 @@
 using Ldof.Core;
 using Ldof.Core.Evaluation;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Preparing;
 
 namespace Ldof.Host.Tuning;
 

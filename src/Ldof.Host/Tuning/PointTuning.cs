@@ -1,7 +1,7 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Preparing;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -88,7 +88,7 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
     private List<SampledEvent> Points(FileRun run, IReadOnlyList<string> features)
     {
         var (detector, definition) = (run.Detectors[0], run.Detectors[0].Definition);
-        var context = new BatchContext(new(sample.Name, null, PartitionState.Empty(definition), detector.Counters));
+        var context = new BatchContext(new(sample.Name, null, Restorer.Empty(definition), detector.Counters));
         var preparer = new Preparer(definition);
         List<SampledEvent> events = [];
         HashSet<string?> followed = [];

@@ -1,10 +1,8 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Evaluation;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.State;
 
 namespace Ldof.Host.Tuning;
 
@@ -27,7 +25,7 @@ internal sealed class Trial
         foreach (var run in runs)
         {
             var stages = new InlineStages(detector);
-            var context = new BatchContext(new("sample", null, PartitionState.Empty(detector), Counters));
+            var context = new BatchContext(new("sample", null, Restorer.Empty(detector), Counters));
             foreach (var chunk in run.Chunk(BatchSize))
             {
                 stop.ThrowIfCancellationRequested();
@@ -66,8 +64,8 @@ internal sealed class Trial
     private void Add(Decisions decisions, bool slides)
     {
         var scored = decisions.Scores;
-        Rejected.AddRange(scored.Points.Rejected);
-        Labels.Add(scored, slides);
+        Rejected.AddRange(decisions.Rejected);
+        Labels.Add(decisions, slides);
         for (var i = 0; i < scored.ByPoint.Length && !slides; i++)
         {
             if (double.IsFinite(scored.ByPoint[i]))

@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
 using Ldof.Core;
-using Ldof.Core.Monitoring.Indexing;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Windows;
+using Ldof.Core.Preparing;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
 using Serilog;
@@ -34,9 +33,7 @@ internal static class MemoryBudget
         var perPoint = (options.Window.IsTime ? 10L : 0) + (options.Slide is null ? 0 : BytesPerRecord);
         var earlierEvents = Smoother.HistoryFor(options.Smooth) + options.Shingle;
         var rarities = detector.Formulas?.Event?.Calls.Count(call => call.Function == "rarity") ?? 0;
-        var window = detector.IsMonitor
-            ? MonitorSize.BytesFor(dimensions, detector)
-            : PointWindow.BytesFor(dimensions, detector.Capacity, detector.Scoring);
+        var window = MethodChoice.For(detector).BytesFor(dimensions);
         return BytesPerKey + window
             + (perPoint * detector.Capacity) + ((long)earlierEvents * features * sizeof(double))
             + (BytesPerRarity * rarities * detector.Capacity);
@@ -55,7 +52,7 @@ internal static class MemoryBudget
             return null;
         }
 
-        var window = detector.IsMonitor ? "" : isByTime ? " or --max-window" : " or --window";
+        var window = !MethodChoice.For(detector).HasWindowOptions ? "" : isByTime ? " or --max-window" : " or --window";
         return $"Memory may run out: a full window takes about {Size(perKey)}, so this worker's "
             + $"{SummaryText.Count(keys, "key")} could take {Size((double)perKey * keys)}, and there is "
             + $"{Size(available)}. Lower --max-keys{window}, add workers, or allow more memory";

@@ -1,6 +1,5 @@
 using Ldof.Core;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming.Preparing.Intervals;
 using Ldof.Formats.Events;
 using Ldof.Kafka;
 using Ldof.Kafka.Merging;

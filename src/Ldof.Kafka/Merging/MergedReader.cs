@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;

@@ -3,7 +3,7 @@ using Akka;
 using Akka.Streams.Dsl;
 using Confluent.Kafka;
 using Ldof.Core;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
 using Ldof.Formats.Registry;
@@ -43,7 +43,7 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
     private static Progress ProgressOf(DetectedBatch<OwnedPartition> detected) => detected.Batch switch
     {
         { IsMarker: true, End: var offset, Partition: var partition } =>
-            new(partition, offset, [.. detected.Detectors.Select(decisions => decisions.Scores.Points.Checkpoint)]),
+            new(partition, offset, [.. detected.Detectors.Select(decisions => decisions.Checkpoint)]),
         { Records.IsEmpty: false, End: var offset, Partition: var partition } => new(partition, offset),
         { Partition: var partition } => new(partition, Offset: null),
     };

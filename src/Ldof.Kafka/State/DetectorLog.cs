@@ -1,5 +1,5 @@
 using Confluent.Kafka;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 
 namespace Ldof.Kafka.State;
 

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Ldof.Core;
 using Ldof.Core.Options;
 
 namespace Ldof.Kafka.State;

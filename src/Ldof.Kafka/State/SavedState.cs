@@ -1,6 +1,8 @@
 using System.Text;
 using Ldof.Core;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
+using Ldof.Core.State;
 
 namespace Ldof.Kafka.State;
 

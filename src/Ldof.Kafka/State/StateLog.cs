@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Kafka.Merging;
 
 namespace Ldof.Kafka.State;

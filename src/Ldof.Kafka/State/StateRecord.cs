@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 using Confluent.Kafka;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 
 namespace Ldof.Kafka.State;
 

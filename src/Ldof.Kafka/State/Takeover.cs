@@ -1,5 +1,7 @@
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Pipeline;
 
 namespace Ldof.Kafka.State;
@@ -47,7 +49,7 @@ internal sealed record Takeover(
         var usable = whole is not null && SavedSettings.KeepWindows(whole.Settings, settings);
         var warnings = Doubts(saved, manifests, whole, settings).ToList();
         var plan = Plan(usable);
-        var state = (State: PartitionState.Empty(detector, isSaved: true), Chunks: new ChunkLog());
+        var state = (State: Restorer.Empty(detector, isSaved: true), Chunks: new ChunkLog());
         try
         {
             state = plan.KeepsState ? saved.Restore(whole!, new Restorer(detector), cancel) : state;

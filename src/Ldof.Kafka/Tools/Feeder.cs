@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using Confluent.Kafka;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Kafka.Clients;

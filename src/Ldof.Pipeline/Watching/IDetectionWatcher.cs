@@ -1,7 +1,7 @@
 using Ldof.Core;
-using Ldof.Core.Monitoring.Scoring;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
 
 namespace Ldof.Pipeline.Watching;
 
@@ -26,16 +26,16 @@ internal readonly ref struct WatchedBatch(Points points, ReadOnlySpan<double> sc
     /// <summary>In the order of arrival.</summary>
     public IReadOnlyList<Finding> Findings { get; } = findings;
 
-    /// <summary>Under the monitor, one for each point.</summary>
-    public ReadOnlySpan<MonitorScore> Monitored { get; init; }
+    /// <summary>For each point, its features' usual values. Empty if the method knows of none.</summary>
+    public ReadOnlySpan<double[]?> Usual { get; init; }
 
     /// <summary>The time that it spent in the graph; null if it has no records.</summary>
     public TimeSpan? Latency { get; init; }
 
     public static WatchedBatch Of(Decisions decisions, TimeSpan? latency = null) =>
-        new(decisions.Scores.Points, decisions.Scores.ByPoint, decisions.Findings)
+        new(decisions.Points, decisions.Scores.ByPoint, decisions.Findings)
         {
-            Monitored = decisions.Scores.Monitored,
+            Usual = decisions.Scores.Usual,
             Latency = latency,
         };
 }

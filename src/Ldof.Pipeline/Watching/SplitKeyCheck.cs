@@ -1,6 +1,6 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Serilog;
 
 namespace Ldof.Pipeline.Watching;

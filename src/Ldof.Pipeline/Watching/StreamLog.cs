@@ -1,6 +1,7 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Serilog;
 using Serilog.Events;
 
@@ -117,7 +118,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
 
     private void WarnIfCold(long events)
     {
-        var needed = detector.EventsToWarm;
+        var needed = MethodChoice.For(detector).EventsToWarm;
         var mayLackTime = detector is { Formulas.NeedsTime: true, Intervals: null, Options.TimeField: null };
         if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
         {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 
 namespace Ldof.Pipeline.Watching;
 

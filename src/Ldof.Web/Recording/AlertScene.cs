@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Core.Numerics;
 using Ldof.Core.Scoring;
 
 namespace Ldof.Web.Recording;

@@ -1,6 +1,6 @@
 using Ldof.Core;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
+using Ldof.Core.Batches;
+using Ldof.Core.Methods;
 
 namespace Ldof.Web.Recording;
 
@@ -28,8 +28,8 @@ internal readonly record struct DueFinding(Finding Finding, int After)
     /// <summary>Positions need not rise, so it goes by their order of arrival.</summary>
     private static int BeforeRecord(Points points, int next, long position)
     {
-        var arrival = points.Arrivals.GetValueOrDefault(position);
-        while (next < points.All.Length && points.Arrivals.GetValueOrDefault(points.All[next].Trigger) < arrival)
+        var arrival = points.End.Arrivals.GetValueOrDefault(position);
+        while (next < points.All.Length && points.End.Arrivals.GetValueOrDefault(points.All[next].Trigger) < arrival)
         {
             next++;
         }

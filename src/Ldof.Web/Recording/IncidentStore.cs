@@ -1,6 +1,6 @@
 using Ldof.Core;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
+using Ldof.Core.Batches;
+using Ldof.Core.Methods;
 
 namespace Ldof.Web.Recording;
 

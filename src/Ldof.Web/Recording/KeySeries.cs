@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Numerics;
-using Ldof.Core.Streaming;
 
 namespace Ldof.Web.Recording;
 

@@ -1,3 +1,4 @@
+using Ldof.Core.Numerics;
 using Ldof.Core.Scoring;
 
 namespace Ldof.Web.Recording;

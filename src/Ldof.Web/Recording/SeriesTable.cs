@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Ldof.Core.Batches;
 using Ldof.Core.Numerics;
-using Ldof.Core.Streaming.Preparing;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Web.Recording;
@@ -66,7 +66,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
         }
 
         var isTimed = point.Origin.Time is not null;
-        var series = new KeySeries(name, layout, isTimed, hasUsual: !batch.Monitored.IsEmpty, keepsWhole)
+        var series = new KeySeries(name, layout, isTimed, hasUsual: !batch.Usual.IsEmpty, keepsWhole)
         {
             Number = ++_numbered,
         };

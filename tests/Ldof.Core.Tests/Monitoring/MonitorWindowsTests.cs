@@ -1,10 +1,8 @@
 using Ldof.Core.Monitoring;
-using Ldof.Core.Monitoring.Indexing;
-using Ldof.Core.Monitoring.Scoring;
 using Ldof.Core.Options;
 using Ldof.Core.Windows;
 using Ldof.Testing.Streams;
-using static Ldof.Core.Tests.Monitoring.TestMetric;
+using static Ldof.Core.Tests.Support.TestMetric;
 
 namespace Ldof.Core.Tests.Monitoring;
 
@@ -41,7 +39,7 @@ public class MonitorWindowsTests
             var view = windows.Add(each.Values, time: null, new ViewArena());
             return (view, Naive: (view.Suspects ?? []).Select(NaiveScore).DefaultIfEmpty().Max());
         });
-        var scorer = new MonitorScorer(Monitor.Scoring);
+        var scorer = new MonitorScorer(Monitor.Scoring, new(() => new(Monitor.Scoring)));
 
         Assert.InRange(views.Count(each => each.Naive >= 0.5), 20, 3000);
         Assert.All(views, each => Assert.Equal(
@@ -114,8 +112,8 @@ public class MonitorWindowsTests
         }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 10_000);
-        Assert.InRange(MonitorSize.BytesFor(1, Monitor), 1, 300_000);
-        Assert.InRange(MonitorSize.BytesFor(2, Monitor), 1, 600_000);
+        Assert.InRange(new MonitorMethod(Monitor).BytesFor(1), 1, 300_000);
+        Assert.InRange(new MonitorMethod(Monitor).BytesFor(2), 1, 600_000);
     }
 
     private static double NaiveScore(Suspect suspect)

@@ -1,4 +1,5 @@
-using static Ldof.Core.Tests.Monitoring.TestMetric;
+using Ldof.Core.Tests.Support;
+using static Ldof.Core.Tests.Support.TestMetric;
 
 namespace Ldof.Core.Tests.Monitoring;
 

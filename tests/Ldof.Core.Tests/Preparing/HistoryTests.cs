@@ -1,5 +1,5 @@
 using Ldof.Core.Expressions;
-using Ldof.Core.Streaming.Preparing.History;
+using Ldof.Core.Preparing.History;
 using Ldof.Core.Tests.Expressions;
 
 namespace Ldof.Core.Tests.Preparing;

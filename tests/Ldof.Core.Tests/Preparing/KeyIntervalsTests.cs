@@ -1,8 +1,9 @@
+using Ldof.Core.Batches;
 using Ldof.Core.Expressions;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Preparing.History;
-using Ldof.Core.Streaming.Preparing.Intervals;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Options;
+using Ldof.Core.Preparing.History;
+using Ldof.Core.Preparing.Intervals;
+using Ldof.Core.State;
 
 namespace Ldof.Core.Tests.Preparing;
 

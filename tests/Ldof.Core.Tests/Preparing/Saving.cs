@@ -1,4 +1,4 @@
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 
 namespace Ldof.Core.Tests.Preparing;
 

@@ -1,6 +1,6 @@
-using Ldof.Core.Streaming.Preparing.History;
-using Ldof.Core.Streaming.Preparing.Intervals;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.Preparing.History;
+using Ldof.Core.Preparing.Intervals;
+using Ldof.Core.State;
 
 namespace Ldof.Core.Tests.Preparing;
 

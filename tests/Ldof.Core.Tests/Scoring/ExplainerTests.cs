@@ -1,4 +1,3 @@
-using Ldof.Core.Scoring;
 using Ldof.Core.Tests.Support;
 using Ldof.Testing;
 

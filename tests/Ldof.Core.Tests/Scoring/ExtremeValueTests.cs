@@ -1,4 +1,3 @@
-using Ldof.Core.Scoring;
 using Ldof.Core.Tests.Support;
 
 namespace Ldof.Core.Tests.Scoring;

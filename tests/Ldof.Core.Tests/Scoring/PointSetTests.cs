@@ -1,5 +1,4 @@
 using System.Globalization;
-using Ldof.Core.Scoring;
 using Ldof.Core.Tests.Support;
 using Ldof.Testing;
 

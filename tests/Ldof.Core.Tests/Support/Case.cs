@@ -1,5 +1,3 @@
-using Ldof.Core.Scoring;
-
 namespace Ldof.Core.Tests.Support;
 
 /// <summary>One draw for a property test. A failure prints it, which is all it takes to run it again.</summary>

@@ -1,5 +1,5 @@
 using System.Text;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using static Ldof.Formats.Tests.Reading;
 

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using Ldof.Formats.Files;
 using Ldof.Formats.Registry;

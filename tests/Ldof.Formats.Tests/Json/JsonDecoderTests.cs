@@ -1,6 +1,6 @@
 using System.Text;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Formats.Events;
 using static Ldof.Formats.Tests.Reading;
 

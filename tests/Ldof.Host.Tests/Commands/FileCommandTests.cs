@@ -1,4 +1,4 @@
-using Ldof.Core.Scoring;
+using Ldof.Core;
 using Ldof.Host.Tests.Support;
 using Ldof.Testing;
 using Ldof.Testing.Streams;

@@ -73,6 +73,7 @@ public sealed class StateLogTests
         var (world, random) = (new StateWorld(detectors), new Random(detectors));
         var former = world.TakeOver();
         former.Step(random, times: 200);
+        former.FinishSaving(random);
         var epoch = former.Takeover.Opening.Epoch;
         bool IsFormers(string key) => key.Contains($"/chunk/{epoch}/") || key.Contains($"/manifest/{epoch}/");
         var present = world.TakeOver();

@@ -1,9 +1,11 @@
 using System.Text;
 using Confluent.Kafka;
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.State;
+using Ldof.Core.State;
 using Ldof.Kafka.State;
 using Ldof.Testing.Streams;
 
@@ -30,7 +32,7 @@ internal sealed class StateWorld(int detectors = 1)
     private static readonly FeatureLayout Layout = new(TestEvent.Features(2));
 
     private static readonly List<double[]> UnbrokenScores =
-        [.. Detectors.Select(detector => new Stages(PartitionState.Empty(detector)).Score(Events).Scores)];
+        [.. Detectors.Select(detector => new Stages(Restorer.Empty(detector)).Score(Events).Scores)];
 
     private readonly StateKeys[] _keys =
         [.. Detectors[..detectors].Select(each => new StateKeys("group", new TopicPartition("events", 0), each.Name))];
@@ -102,7 +104,7 @@ internal sealed class StateWorld(int detectors = 1)
             }
 
             using var decisions = _stages.Run(batch);
-            return (decisions.Scores.ByPoint.ToArray(), decisions.Scores.Points.Checkpoint);
+            return (decisions.Scores.ByPoint.ToArray(), decisions.Checkpoint);
         }
     }
 
@@ -129,6 +131,14 @@ internal sealed class StateWorld(int detectors = 1)
         public List<Takeover> Takeovers { get; }
 
         public Takeover Takeover => Takeovers[0];
+
+        public void FinishSaving(Random random)
+        {
+            while (_pending.Count > 0)
+            {
+                Step(random);
+            }
+        }
 
         public void Step(Random random, int times)
         {

@@ -1,5 +1,5 @@
 using Ldof.Core;
-using Ldof.Core.Streaming.Preparing.Intervals;
+using Ldof.Core.Options;
 
 namespace Ldof.Testing.Streams;
 

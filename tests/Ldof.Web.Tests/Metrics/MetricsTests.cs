@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Tests.Support;
 using Microsoft.AspNetCore.Builder;

@@ -1,6 +1,6 @@
 using System.Text;
 using Ldof.Core;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
 using Microsoft.Playwright;

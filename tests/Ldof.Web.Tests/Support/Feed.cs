@@ -1,6 +1,7 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Web.Tests.Support;

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
+using Ldof.Core.Methods;
 using Ldof.Core.Options;
 using Ldof.Core.Scoring;
-using Ldof.Core.Streaming;
-using Ldof.Core.Streaming.Deciding;
-using Ldof.Core.Streaming.Preparing;
-using Ldof.Core.Streaming.State;
 using Ldof.Pipeline.Watching;
 using Ldof.Web.Recording;
 
@@ -17,7 +16,7 @@ internal static class Scenes
     public const int K = 10;
 
     private static readonly BatchContext Context = new(new DetectorPartition(
-        "events", 0, PartitionState.Empty(DetectorDefinition.ForStream(new())), new Counters()));
+        "events", 0, Restorer.Empty(DetectorDefinition.ForStream(new())), new Counters()));
 
     public static PageHeading Heading { get; } = new("events", [new("k", "10")], 1.5);
 

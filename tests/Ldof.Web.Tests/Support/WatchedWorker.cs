@@ -1,5 +1,5 @@
 using System.Net;
-using Ldof.Core.Streaming;
+using Ldof.Core.Batches;
 using Ldof.Pipeline.Watching;
 using Microsoft.Extensions.Configuration;
 using Serilog.Core;

@@ -1,6 +1,6 @@
 using Ldof.Core;
+using Ldof.Core.Batches;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;

@@ -1,6 +1,5 @@
 using Ldof.Core;
 using Ldof.Core.Options;
-using Ldof.Core.Streaming.Preparing;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;

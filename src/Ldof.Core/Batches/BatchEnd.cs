@@ -1,0 +1,19 @@
+using Ldof.Core.State;
+
+namespace Ldof.Core.Batches;
+
+/// <summary>What each stage deals with after a batch's points. The prepare stage fills it in.</summary>
+internal sealed class BatchEnd
+{
+    public List<ForgottenKey> Forgotten { get; } = [];
+
+    public List<SilenceChange> Silences { get; } = [];
+
+    /// <summary>With silences or forgotten keys: the order in which the positions arrived.</summary>
+    public Dictionary<long, int> Arrivals { get; } = [];
+
+    public Checkpoint? Checkpoint { get; set; }
+
+    /// <summary>Has a stage drop the forgotten keys, and add its sections to the checkpoint.</summary>
+    public void ApplyTo(OwnedState state) => state.Finish(Forgotten.ConvertAll(each => each.Key), Checkpoint);
+}

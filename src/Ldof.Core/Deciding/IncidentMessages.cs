@@ -1,0 +1,73 @@
+using Ldof.Core.Batches;
+using Ldof.Core.Incidents;
+using Ldof.Core.Methods;
+using Ldof.Core.Options;
+using Ldof.Core.State;
+
+namespace Ldof.Core.Deciding;
+
+/// <summary>Puts alerts into words, and makes the messages that have no score: resolutions and silences.</summary>
+internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPartition partition, AlertBuilder alerts)
+{
+    /// <summary>An incident is critical at so many times the threshold.</summary>
+    private const double CriticalFactor = 3;
+
+    /// <param name="worst">The highest score of its incident, or its own if it has none.</param>
+    public Alert Firing(Alert alert, KeyHandle key, Alarm alarm, double worst)
+    {
+        var lead = alarm.Lead;
+        var others = alarm.Departures.DistinctBy(each => each.Feature % key.Layout.Count).Count() - 1;
+        return alert with
+        {
+            Status = AlertStatus.Firing,
+            Reason = lead.Check.Reason,
+            Severity = SeverityOf(worst),
+            Summary = SummarySentence.Firing(NameOf(lead, key), key.Name, lead, detector.Options.Smooth > 1, others),
+        };
+    }
+
+    /// <param name="origin">The key's own event, or for a key that is forgotten, the one that pushed it out.</param>
+    public Alert Resolved(KeyHandle key, in EventOrigin origin, Resolution resolution, string incident)
+    {
+        var lead = resolution.Lead;
+        var isForgotten = resolution.Outcome == IncidentOutcome.Forgotten;
+        var alert = alerts.Start(key, origin);
+        return alert with
+        {
+            IdSuffix = isForgotten ? $"#forgotten-{AlertBuilder.HashOf(key)}" : $"{alert.IdSuffix}#resolved",
+            Status = AlertStatus.Resolved,
+            Incident = incident,
+            Reason = lead.Check.Reason,
+            Severity = SeverityOf(resolution.Worst),
+            Summary = SummarySentence.Resolved(NameOf(lead, key), key.Name, resolution),
+            Outcome = resolution.Outcome,
+            Features = isForgotten ? [] : [new AlertFeature(NameOf(lead, key), lead.Value, lead.Expected, share: 1)],
+        };
+    }
+
+    public Alert Silence(in SilenceChange change)
+    {
+        var key = change.Key;
+        var source = partition.SourceAt(change.OpenedIn);
+        var suffix = key is null ? "#idle" : $"#silence-{AlertBuilder.HashOf(key)}";
+        var subject = key?.Name ?? (source.Partition is { } number ? $"{source.Name}/{number}" : source.Name);
+        var alert = alerts.Start(key, change.Origin) with { IdSuffix = suffix };
+        return alert with
+        {
+            IdSuffix = change.Outcome is null ? suffix : $"{suffix}#resolved",
+            Status = change.Outcome is null ? AlertStatus.Firing : AlertStatus.Resolved,
+            Incident = (alert with { Source = source }).Id,
+            Reason = AlertReason.Silence,
+            Severity = key is null ? AlertSeverity.Critical : AlertSeverity.Warning,
+            Summary = SummarySentence.Silence(subject, change.Length, change.Outcome),
+            Outcome = change.Outcome,
+        };
+    }
+
+    private string NameOf(in Departure departure, KeyHandle key) => detector.NamesOf(key.Layout)[departure.Feature];
+
+    private AlertSeverity SeverityOf(double score) =>
+        score >= CriticalFactor * detector.Options.MinScore
+            ? AlertSeverity.Critical
+            : AlertSeverity.Warning;
+}

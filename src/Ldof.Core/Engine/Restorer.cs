@@ -1,0 +1,78 @@
+using Ldof.Core.Deciding;
+using Ldof.Core.Keys;
+using Ldof.Core.Methods;
+using Ldof.Core.Options;
+using Ldof.Core.Preparing;
+using Ldof.Core.State;
+
+namespace Ldof.Core.Engine;
+
+/// <summary>Saved state that only a later release can read.</summary>
+internal sealed class NewerStateException(string what) : Exception(what);
+
+/// <summary>
+/// Rebuilds a partition's state from its checkpoints, oldest first. They may be of different formats.
+/// </summary>
+internal sealed class Restorer(DetectorDefinition detector)
+{
+    private readonly RestoredKeys _keys = new(detector);
+    private readonly IMethod _method = MethodChoice.For(detector);
+    private long _bytes;
+
+    private Dictionary<long, Section> Sections => field ??= Preparer.Sections
+        .Concat(_method.Sections)
+        .Concat(PartitionDecider.SectionsFor(_method))
+        .ToDictionary(section => (long)section.Tag);
+
+    /// <summary>The state of a partition with no past.</summary>
+    /// <param name="isSaved">Whether checkpoints will be asked for.</param>
+    public static PartitionState Empty(DetectorDefinition detector, bool isSaved = false)
+    {
+        var planner = isSaved ? new CheckpointPlanner(detector, lastNumber: 0) : null;
+        var keys = new KeyTable(detector, MethodChoice.For(detector).EventsToWarm, new SlotPool(), planner);
+        return new PartitionState(detector, keys, new Dictionary<int, SectionState>());
+    }
+
+    /// <exception cref="CorruptStateException"/>
+    /// <exception cref="NewerStateException"/>
+    public void Apply(long number, int format, StateReader state)
+    {
+        _keys.Checkpoint = number;
+        _bytes += state.Remaining;
+        while (!state.AtEnd)
+        {
+            if (format == 1)
+            {
+                Format1.ReadItem(state, _keys, detector);
+            }
+            else
+            {
+                ReadSection(state);
+            }
+        }
+    }
+
+    /// <exception cref="CorruptStateException"/>
+    public PartitionState Finish() => _keys.Finish(_method.EventsToWarm, _bytes);
+
+    private void ReadSection(StateReader state)
+    {
+        var tag = state.ReadNumber();
+        var version = (int)state.ReadNumber(int.MaxValue);
+        var block = state.BeginBlock();
+        if (tag == KeysSection.Tag && version <= KeysSection.Version)
+        {
+            KeysSection.Load(state, _keys);
+        }
+        else if (Sections.TryGetValue(tag, out var section) && version <= section.Version)
+        {
+            _keys.StateOf(section).Load(state, version, _keys.OwnerOf);
+        }
+        else
+        {
+            throw new NewerStateException($"version {version} of section {tag}");
+        }
+
+        state.EndBlock(block);
+    }
+}

@@ -1,0 +1,13 @@
+using Ldof.Core.Options;
+using Ldof.Core.State;
+
+namespace Ldof.Core.Keys;
+
+/// <summary>A partition's keys and sections, empty or restored, before the stages take them over.</summary>
+/// <param name="Restored">By tag.</param>
+internal sealed record PartitionState(
+    DetectorDefinition Detector, KeyTable Keys, IReadOnlyDictionary<int, SectionState> Restored)
+{
+    /// <param name="owns">For an index shard, which slots are its own.</param>
+    public OwnedState ForStage(Func<int, bool>? owns = null) => new(Detector, Restored, owns);
+}
