@@ -73,6 +73,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
   const rules = ofKind(full, "PrometheusRule").spec;
   const healthy = {
     'up{job="ldof"}': "1x60",
+    ldof_records_total: "0+6000x60",
     ldof_events_valid_total: "0+6000x60",
     ldof_events_rejected_total: "0+6x60",
     ldof_evictions_total: "0x60",
@@ -81,15 +82,18 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     ldof_checkpoint_age_seconds: "3x60",
     'ldof_windows{state="warm"}': "10x60",
   };
+  const stalled = { ldof_records_total: "0x60", ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60" };
   const cases = [
     [null, {}],
     [null, { ldof_lag_records: "900000-6000x60" }],
-    [null, { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60", ldof_lag_records: "0x60" }],
+    [null, { ...stalled, ldof_lag_records: "0x60" }],
     ["LdofDown", { 'up{job="ldof"}': "0x60" }],
     [null, { ldof_waiting: "0x46 1 1 0x12" }],
     ["LdofWaiting", { ldof_waiting: "1x60" }],
     ["LdofFallingBehind", { ldof_lag_records: "0+6000x60" }],
-    ["LdofFallingBehind", { ldof_events_valid_total: "0x60", ldof_events_rejected_total: "0x60" }],
+    ["LdofFallingBehind", stalled],
+    // Each record gives a hundred events.
+    ["LdofFallingBehind", { ldof_lag_records: "60000x60", ldof_events_valid_total: "0+600000x60" }],
     ["LdofCheckpointsStalled", { ldof_checkpoint_age_seconds: "0+60x60" }],
     ["LdofRejectingRecords", { ldof_events_rejected_total: "0+600x60" }],
     ["LdofNothingWarm", { 'ldof_windows{state="warm"}': "0x60" }],

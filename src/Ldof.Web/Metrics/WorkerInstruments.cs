@@ -61,6 +61,9 @@ internal sealed class WorkerInstruments : IDisposable
             () => status().Outages.Select(outage =>
                 new Measurement<int>(outage.Description is null ? 0 : 1, new Label("dependency", outage.What))),
             description: "1 while the worker is waiting for this, and else 0.");
+        Meter.CreateObservableCounter(
+            "ldof.records", () => OfPartitions(p => p.Records),
+            description: "Records processed, in the unit of the lag: once each, whatever events they give.");
         PerPartition("ldof.lag.records", null, p => p.Lag, "Records on the broker that are not processed yet.");
         PerPartition(
             "ldof.checkpoint.age", "s", p => p.CheckpointAge.TotalSeconds,
@@ -80,12 +83,11 @@ internal sealed class WorkerInstruments : IDisposable
                 new Measurement<long>(read(each.Counters), (Label[])[.. LabelsOf(each.Heading.Detector), .. labels]));
 
         void PerPartition(string name, string? unit, Func<PartitionStatus, double?> read, string help) =>
-            Meter.CreateObservableGauge(
-                name,
-                () => status().Partitions.Where(p => read(p) is not null).Select(p =>
-                    new Measurement<double>(read(p)!.Value, new("topic", p.Topic), new("partition", p.Partition))),
-                unit,
-                help);
+            Meter.CreateObservableGauge(name, () => OfPartitions(read), unit, help);
+
+        IEnumerable<Measurement<double>> OfPartitions(Func<PartitionStatus, double?> read) =>
+            status().Partitions.Where(p => read(p) is not null).Select(p =>
+                new Measurement<double>(read(p)!.Value, new("topic", p.Topic), new("partition", p.Partition)));
     }
 
     public Meter Meter { get; } = new("LdofStream");

@@ -16,7 +16,7 @@ public class MetricsTests
     private const string GrpcMethod = "/opentelemetry.proto.collector.metrics.v1.MetricsService/Export";
 
     private static readonly PartitionStatus Partition =
-        new("events", 3, 42, TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(0.25));
+        new("events", 3, 42, TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(0.25), Records: 7);
 
     [Fact]
     public async Task Each_figure_has_its_metric()
@@ -54,6 +54,7 @@ public class MetricsTests
                 $"ldof_windows{{state=\"warming\"}} {counters[Counted.WarmingWindows]}",
                 "ldof_events_rejected_total{reason=\"not_a_number\"} 1",
                 "ldof_events_rejected_total{reason=\"malformed\"} 0",
+                "ldof_records_total{partition=\"3\",topic=\"events\"} 7",
                 "ldof_lag_records{partition=\"3\",topic=\"events\"} 42",
                 "ldof_checkpoint_age_seconds{partition=\"3\",topic=\"events\"} 1.5",
                 "ldof_restore_duration_seconds{partition=\"3\",topic=\"events\"} 0.25",

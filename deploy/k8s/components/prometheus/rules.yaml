@@ -23,7 +23,7 @@ spec:
         # Summed over pods, so that a partition that moves keeps its history.
         - alert: LdofFallingBehind
           expr: >-
-            sum by (namespace) (ldof_lag_records) > 60 * sum by (namespace) (rate(ldof_events_valid_total[5m]))
+            sum by (namespace) (ldof_lag_records) > 60 * sum by (namespace) (rate(ldof_records_total[5m]))
             and deriv((sum by (namespace) (ldof_lag_records))[10m:30s]) >= 0
           for: 10m
           labels: { severity: warning }
