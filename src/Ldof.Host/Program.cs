@@ -1,13 +1,16 @@
 using System.Runtime.InteropServices;
 using Ldof.Host;
 using Ldof.Host.Terminals;
+using Ldof.Kafka.Clients;
 
 [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Ldof.Testing.Kafka")]
 
 using var stop = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
-return await Cli.RunAsync(args, ConsoleEnvironment.OfThisProcess(), stop.Token);
+var status = await Cli.RunAsync(args, ConsoleEnvironment.OfThisProcess(), stop.Token);
+Librdkafka.SkipCleanUpAtExit(status);
+return status;
 
 // The first signal asks for an orderly end. A second Ctrl+C ends the process at once.
 void AskToStop(PosixSignalContext signal)

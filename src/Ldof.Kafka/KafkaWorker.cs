@@ -28,10 +28,9 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private readonly Publisher _output;
     private readonly Publisher _state;
     private readonly ClusterCheck _cluster;
-    private readonly StateTopic _stateTopic;
+    private readonly TopicWatch _topics;
     private readonly PartitionOpener _opener;
     private readonly KafkaSource _source;
-    private readonly TaskCompletionSource _stateTopicExists = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _reading = Task.CompletedTask;
     private Task _checking = Task.CompletedTask;
     private volatile bool _isStopping;
@@ -47,16 +46,17 @@ internal sealed class KafkaWorker : IAsyncDisposable
 
         // Two producers, so that alerts never queue behind a large checkpoint.
         _output = new Publisher(clients);
-        _state = new Publisher(clients);
-        _stateTopic = new StateTopic(options, _admin, _state, clients.Outages, setup.Log);
-        _opener = new PartitionOpener(options, setup, clients, _state, _stateTopicExists.Task);
-        _source = new KafkaSource(options, setup, clients, _opener, _cluster);
+        _state = new Publisher(clients, createsTopics: false);
+        var stateTopic = new StateTopic(options, _admin, _state, _output, clients.Outages, setup.Log);
+        _topics = new TopicWatch(options, _admin, _output, stateTopic, clients.Outages);
+        _opener = new PartitionOpener(options, setup, clients, _admin, _state, stateTopic);
+        _source = new KafkaSource(options, setup, clients, _opener, _cluster, _topics);
     }
 
     public WorkerStatus Status => new(
         _setup.Stalls.IsStuck ? "a stage has had a batch for minutes without progress"
             : _source.SinceLastPoll > LongestPollGap ? "the consumer has stopped polling" : null,
-        _source.HasJoined && !_isStopping,
+        _source.HasJoined && _topics.HasPassed && !_outages.All.Any(outage => outage.NeedsOperator) && !_isStopping,
         [.. _outages.All, _setup.Decoders.Registry],
         _source.Assignments.Statuses);
 
@@ -71,7 +71,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
             waitingAtStop = Status.Waiting;
             _ended.CancelAfter(DrainTime);
         });
-        _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), PrepareStateTopicAsync());
+        _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), _topics.WatchAsync(_ended.Token));
         var reading = _reading = OwnThread.Run(() => _source.Run(stop, _ended.Token));
         var sink = new KafkaSink(_options, _setup, _output).Create();
         var graph = PipelineSystem.RunAsync(_setup, _source.Batches, sink, _ended.Token);
@@ -107,8 +107,6 @@ internal sealed class KafkaWorker : IAsyncDisposable
     {
         await _ended.CancelAsync();
         await Task.WhenAny(LeaveAsync(), Task.Delay(LeaveTime));
-
-        // A process that exits while a client is being destroyed may free the C library's globals twice.
         await Task.WhenAny(ReleaseClientsAsync(), Task.Delay(ReleaseTime));
     }
 
@@ -127,12 +125,5 @@ internal sealed class KafkaWorker : IAsyncDisposable
         await _opener.IdleAsync();
         IDisposable[] clients = [_opener, _output, _state, _admin];
         await Task.WhenAll(clients.Select(client => OwnThread.Run(client.Dispose)));
-    }
-
-    private async Task PrepareStateTopicAsync()
-    {
-        await _stateTopic.EnsureAsync(_ended.Token);
-        _stateTopicExists.SetResult();
-        await _stateTopic.CheckCompactionAsync();
     }
 }

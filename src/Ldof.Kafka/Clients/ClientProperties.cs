@@ -8,6 +8,11 @@ namespace Ldof.Kafka.Clients;
 /// </summary>
 internal sealed class ClientProperties
 {
+    private const string AutoCreate = "allow.auto.create.topics";
+
+    /// <summary>In milliseconds.</summary>
+    private const int FetchWait = 100;
+
     private static readonly string[] SecretWords =
         ["password", "secret", "jaas", "key.pem", "oauthbearer.config", "passphrase"];
 
@@ -47,6 +52,9 @@ internal sealed class ClientProperties
 
     public bool HasNewerGroupProtocol => Is("group.protocol", "consumer");
 
+    /// <summary>The parts of librdkafka whose details the user has asked to see.</summary>
+    public string? Debug => _user.GetValueOrDefault("debug");
+
     /// <summary>The most bytes that the user lets a record have; null leaves it to the broker.</summary>
     public int? MessageLimit => Number("message.max.bytes");
 
@@ -70,33 +78,47 @@ internal sealed class ClientProperties
         ["auto.offset.reset"] = "earliest",
     };
 
-    /// <summary>For a member of the group, and for a reader that only assigns itself partitions.</summary>
-    public Dictionary<string, string> Consumer(string group)
+    /// <summary>
+    /// A question to a broker waits behind the fetch on its connection, and so does a partition that is resumed. So
+    /// only the worker's <see cref="Member"/>, which depends on neither, may wait for as long as the user says.
+    /// </summary>
+    public Dictionary<string, string> Consumer(string group) => Number("fetch.wait.max.ms") > FetchWait
+        ? new(Member(group)) { ["fetch.wait.max.ms"] = Text(FetchWait) }
+        : Member(group);
+
+    public Dictionary<string, string> Member(string group)
     {
         var defaults = new Dictionary<string, string>
         {
             // The default of a second caps the speed on a backlog.
             ["fetch.queue.backoff.ms"] = "5",
-            ["fetch.wait.max.ms"] = "100",
+            ["fetch.wait.max.ms"] = Text(FetchWait),
             ["queued.max.messages.kbytes"] = "32768",
-            ["dotnet.consumer.consume.result.fields"] = "topic,timestamp",
+            ["dotnet.consumer.consume.result.fields"] = ReadsHeaders ? "all" : "topic,timestamp",
 
             // The default's 100,000 take more memory, and read no faster.
             ["queued.min.messages"] = "20000",
         };
 
-        // Under the newer group protocol these are the broker's to set.
-        if (!HasNewerGroupProtocol)
+        var pinned = new Dictionary<string, string>(Pinned) { ["group.id"] = group, [AutoCreate] = "false" };
+        if (HasNewerGroupProtocol)
         {
+            // Nothing else tells that the brokers lack the protocol.
+            pinned["debug"] = $"cgrp,{Debug}".TrimEnd(',');
+        }
+        else
+        {
+            // Under the newer protocol these are the broker's to set.
             defaults["partition.assignment.strategy"] = "cooperative-sticky";
             defaults["session.timeout.ms"] = Text(SessionTimeout);
             defaults["heartbeat.interval.ms"] = Text(Math.Clamp(SessionTimeout / 5, 1, 3000));
         }
 
-        return Layer(defaults, new(Pinned) { ["group.id"] = group });
+        return Layer(defaults, pinned);
     }
 
-    public Dictionary<string, string> Producer()
+    /// <param name="createsTopics">False to keep a broker from making a missing topic on first use.</param>
+    public Dictionary<string, string> Producer(bool createsTopics = true)
     {
         var acks = _user.GetValueOrDefault("acks") ?? _user.GetValueOrDefault("request.required.acks");
         var defaults = new Dictionary<string, string>
@@ -115,11 +137,11 @@ internal sealed class ClientProperties
             ["topic.metadata.propagation.max.ms"] = "5000",
             ["dotnet.producer.delivery.report.fields"] = "none",
         };
-        return Layer(defaults, []);
+        return Layer(defaults, createsTopics ? [] : new() { [AutoCreate] = "false" });
     }
 
     /// <summary>Asking about a topic must not create it, as the broker would create it uncompacted.</summary>
-    public Dictionary<string, string> Admin() => Layer([], new() { ["allow.auto.create.topics"] = "false" });
+    public Dictionary<string, string> Admin() => Layer([], new() { [AutoCreate] = "false" });
 
     /// <summary>librdkafka quotes values in its messages.</summary>
     public string Scrub(string text) => _user

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Pipeline.Watching;
@@ -12,6 +13,9 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
 {
     private readonly ConcurrentDictionary<string, bool> _remarks = [];
     private volatile Error? _lastError;
+    private long _protocolMissedAt;
+
+    static KafkaClients() => Librdkafka.Load();
 
     public ClientProperties Properties => properties;
 
@@ -19,6 +23,10 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
 
     /// <summary>Why the last attempt to reach a broker failed, which the time-out of a request does not say.</summary>
     public Error? LastError => _lastError;
+
+    /// <summary>Whether a consumer has lately found no broker with the newer group protocol.</summary>
+    public bool LacksGroupProtocol => Volatile.Read(ref _protocolMissedAt) is > 0 and var missedAt
+        && Stopwatch.GetElapsedTime(missedAt) < TimeSpan.FromMinutes(1);
 
     public IConsumer<byte[]?, byte[]?> Consumer(
         string group, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure = null) =>
@@ -34,15 +42,15 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
     /// <param name="onFatal">
     /// The only reliable word of it: the errors of later sends do not say that they are fatal.
     /// </param>
-    public IProducer<byte[]?, byte[]?> Producer(Action? onFatal = null) => Build(
-        new ProducerBuilder<byte[]?, byte[]?>(properties.Producer())
+    public IProducer<byte[]?, byte[]?> Producer(Action<Error>? onFatal = null, bool createsTopics = true) => Build(
+        new ProducerBuilder<byte[]?, byte[]?>(properties.Producer(createsTopics))
             .SetLogHandler((_, message) => Log(message))
             .SetErrorHandler((_, error) =>
             {
                 Note(error);
                 if (error.IsFatal)
                 {
-                    onFatal?.Invoke();
+                    onFatal?.Invoke(new Error(error.Code, properties.Scrub(error.Reason)));
                 }
             })
             .Build);
@@ -53,7 +61,7 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
             .SetErrorHandler((_, error) => Note(error))
             .Build);
 
-    private IConsumer<byte[]?, byte[]?> Consumer(
+    public IConsumer<byte[]?, byte[]?> Consumer(
         Dictionary<string, string> config, Action<ConsumerBuilder<byte[]?, byte[]?>>? configure)
     {
         var builder = new ConsumerBuilder<byte[]?, byte[]?>(config)
@@ -88,6 +96,11 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
 
     private void Log(LogMessage message)
     {
+        if (message.Message.Contains("ConsumerGroupHeartbeatRequest not supported"))
+        {
+            Volatile.Write(ref _protocolMissedAt, Stopwatch.GetTimestamp());
+        }
+
         var level = message switch
         {
             // The user's properties go to every client, and each remarks on them, also on those for other kinds.
@@ -98,8 +111,8 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
             { Facility: "FAIL", Level: < SyslogLevel.Debug } => LogEventLevel.Debug,
             { Level: <= SyslogLevel.Warning } => LogEventLevel.Warning,
 
-            // These come only when asked for, with the property 'debug'.
-            { Level: SyslogLevel.Debug } => LogEventLevel.Information,
+            { Level: SyslogLevel.Debug } =>
+                properties.Debug is null ? LogEventLevel.Verbose : LogEventLevel.Information,
             _ => LogEventLevel.Debug,
         };
         log.Write(level, "librdkafka {Facility:l}: {Text:l}", message.Facility, properties.Scrub(message.Message));

@@ -1,65 +1,48 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 
 namespace Ldof.Kafka.Clients;
 
-/// <summary>The C library inside Confluent.Kafka, and its functions for reading a fetched record in place.</summary>
-internal static unsafe partial class Librdkafka
+/// <summary>The C library inside Confluent.Kafka: which copy of it runs, and how a process with it ends.</summary>
+internal static partial class Librdkafka
 {
     public const string Name = "librdkafka";
 
-    /// <summary>The package has a build for each family of Linux. This is the order in which it tries them.</summary>
+    /// <summary>The package has a build for each family of Linux. The first needs a libsasl2 that few have.</summary>
     private static readonly string[] Builds =
         RuntimeInformation.RuntimeIdentifier.Contains("musl") ? ["alpine-librdkafka"] : [Name, "centos8-librdkafka"];
 
-    static Librdkafka() => NativeLibrary.SetDllImportResolver(typeof(Librdkafka).Assembly, (_, _, _) => Library);
+    private static readonly Lazy<nint> Bundled = new(LoadBundled);
 
-    /// <summary>0 if it does not load.</summary>
-    public static nint Library { get; } = Builds
-        .Select(name => NativeLibrary.TryLoad(name, typeof(Error).Assembly, null, out var library) ? library : 0)
-        .FirstOrDefault(library => library != 0);
+    /// <summary>Comes before any client is made. 0 if the package has no build that loads here.</summary>
+    public static nint Load() => Bundled.Value;
 
-    /// <summary>The package keeps this to itself, so check it when you change the package's version.</summary>
-    public static SafeHandle ClientOf(IClient client) => (SafeHandle)typeof(Handle)
-        .GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!
-        .GetValue(client.Handle)!;
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_consumer_poll")]
-    public static partial Message* Poll(nint client, int milliseconds);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_message_destroy")]
-    public static partial void Destroy(Message* message);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_message_errstr")]
-    public static partial nint ErrorText(Message* message);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_topic_name")]
-    [SuppressGCTransition]
-    public static partial byte* TopicName(nint topic);
-
-    /// <summary>-1 if the record has none.</summary>
-    [LibraryImport(Name, EntryPoint = "rd_kafka_message_timestamp")]
-    [SuppressGCTransition]
-    public static partial long Timestamp(Message* message, TimestampType* type);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_message_headers")]
-    public static partial ErrorCode Headers(Message* message, out nint headers);
-
-    [LibraryImport(Name, EntryPoint = "rd_kafka_header_get_last", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial ErrorCode LastHeader(nint headers, string name, out byte* value, out nuint length);
-
-    /// <summary><c>rd_kafka_message_t</c>.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    public readonly struct Message
+    /// <summary>
+    /// Has the process end as soon as the runtime has shut down. At exit, the library's OpenSSL frees what its threads
+    /// free too as they end, which aborts the process. The handler that is registered last runs first.
+    /// </summary>
+    public static void SkipCleanUpAtExit(int status)
     {
-        public readonly ErrorCode Error;
-        public readonly nint Topic;
-        public readonly int Partition;
-        public readonly byte* Value;
-        public readonly nuint ValueLength;
-        public readonly byte* Key;
-        public readonly nuint KeyLength;
-        public readonly long Offset;
+        if (Bundled.IsValueCreated && !OperatingSystem.IsWindows())
+        {
+            _ = AtExit(NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "_exit"), status, library: 0);
+        }
     }
+
+    /// <summary>Left to itself, the loader takes a system's older copy before it tries the second build.</summary>
+    private static nint LoadBundled()
+    {
+        var client = typeof(Error).Assembly;
+        var library = Builds
+            .Select(name =>
+                NativeLibrary.TryLoad(name, client, DllImportSearchPath.AssemblyDirectory, out var found) ? found : 0)
+            .FirstOrDefault(found => found != 0);
+        DllImportResolver resolver = (name, _, _) => name.EndsWith(Name, StringComparison.Ordinal) ? library : 0;
+        NativeLibrary.SetDllImportResolver(client, resolver);
+        NativeLibrary.SetDllImportResolver(typeof(Librdkafka).Assembly, resolver);
+        return library;
+    }
+
+    [LibraryImport("libc", EntryPoint = "__cxa_atexit")]
+    private static partial int AtExit(nint handler, nint argument, nint library);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Ldof.Core;
+using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Clients;
@@ -13,10 +14,14 @@ internal sealed class RecordTooLargeException(string topic) : LdofException(
 /// Sends a record until it is acknowledged. This is the one place that sorts produce errors: only a record that is too
 /// large fails, since any other cause (a broker away, a topic or a right missing) can be mended from outside.
 /// </summary>
-internal sealed class Publisher(KafkaClients clients) : IDisposable
+/// <param name="createsTopics">False to keep a broker from making a missing topic on first use.</param>
+internal sealed class Publisher(KafkaClients clients, bool createsTopics = true) : IDisposable
 {
+    /// <summary>With its headers, a larger record may pass the 1 MB at which Event Hubs just hangs up.</summary>
+    private const int BytesThatAllTake = 900_000;
+
     private readonly ConcurrentDictionary<string, Outage> _outages = [];
-    private readonly RenewedProducer _producer = new(clients);
+    private readonly RenewedProducer _producer = new(clients, createsTopics);
 
     /// <summary>
     /// The record's offset. Records are queued in the order of the calls; only a retry can change that.
@@ -46,13 +51,22 @@ internal sealed class Publisher(KafkaClients clients) : IDisposable
             catch (KafkaException failed)
             {
                 var outage = _outages.GetOrAdd(target.Topic, topic => clients.Outages.Of($"topic {topic}"));
-                await outage.WaitAsync(Explain(failed.Error), attempt, cancel);
+                if (failed.Error.Code == ErrorCode.Local_MsgTimedOut
+                    && (message.Key?.Length ?? 0) + (message.Value?.Length ?? 0) > BytesThatAllTake
+                    && await OwnThread.Run(() => IsAnsweredFor(target.Topic)))
+                {
+                    outage.Report("it never acknowledges a large record, which is taken as too large. "
+                        + "Spare this wait by giving the broker's limit, as in -X message.max.bytes=1000000", cancel);
+                    throw new RecordTooLargeException(target.Topic);
+                }
+
+                await outage.WaitAsync(Explain(failed.Error), failed.Error.IsDenial(), attempt, cancel);
             }
         }
     }
 
     /// <summary>
-    /// How many partitions the topic has; 0 if it is missing. A broker that creates topics on use does so now.
+    /// How many partitions the topic has; 0 if it is missing. A broker that may create it on use does so now.
     /// </summary>
     public int CountPartitions(string topic)
     {
@@ -68,6 +82,20 @@ internal sealed class Publisher(KafkaClients clients) : IDisposable
             "it does not exist, and this worker may not create it. Create it; nothing is lost meanwhile",
         ErrorCode.TopicAuthorizationFailed =>
             "this worker may not write to it. Grant it WRITE; nothing is lost meanwhile",
+        ErrorCode.ClusterAuthorizationFailed =>
+            "before Kafka 2.8 a producer needs IDEMPOTENT_WRITE on the cluster. Grant it; nothing is lost meanwhile",
         _ => $"{error.Reason}. Sending is tried again, and nothing is lost meanwhile",
     };
+
+    private bool IsAnsweredFor(string topic)
+    {
+        try
+        {
+            return CountPartitions(topic) > 0;
+        }
+        catch (KafkaException)
+        {
+            return false;
+        }
+    }
 }

@@ -7,7 +7,7 @@ namespace Ldof.Kafka.Clients;
 /// <summary>
 /// A producer that is replaced after a fatal error, such as a lost sequence number, as it never sends again.
 /// </summary>
-internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
+internal sealed class RenewedProducer(KafkaClients clients, bool createsTopics) : IDisposable
 {
     /// <summary>The next may well fail alike, as when a right is missing.</summary>
     private static readonly TimeSpan ShortestLife = TimeSpan.FromSeconds(1);
@@ -16,7 +16,7 @@ internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10);
 
     private readonly Lock _gate = new();
-    private Life _life = new(clients);
+    private Life _life = new(clients, createsTopics);
 
     public Handle Handle => Current().Producer.Handle;
 
@@ -30,9 +30,10 @@ internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
             // A broken producer may sit on a record until its time-out.
             return (await life.Producer.ProduceAsync(target, message, cancel).WaitAsync(life.Broken.Token)).Offset;
         }
-        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        catch (Exception failed) when (failed is OperationCanceledException or KafkaException
+            && !cancel.IsCancellationRequested && life.Fatal is { } fatal)
         {
-            throw new KafkaException(new Error(ErrorCode.Local_Fatal, clients.LastError?.Reason));
+            throw new KafkaException(fatal);
         }
     }
 
@@ -45,7 +46,7 @@ internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
             if (_life is { Broken.IsCancellationRequested: true } old
                 && Stopwatch.GetElapsedTime(old.BornAt) > ShortestLife)
             {
-                _life = new Life(clients);
+                _life = new Life(clients, createsTopics);
                 _ = RetireAsync(old.Producer);
             }
 
@@ -61,7 +62,15 @@ internal sealed class RenewedProducer(KafkaClients clients) : IDisposable
 
     private sealed class Life
     {
-        public Life(KafkaClients clients) => Producer = clients.Producer(onFatal: () => _ = Broken.CancelAsync());
+        public Life(KafkaClients clients, bool createsTopics) => Producer = clients.Producer(
+            onFatal: error =>
+            {
+                Fatal = error;
+                _ = Broken.CancelAsync();
+            },
+            createsTopics);
+
+        public Error? Fatal { get; private set; }
 
         public CancellationTokenSource Broken { get; } = new();
 

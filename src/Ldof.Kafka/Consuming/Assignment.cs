@@ -10,20 +10,22 @@ internal class Assignment : IDisposable
     /// <summary>About 64 MB, which bounds the memory that a checkpoint takes on a backlog of many keys.</summary>
     private const long MostUnsavedValues = 8 << 20;
 
-    private static readonly TimeSpan AskTimeout = TimeSpan.FromMilliseconds(300);
-
     private readonly CancellationTokenSource _owned = new();
     private readonly long _assignedAt = Stopwatch.GetTimestamp();
     private readonly Task<OwnedPartition> _opening;
+    private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly PartitionCursor _cursor;
     private TimeSpan? _restoreTime;
     private IdleTimer? _idle;
     private long _markedOffset = -1;
     private long _markedAt;
 
-    public Assignment(TopicPartition input, PartitionOpener opener, Committer committer)
+    public Assignment(
+        TopicPartition input, IConsumer<byte[]?, byte[]?> consumer, PartitionOpener opener, Committer committer)
     {
         Input = input;
+        Opener = opener;
+        _consumer = consumer;
         _cursor = new PartitionCursor(input);
         _opening = opener.OpenAsync(input, committer, _owned.Token);
     }
@@ -53,7 +55,10 @@ internal class Assignment : IDisposable
         Input.Partition.Value,
         Partition is null || High < 0 ? null : Math.Max(0, High - Partition.Processed),
         Partition?.CheckpointAge ?? TimeSpan.Zero,
-        _restoreTime);
+        _restoreTime,
+        Partition?.Processed - Partition?.ReadFrom);
+
+    protected PartitionOpener Opener { get; }
 
     /// <summary>The last known end; -1 while unknown.</summary>
     protected long High { get; set; } = -1;
@@ -81,16 +86,14 @@ internal class Assignment : IDisposable
         return true;
     }
 
-    public virtual void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer) =>
-        _cursor.SetReading(wanted && Partition is not null, consumer);
+    public virtual void SetReading(bool wanted) => _cursor.SetReading(wanted && Partition is not null, _consumer);
 
-    public virtual void UpdateEnd(IConsumer<byte[]?, byte[]?> consumer, bool ask)
+    public virtual void UpdateEnd(bool ask)
     {
         try
         {
             EndAskedAt = ask ? Stopwatch.GetTimestamp() : EndAskedAt;
-            var marks = ask ? consumer.QueryWatermarkOffsets(Input, AskTimeout) : consumer.GetWatermarkOffsets(Input);
-            High = Math.Max(High, marks.High.Value);
+            High = Math.Max(High, ask ? Opener.EndOf(Input) : _consumer.GetWatermarkOffsets(Input).High);
         }
         catch (KafkaException)
         {
@@ -118,11 +121,11 @@ internal class Assignment : IDisposable
     }
 
     /// <summary>Sends a marker that tells the detectors of a silence, if one is due.</summary>
-    public void CheckIdle(BatchQueue queue, IConsumer<byte[]?, byte[]?> consumer)
+    public void CheckIdle(BatchQueue queue)
     {
         if (Partition is { Silences.Count: > 0, Saving.IsCompletedSuccessfully: true }
             && NextOffset >= Partition.AlertFrom
-            && (_idle ??= new(Partition.Silences)).Due(NextOffset, () => IsAtEnd(consumer)) is { } idleFor)
+            && (_idle ??= new(Partition.Silences)).Due(NextOffset, IsAtEnd) is { } idleFor)
         {
             Mark(queue, idleFor);
         }
@@ -141,12 +144,12 @@ internal class Assignment : IDisposable
     {
     }
 
-    /// <summary>Asks the broker, since one that is away sends no records either.</summary>
-    protected virtual bool IsAtEnd(IConsumer<byte[]?, byte[]?> consumer)
+    /// <summary>Asks the broker, since an outage or an open transaction brings no records either.</summary>
+    protected virtual bool IsAtEnd()
     {
         try
         {
-            return consumer.QueryWatermarkOffsets(Input, AskTimeout).High <= NextOffset;
+            return Opener.EndOf(Input) <= NextOffset;
         }
         catch (KafkaException)
         {

@@ -7,7 +7,9 @@ using Ldof.Pipeline.Watching;
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>The partitions that the group has dealt to this worker, and their coming and going.</summary>
-internal sealed class Assignments(PartitionOpener opener, Committer committer, MembershipDoubt doubt, BatchQueue queue)
+internal sealed class Assignments(
+    IConsumer<byte[]?, byte[]?> consumer, PartitionOpener opener, Committer committer, MembershipDoubt doubt,
+    BatchQueue queue)
 {
     /// <summary>
     /// How long a rebalance is held up for a last checkpoint. Without it, the new owner only repeats some work.
@@ -37,8 +39,8 @@ internal sealed class Assignments(PartitionOpener opener, Committer committer, M
         foreach (var input in inputs.Where(input => !opener.IsMerged(input) || input.Partition == 0))
         {
             _assigned[input] = opener.IsMerged(input)
-                ? new MergedAssignment(input, opener, committer)
-                : new Assignment(input, opener, committer);
+                ? new MergedAssignment(input, consumer, opener, committer)
+                : new Assignment(input, consumer, opener, committer);
         }
 
         Merged = [.. All.OfType<MergedAssignment>()];

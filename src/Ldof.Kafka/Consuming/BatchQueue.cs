@@ -31,6 +31,7 @@ internal sealed class BatchQueue(BatchSizer size, ChannelWriter<RecordBatch<Owne
             Close();
             _open = new RecordBatch<OwnedPartition>(partition, size.Next) { Start = start };
             _openUntil = partition.NextChangeAfter(start);
+            partition.BeginWith(record);
         }
 
         _open.Add(record);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
+using Ldof.Kafka.Clients;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
 
@@ -49,7 +50,9 @@ internal sealed class Committer : IDisposable
             await (error.Code is ErrorCode.RebalanceInProgress or ErrorCode.IllegalGeneration
                 or ErrorCode.StaleMemberEpoch
                 ? Task.Delay(100, either.Token)
-                : _outage.WaitAsync($"{error.Reason}. It is tried again, and nothing is lost", attempt, either.Token));
+                : _outage.WaitAsync(
+                    $"{error.Reason}. It is tried again, and nothing is lost", error.IsDenial(), attempt,
+                    either.Token));
         }
     }
 

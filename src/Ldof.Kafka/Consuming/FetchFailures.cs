@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Kafka.Clients;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
@@ -17,7 +18,8 @@ internal sealed class FetchFailures(Outages outages)
     public void Report(TopicPartition input, Error error, CancellationToken owned)
     {
         _failedAt[input] = Stopwatch.GetTimestamp();
-        OutageOf(input.Topic).Report($"{error.Reason}. If this lasts, check the worker's right to read it", owned);
+        OutageOf(input.Topic).Report(
+            $"{error.Reason}. If this lasts, check the worker's right to read it", error.IsDenial(), owned);
     }
 
     public void Recover(in Fetched fetched)

@@ -27,6 +27,7 @@ internal sealed class KafkaSource : IDisposable
     private readonly WorkerOptions _options;
     private readonly PipelineSetup _setup;
     private readonly ClusterCheck _cluster;
+    private readonly TopicWatch _topics;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly RecordPoller _poller;
     private readonly MembershipDoubt _doubt;
@@ -42,13 +43,15 @@ internal sealed class KafkaSource : IDisposable
     private int _ticks;
 
     public KafkaSource(
-        WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener, ClusterCheck cluster)
+        WorkerOptions options, PipelineSetup setup, KafkaClients clients, PartitionOpener opener, ClusterCheck cluster,
+        TopicWatch topics)
     {
         _options = options;
         _setup = setup;
         _cluster = cluster;
+        _topics = topics;
         _hasNewerProtocol = clients.Properties.HasNewerGroupProtocol;
-        _consumer = clients.Consumer(options.Group, builder => builder
+        _consumer = clients.Consumer(clients.Properties.Member(options.Group), builder => builder
             .SetPartitionsAssignedHandler((_, inputs) =>
             {
                 InRebalance(() => _membership!.OnAssigned(inputs));
@@ -56,12 +59,12 @@ internal sealed class KafkaSource : IDisposable
             })
             .SetPartitionsRevokedHandler((_, inputs) => InRebalance(() => _membership!.OnRevoked(inputs)))
             .SetPartitionsLostHandler((_, inputs) => InRebalance(() => _membership!.OnLost(inputs))));
-        _poller = new RecordPoller(_consumer, clients.Properties.ReadsHeaders);
+        _poller = new RecordPoller(_consumer);
         _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
         _committer = new Committer(_consumer, _doubt, clients.Outages);
         _queue = new BatchQueue(setup.BatchSize, _inbox.Writer);
-        Assignments = new Assignments(opener, _committer, _doubt, _queue);
-        _membership = new Membership(_consumer, Assignments, _doubt, options, clients.Outages, setup.Log);
+        Assignments = new Assignments(_consumer, opener, _committer, _doubt, _queue);
+        _membership = new Membership(_consumer, Assignments, _doubt, options, clients, setup.Log);
         _intake = new RecordIntake(_consumer, Assignments, _queue, setup.Log);
         _failures = new FetchFailures(clients.Outages);
     }
@@ -122,7 +125,7 @@ internal sealed class KafkaSource : IDisposable
 
     private bool IsDrained() => Assignments.All.All(assignment => assignment.IsCommitted);
 
-    /// <summary>An exception cannot pass through the C library that calls back.</summary>
+    /// <summary>After a handler has thrown, the consumer cannot even leave its group.</summary>
     private void InRebalance(Action callback)
     {
         try
@@ -168,9 +171,14 @@ internal sealed class KafkaSource : IDisposable
             throw new LdofException(
                 $"Kafka has shut this consumer out: {failed.Error.Reason}. Mend that and start it again.");
         }
+        catch (ConsumeException failed)
+        {
+            Note(failed.Error, failed.ConsumerRecord);
+        }
         catch (KafkaException failed)
         {
-            Note(failed.Error, (failed as ConsumeException)?.ConsumerRecord);
+            throw new LdofException(
+                $"A rebalance failed: {failed.Error.Reason}. Start the worker again; nothing is lost.");
         }
     }
 
@@ -198,14 +206,7 @@ internal sealed class KafkaSource : IDisposable
 
         _membership.ReportIfOut(isExplained: _cluster.HasFault);
         _membership.PauseMerged();
-        if (Assignments.Merged.FirstOrDefault(merged => merged.IsOutdated) is { } outdated)
-        {
-            _setup.Log.Warning(
-                "Topic {Topic:l} has gained partitions or lost records, so it is restored afresh",
-                outdated.Input.Topic);
-            Assignments.Open([outdated.Input]);
-        }
-
+        ReopenOutdated();
         _heldBack = _heldBack ? _queue.HasReady || _inbox.Reader.Count > 1 : _queue.HeldFor > PauseAfter;
         var all = Assignments.All;
 
@@ -221,13 +222,32 @@ internal sealed class KafkaSource : IDisposable
                 _queue.AddFirst(assignment.Partition!);
             }
 
-            assignment.SetReading(!stopping && !_heldBack && !_failures.IsDueForRetry(assignment.Input), _consumer);
+            assignment.SetReading(!stopping && !_heldBack && !_failures.IsDueForRetry(assignment.Input));
             assignment.Checkpoint(_queue, stopping ? null : _options.CheckpointInterval);
-            assignment.UpdateEnd(_consumer, ask: assignment == toAsk);
+            assignment.UpdateEnd(ask: assignment == toAsk);
             if (!stopping)
             {
-                assignment.CheckIdle(_queue, _consumer);
+                assignment.CheckIdle(_queue);
             }
+        }
+    }
+
+    private void ReopenOutdated()
+    {
+        while (_topics.Deleted.TryDequeue(out var topic))
+        {
+            _setup.Log.Warning("Topic {Topic:l} has been deleted, so what depends on it is restored afresh", topic);
+            var inputs = Assignments.All.Select(assignment => assignment.Input);
+            Assignments.Open([.. inputs.Where(input => topic == input.Topic || topic == _options.StateTopic)]);
+        }
+
+        if (Assignments.Merged.FirstOrDefault(each => each.IsOutdated(_topics.PartitionsOf(each.Input.Topic)))
+            is { } outdated)
+        {
+            _setup.Log.Warning(
+                "Topic {Topic:l} has gained partitions or lost records, so it is restored afresh",
+                outdated.Input.Topic);
+            Assignments.Open([outdated.Input]);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Kafka.Clients;
 using Ldof.Pipeline.Watching;
 using Serilog;
 
@@ -8,7 +9,7 @@ namespace Ldof.Kafka.Consuming;
 /// <summary>This worker's place in its group. Every call comes on the thread that polls, the callbacks too.</summary>
 internal sealed class Membership(
     IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, MembershipDoubt doubt, WorkerOptions options,
-    Outages outages, ILogger log)
+    KafkaClients clients, ILogger log)
 {
     /// <summary>For the callbacks of a rebalance that was under way to be served.</summary>
     private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(300);
@@ -18,7 +19,7 @@ internal sealed class Membership(
 
     private static readonly TimeSpan AskingTime = TimeSpan.FromSeconds(2);
 
-    private readonly Outage _outage = outages.Of("the group");
+    private readonly Outage _outage = clients.Outages.Of("the group");
     private long? _leftAt;
     private long? _outSince;
     private long _askedAt;
@@ -61,13 +62,21 @@ internal sealed class Membership(
         try
         {
             consumer.Committed([new TopicPartition(options.Topics[0], 0)], AskingTime);
-            OnAssigned([]);
+            if (clients.LacksGroupProtocol)
+            {
+                _refusal = "the brokers lack group.protocol=consumer, which needs Kafka 4; leave it out";
+            }
+            else
+            {
+                OnAssigned([]);
+            }
         }
         catch (KafkaException failed)
         {
-            _askedAt = Stopwatch.GetTimestamp();
             OnError(failed.Error);
         }
+
+        _askedAt = Stopwatch.GetTimestamp();
     }
 
     /// <summary>A consumer that cannot join mostly just goes on trying, in silence.</summary>

@@ -4,6 +4,7 @@ using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Core.Keys;
 using Ldof.Core.State;
+using Ldof.Formats.Events;
 using Ldof.Kafka.Merging;
 using Ldof.Kafka.State;
 using Ldof.Pipeline;
@@ -25,6 +26,7 @@ internal sealed class OwnedPartition : InputPartition
     private long _processed;
     private long _saved;
     private long _unsavedSince;
+    private bool _hasRead;
 
     /// <param name="takeovers">For each detector; null for one that does not read this partition.</param>
     public OwnedPartition(
@@ -57,6 +59,8 @@ internal sealed class OwnedPartition : InputPartition
 
     public int RestoredWindows { get; }
 
+    public required Action<InputSample> OnFirstRecord { get; init; }
+
     /// <summary>After how long without a record its detectors want to be told.</summary>
     public IReadOnlyList<TimeSpan> Silences { get; }
 
@@ -83,6 +87,17 @@ internal sealed class OwnedPartition : InputPartition
     {
         await _log.WriteOpeningAsync();
         _saving = _log.CommitAsync(_superseded.Token);
+    }
+
+    /// <summary>Called by the source as it begins a batch.</summary>
+    public void BeginWith(in RawRecord record)
+    {
+        if (!_hasRead)
+        {
+            _hasRead = true;
+            var source = SourceAt(record.Position);
+            OnFirstRecord(InputSample.Of(source.Partition!.Value, source.Position, record));
+        }
     }
 
     /// <summary>Called by the source as it sends a marker off.</summary>

@@ -7,6 +7,8 @@ internal sealed class PartitionCursor(TopicPartition partition)
 {
     private bool _isPaused;
 
+    public TopicPartition Partition => partition;
+
     public long NextOffset { get; set; }
 
     /// <summary>

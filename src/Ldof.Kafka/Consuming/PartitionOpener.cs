@@ -11,20 +11,22 @@ namespace Ldof.Kafka.Consuming;
 /// <summary>
 /// Takes a partition over: claims it in the state topic, restores it, and proves by a commit that it is ours.
 /// </summary>
-/// <param name="stateTopicExists">Ends once there is a state topic to claim in.</param>
 internal sealed class PartitionOpener(
-    WorkerOptions options, PipelineSetup setup, KafkaClients clients, Publisher publisher, Task stateTopicExists)
-    : IDisposable
+    WorkerOptions options, PipelineSetup setup, KafkaClients clients, IAdminClient admin, Publisher publisher,
+    StateTopic stateTopic) : IDisposable
 {
     /// <summary>Each restore has a consumer with threads and buffers of its own.</summary>
     private const int MostAtOnce = 8;
 
+    private static readonly TimeSpan AskTimeout = TimeSpan.FromMilliseconds(300);
+
     private readonly SemaphoreSlim _restores = new(MostAtOnce);
     private readonly Outage _outage = clients.Outages.Of("a restore");
+    private IConsumer<byte[]?, byte[]?>? _ends;
 
     public async Task<OwnedPartition> OpenAsync(TopicPartition input, Committer committer, CancellationToken owned)
     {
-        await stateTopicExists.WaitAsync(owned);
+        await stateTopic.Exists.WaitAsync(owned);
         var readers = setup.Detectors.Where((_, i) => options.Routes[i].Topics.Contains(input.Topic))
             .Select(detector => detector.Definition)
             .ToList();
@@ -39,19 +41,29 @@ internal sealed class PartitionOpener(
         List<Takeover?> takeovers =
             [.. setup.Detectors.Select(detector => found.Find(each => each.State.Detector == detector.Definition))];
         var chunkBytes = Math.Min(Chunks.DefaultBytes, clients.Properties.MessageLimit / 2 ?? int.MaxValue);
-        var partition = new OwnedPartition(input, setup, takeovers, new StateLog(store, takeovers, chunkBytes), owned);
+        var log = new StateLog(store, takeovers, chunkBytes);
+        var partition = new OwnedPartition(input, setup, takeovers, log, owned) { OnFirstRecord = store.Remember };
         await partition.SaveOpeningAsync();
         return partition;
     }
 
     public bool IsMerged(TopicPartition input) => options.Merged.ContainsKey(input.Topic);
 
+    /// <summary>The true end, past any open transaction, from a client whose questions wait behind no fetch.</summary>
+    /// <exception cref="KafkaException"/>
+    public long EndOf(TopicPartition input) =>
+        (_ends ??= clients.UncommittedConsumer(options.Group)).QueryWatermarkOffsets(input, AskTimeout).High;
+
     public MergedReader ReadMerged(string topic, OwnedPartition whole) => new(topic, whole, options, setup, clients);
 
     /// <summary>Waits for the restores under way, and lets no other begin.</summary>
     public Task IdleAsync() => Task.WhenAll(Enumerable.Range(0, MostAtOnce).Select(_ => _restores.WaitAsync()));
 
-    public void Dispose() => _restores.Dispose();
+    public void Dispose()
+    {
+        _restores.Dispose();
+        _ends?.Dispose();
+    }
 
     private void LogWarnings(TopicPartition input, Takeover takeover)
     {
@@ -70,7 +82,7 @@ internal sealed class PartitionOpener(
         for (var attempt = 0; ; attempt++)
         {
             await _restores.WaitAsync(owned);
-            string failure;
+            Error failure;
             try
             {
                 var restored = await OwnThread.Run(() => Restore(input, detectors, owned));
@@ -79,7 +91,7 @@ internal sealed class PartitionOpener(
             }
             catch (KafkaException failed)
             {
-                failure = failed.Error.Reason;
+                failure = failed.Error;
             }
             finally
             {
@@ -88,14 +100,16 @@ internal sealed class PartitionOpener(
 
             await _outage.WaitAsync(
                 $"{input.Topic}/{input.Partition.Value} cannot read its offsets or topic {options.StateTopic} "
-                + $"({failure}). It is tried again; if this lasts, check the worker's rights", attempt, owned);
+                + $"({failure.Reason}). It is tried again; if this lasts, check the worker's rights",
+                failure.IsDenial(), attempt, owned);
         }
     }
 
     private Restored Restore(TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
+        var topicId = TopicFacts.AskAsync(admin, input.Topic).Result.Id;
         using var restore = new PartitionRestore(input, options, clients, publisher, owned);
-        return restore.Run(detectors);
+        return restore.Run(detectors, topicId);
     }
 
     private sealed class Store(
@@ -103,6 +117,10 @@ internal sealed class PartitionOpener(
         : IStateStore
     {
         public MergedOffsets? Merged => restored.Merged;
+
+        public InputIdentity Input { get; private set; } = restored.Input;
+
+        public void Remember(InputSample sample) => Input = Input with { Sample = sample };
 
         public Task<long> WriteAsync(Message<byte[]?, byte[]?> record) =>
             publisher.SendAsync(restored.Home, record, owned);

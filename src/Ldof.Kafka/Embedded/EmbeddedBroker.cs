@@ -15,7 +15,7 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public EmbeddedBroker(int brokers = 1)
     {
-        if (Librdkafka.Library == 0)
+        if (Librdkafka.Load() == 0)
         {
             throw new LdofException(
                 $"librdkafka has no build for {RuntimeInformation.RuntimeIdentifier}, so there is no "

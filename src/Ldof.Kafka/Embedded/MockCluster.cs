@@ -4,8 +4,8 @@ using Ldof.Kafka.Clients;
 namespace Ldof.Kafka.Embedded;
 
 /// <summary>
-/// The C functions of librdkafka's built-in cluster, which Confluent.Kafka ships but does not wrap. Ask for
-/// <see cref="Librdkafka.Library"/> first.
+/// The C functions of librdkafka's built-in cluster, which Confluent.Kafka ships but does not wrap. Call
+/// <see cref="Librdkafka.Load"/> first.
 /// </summary>
 internal static partial class MockCluster
 {

@@ -7,17 +7,15 @@ namespace Ldof.Kafka.Merging;
 
 /// <summary>
 /// Asks the brokers again and again where a topic's partitions end. Only an answer shows a partition to be idle, so
-/// neither a broker that is away nor a worker that was frozen lets a record go out of turn.
+/// no broker that is away, frozen worker or open transaction lets a record go out of turn.
 /// </summary>
 internal sealed class EndsWatch
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan CountInterval = TimeSpan.FromSeconds(5);
 
     private readonly Queue<(long At, long[] Ends)> _withinGrace = [];
     private volatile KnownEnds? _known;
     private volatile long[]? _latest;
-    private volatile bool _hasGrown;
     private long _askedAt;
 
     public EndsWatch(
@@ -27,19 +25,12 @@ internal sealed class EndsWatch
         Running = OwnThread.Run(() =>
         {
             // Its own client, whose questions do not queue behind fetches.
-            using var consumer = clients.Consumer(group);
-            using var admin = new DependentAdminClientBuilder(consumer.Handle).Build();
-            var countedAt = Stopwatch.GetTimestamp();
+            using var consumer = clients.UncommittedConsumer(group);
             do
             {
                 try
                 {
                     Ask(consumer, topic, partitions, grace, stop);
-                    if (Stopwatch.GetElapsedTime(countedAt) > CountInterval)
-                    {
-                        countedAt = Stopwatch.GetTimestamp();
-                        _hasGrown = admin.GetMetadata(topic, Patience).Topics[0].Partitions.Count > partitions;
-                    }
                 }
                 catch (KafkaException)
                 {
@@ -60,9 +51,6 @@ internal sealed class EndsWatch
 
     /// <summary>How long ago <see cref="Latest"/> was asked for.</summary>
     public TimeSpan Age => Stopwatch.GetElapsedTime(Volatile.Read(ref _askedAt));
-
-    /// <summary>Whether partitions have been added to the topic.</summary>
-    public bool HasGrown => _hasGrown;
 
     private void Ask(
         IConsumer<byte[]?, byte[]?> consumer, string topic, int partitions, TimeSpan grace, CancellationToken stop)

@@ -4,14 +4,15 @@ using Ldof.Kafka.Consuming;
 namespace Ldof.Kafka.Merging;
 
 /// <summary>Partition 0 of a merged topic, which stands for the whole. The group's consumer reads none of it.</summary>
-internal sealed class MergedAssignment(TopicPartition input, PartitionOpener opener, Committer committer)
-    : Assignment(input, opener, committer)
+internal sealed class MergedAssignment(
+    TopicPartition input, IConsumer<byte[]?, byte[]?> consumer, PartitionOpener opener, Committer committer)
+    : Assignment(input, consumer, opener, committer)
 {
-    private readonly PartitionOpener _opener = opener;
     private MergedReader? _reader;
     private bool _wanted;
 
-    public bool IsOutdated => _reader?.IsOutdated == true;
+    /// <param name="partitions">How many the topic has now.</param>
+    public bool IsOutdated(int partitions) => _reader?.WentBack == true || _reader?.Partitions < partitions;
 
     /// <summary>Whether it waited for records, so that the group's consumer need not.</summary>
     public bool Poll(BatchQueue queue, TimeSpan wait)
@@ -26,9 +27,9 @@ internal sealed class MergedAssignment(TopicPartition input, PartitionOpener ope
         return true;
     }
 
-    public override void SetReading(bool wanted, IConsumer<byte[]?, byte[]?> consumer) => _wanted = wanted;
+    public override void SetReading(bool wanted) => _wanted = wanted;
 
-    public override void UpdateEnd(IConsumer<byte[]?, byte[]?> consumer, bool ask) => High = _reader?.End ?? -1;
+    public override void UpdateEnd(bool ask) => High = _reader?.End ?? -1;
 
     public override void Dispose()
     {
@@ -36,9 +37,9 @@ internal sealed class MergedAssignment(TopicPartition input, PartitionOpener ope
         _reader?.Dispose();
     }
 
-    protected override void OnOpened(OwnedPartition partition) => _reader = _opener.ReadMerged(Input.Topic, partition);
+    protected override void OnOpened(OwnedPartition partition) => _reader = Opener.ReadMerged(Input.Topic, partition);
 
-    protected override bool IsAtEnd(IConsumer<byte[]?, byte[]?> consumer) => _reader?.IsAtEnd == true;
+    protected override bool IsAtEnd() => _reader?.IsAtEnd == true;
 
     protected override void BeforeMarker() =>
         Partition!.Merged!.RememberReached(NextOffset, _reader!.Offsets, Partition.Saved);

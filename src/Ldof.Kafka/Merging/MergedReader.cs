@@ -16,7 +16,6 @@ internal sealed class MergedReader : IDisposable
 {
     private const int MostInOnePoll = 4096;
 
-    private readonly string _topic;
     private readonly OwnedPartition _whole;
     private readonly PipelineSetup _setup;
     private readonly IRecordDecoder? _times;
@@ -25,25 +24,23 @@ internal sealed class MergedReader : IDisposable
     private readonly TimeOrderMerge _merge;
     private readonly EndsWatch _ends;
     private readonly FetchFailures _failures;
-    private readonly bool[] _paused;
+    private readonly PartitionCursor[] _cursors;
     private Fetched? _undecoded;
-    private bool _wentBack;
 
     public MergedReader(
         string topic, OwnedPartition whole, WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
         var merged = options.Merged[topic];
         var offsets = whole.Merged!;
-        _topic = topic;
         _whole = whole;
         _setup = setup;
         _times = merged.NewTimeDecoder?.Invoke();
         _merge = new TimeOrderMerge([.. whole.Changes.Select(sum => (sum, offsets.At(sum)))]);
-        _paused = new bool[offsets.Partitions];
         _failures = new FetchFailures(clients.Outages);
         _ends = new EndsWatch(clients, options.Group, topic, offsets.Partitions, merged.Grace, whole.Owned);
         _consumer = clients.Consumer(options.Group);
-        _poller = new RecordPoller(_consumer, clients.Properties.ReadsHeaders);
+        _poller = new RecordPoller(_consumer);
+        _cursors = [.. _merge.Offsets.Select((_, p) => new PartitionCursor(new(topic, p)))];
         _consumer.Assign(_merge.Offsets.Select((offset, p) => new TopicPartitionOffset(topic, p, offset)));
     }
 
@@ -55,8 +52,10 @@ internal sealed class MergedReader : IDisposable
     /// <summary>The sum of the partitions' ends; null while unknown.</summary>
     public long? End => _ends.Latest?.Sum();
 
-    /// <summary>The topic has gained partitions or lost records, so it must be taken over afresh.</summary>
-    public bool IsOutdated => _wentBack || _ends.HasGrown;
+    public int Partitions => _cursors.Length;
+
+    /// <summary>A partition has lost records, so the topic must be taken over afresh.</summary>
+    public bool WentBack { get; private set; }
 
     /// <summary>Whether the brokers have just confirmed that there is nothing more to read.</summary>
     public bool IsAtEnd => _ends.Age < TimeSpan.FromSeconds(2) && _ends.Latest is { } ends
@@ -82,7 +81,8 @@ internal sealed class MergedReader : IDisposable
                 }
             }
 
-            ResumeThoseWithRoom();
+            _merge.PassGaps();
+            ReadThoseWithRoom();
         }
         catch (RegistryUnavailableException away)
         {
@@ -127,15 +127,18 @@ internal sealed class MergedReader : IDisposable
         for (var i = 0; i < MostInOnePoll && _poller.TryPoll(i == 0 ? wait : TimeSpan.Zero, out var fetched); i++)
         {
             _failures.Recover(fetched);
-            Add(fetched);
+            if (_cursors[fetched.Partition].IsReading)
+            {
+                Add(fetched);
+            }
         }
     }
 
     private void Add(in Fetched fetched)
     {
-        var buffer = _merge.Buffers[fetched.Partition];
-        _wentBack |= fetched.Offset < buffer.Fetched;
-        if (_wentBack)
+        var (buffer, cursor) = (_merge.Buffers[fetched.Partition], _cursors[fetched.Partition]);
+        WentBack |= fetched.Offset < buffer.Fetched;
+        if (WentBack)
         {
             return;
         }
@@ -156,10 +159,9 @@ internal sealed class MergedReader : IDisposable
         }
 
         buffer.Add(new TimedRecord(fetched.Record, time));
-        if (buffer.IsFull && !_paused[fetched.Partition])
+        if (buffer.IsFull)
         {
-            _consumer.Pause([fetched.Input]);
-            _paused[fetched.Partition] = true;
+            cursor.SetReading(wanted: false, _consumer);
         }
     }
 
@@ -175,17 +177,15 @@ internal sealed class MergedReader : IDisposable
         return read.Events is [{ Origin.Time: { } time }, ..] ? time : -1;
     }
 
-    private void ResumeThoseWithRoom()
+    private void ReadThoseWithRoom()
     {
-        for (var p = 0; p < _paused.Length; p++)
+        // A seek would fetch the record that waits for its time a second time.
+        for (var p = 0; p < _cursors.Length && _undecoded is null; p++)
         {
-            if (_paused[p] ? _merge.Buffers[p].HasRoom : _failures.IsDueForRetry(new TopicPartition(_topic, p)))
-            {
-                // Pausing throws away what was prefetched.
-                _consumer.Seek(new TopicPartitionOffset(_topic, p, _merge.Buffers[p].Fetched));
-                _consumer.Resume([new TopicPartition(_topic, p)]);
-                _paused[p] = false;
-            }
+            var (buffer, cursor) = (_merge.Buffers[p], _cursors[p]);
+            cursor.NextOffset = buffer.Fetched;
+            cursor.SetReading(
+                (cursor.IsReading || buffer.HasRoom) && !_failures.IsDueForRetry(cursor.Partition), _consumer);
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class TimeOrderMerge
 
     public PartitionBuffer[] Buffers { get; }
 
-    /// <summary>In each partition, the offset after the last record that was taken.</summary>
+    /// <summary>In each partition, the offset after all that was taken or passed.</summary>
     public IReadOnlyList<long> Offsets => _offsets;
 
     /// <summary>Of those offsets. It reaches that of a stop just when they do.</summary>
@@ -72,6 +72,19 @@ internal sealed class TimeOrderMerge
         Sum = _stops.TryPeek(out var stop) ? Math.Min(Sum, stop.Sum - 1) : Sum;
         _offsets[partition] = record.Position + 1;
         return record;
+    }
+
+    /// <summary>Passes the offsets that hold no record, such as the marker that ends a transaction.</summary>
+    public void PassGaps()
+    {
+        for (var p = 0; p < _offsets.Length && _stops.Count == 0; p++)
+        {
+            if (Buffers[p] is { IsEmpty: true, Fetched: var fetched } && fetched > _offsets[p])
+            {
+                Sum += fetched - _offsets[p];
+                _offsets[p] = fetched;
+            }
+        }
     }
 
     /// <summary>Null once the stop is reached. All that lies before it is on the broker, so no grace applies.</summary>

@@ -59,7 +59,7 @@ internal sealed class DetectorLog(IStateStore store, Takeover takeover, int chun
 
     private async Task WriteManifestAsync(Manifest manifest)
     {
-        _manifest = manifest with { Serial = manifest.Serial + 1 };
+        _manifest = manifest with { Serial = manifest.Serial + 1, Input = store.Input };
         _manifestKeys.Add(_keys.Manifest(_manifest.Epoch, _manifest.Serial));
         _manifestOffset = await store.WriteAsync(StateRecord.Frame(_manifestKeys[^1], _manifest.ToJson()));
     }

@@ -9,6 +9,8 @@ internal interface IStateStore
     /// <summary>Null unless the partition stands for a merged topic.</summary>
     MergedOffsets? Merged => null;
 
+    InputIdentity? Input => null;
+
     /// <summary>The record's offset in the state topic.</summary>
     Task<long> WriteAsync(Message<byte[]?, byte[]?> record);
 

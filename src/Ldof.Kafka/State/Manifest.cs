@@ -34,6 +34,10 @@ internal sealed record Manifest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<long>? Origins { get; init; }
 
+    /// <summary>Null in the manifests of earlier releases.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public InputIdentity? Input { get; init; }
+
     /// <summary>How many partitions the input topic had then, which tells the ones added later.</summary>
     public required int TopicPartitions { get; init; }
 

@@ -7,7 +7,8 @@ namespace Ldof.Kafka.State;
 
 /// <param name="Home">The partition of the state topic that holds the state.</param>
 /// <param name="Merged">Null unless the input stands for a merged topic.</param>
-internal sealed record Restored(List<Takeover> Takeovers, TopicPartition Home, MergedOffsets? Merged);
+internal sealed record Restored(
+    List<Takeover> Takeovers, TopicPartition Home, MergedOffsets? Merged, InputIdentity Input);
 
 /// <summary>One try at claiming a partition in the state topic and restoring its detectors. Its calls block.</summary>
 internal sealed class PartitionRestore(
@@ -18,14 +19,14 @@ internal sealed class PartitionRestore(
     private readonly bool _isMerged = options.Merged.ContainsKey(input.Topic);
 
     /// <exception cref="KafkaException">It is worth another try.</exception>
-    public Restored Run(List<DetectorDefinition> detectors)
+    public Restored Run(List<DetectorDefinition> detectors, string? topicId = null)
     {
+        var inputPartitions = Math.Max(CountPartitions(input.Topic), input.Partition.Value + 1);
         var keys = detectors.ConvertAll(detector => new StateKeys(options.Group, input, detector.Name, _isMerged));
         var statePartitions = CountPartitions(options.StateTopic);
         var home = new TopicPartition(options.StateTopic, input.Partition.Value % statePartitions);
         var committedBefore = _reading.CommittedOf(input);
         var (claim, saved) = Claim(home, keys);
-        var inputPartitions = Math.Max(publisher.CountPartitions(input.Topic), input.Partition.Value + 1);
         var (offsets, merged) = _isMerged ? SumOffsets() : (_reading.OffsetsOf(input), null);
         if (committedBefore != (_isMerged ? _reading.CommittedOf(input) : offsets.Committed))
         {
@@ -49,14 +50,20 @@ internal sealed class PartitionRestore(
             worker = options with { FromLatest = options.FromLatest && !isAdded };
         }
 
-        foreach (var manifest in saved.SelectMany(each => each.ReadManifests()).Reverse())
+        var newestFirst = saved.SelectMany(each => each.ReadManifests()).ToList();
+        var before = newestFirst.MaxBy(manifest => manifest.Epoch)?.Input;
+        var isRecreated = before?.IsGone(topicId, offsets.Committed is not null, sample =>
+            sample.Partition < inputPartitions ? _reading.SampleAgain(input.Topic, sample) : null) == true;
+        foreach (var manifest in isRecreated ? [] : Enumerable.Reverse(newestFirst))
         {
             merged?.RememberSaved(manifest.Origin, manifest.Origins);
             merged?.RememberSaved(manifest.Offset, manifest.Offsets);
         }
 
-        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker);
-        return new Restored(Takeover.OfAll(detectors, saved, facts, owned), home, merged);
+        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker, isRecreated);
+        before = isRecreated ? null : before;
+        var identity = new InputIdentity(topicId ?? before?.TopicId, before?.Sample);
+        return new Restored(Takeover.OfAll(detectors, saved, facts, owned), home, merged, identity);
     }
 
     public void Dispose() => _reading.Dispose();

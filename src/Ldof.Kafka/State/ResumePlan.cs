@@ -11,6 +11,9 @@ internal readonly record struct InputOffsets(long? Committed, long Low, long Hig
 internal sealed record ResumePlan(
     bool KeepsState, long ReadFrom, long AlertFrom, long Origin, IReadOnlyList<string> Warnings)
 {
+    public const string Recreated = "the topic was recreated. Its old windows are dropped, and it is read from its "
+        + "start, so alerts can have the ids of earlier ones";
+
     /// <param name="usable">Whether the saved windows are whole, and were made under today's settings.</param>
     /// <param name="fromLatest">Where to start if the group has never read this partition.</param>
     public static ResumePlan Decide(Manifest? saved, bool usable, InputOffsets input, bool fromLatest, int rebuildLimit)
@@ -31,7 +34,7 @@ internal sealed record ResumePlan(
         }
         else if (saved?.Offset > input.High || (saved is null && reached > input.High))
         {
-            warnings.Add($"{shortfall}, so the topic was recreated. Its old windows are dropped");
+            warnings.Add($"{shortfall}, so {Recreated}");
             (saved, fromLatest) = (null, false);
         }
 

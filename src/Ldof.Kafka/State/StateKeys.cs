@@ -17,6 +17,9 @@ internal sealed class StateKeys(string group, TopicPartition input, string? dete
     private string PartitionPrefix =>
         TopicPrefix + (isMerged ? "all" : input.Partition.Value.ToString(CultureInfo.InvariantCulture));
 
+    /// <summary>Of a record that is written only to see that it can be.</summary>
+    public static string Probe(string group) => $"{Uri.EscapeDataString(group)}/probe";
+
     public static bool IsManifest(string key) => key.Split('/') is [_, _, _, "manifest", _, _];
 
     /// <summary>Whether a key is of this input partition, for whichever detector.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using Confluent.Kafka;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Consuming;
 
 namespace Ldof.Kafka.State;
 
@@ -23,13 +24,22 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
         return new InputOffsets(committed, marks.Low, marks.High);
     }
 
+    /// <summary>Null if the sample's place holds no record.</summary>
+    public InputSample? SampleAgain(string topic, InputSample sample)
+    {
+        var found = Read([new TopicPartitionOffset(topic, sample.Partition, sample.Offset)]).First();
+        return found.IsEnd || found.Offset != sample.Offset
+            ? null
+            : InputSample.Of(found.Partition, found.Offset, found.Record);
+    }
+
     /// <summary>All that was written before the claim. What a former owner writes later was never committed.</summary>
     public List<SavedState> ReadUpTo(long claim, TopicPartition home, IReadOnlyList<StateKeys> detectors) =>
         SavedState.Read(detectors, claim, from =>
             // An offset that retention has deleted is taken as the beginning.
             Read([new TopicPartitionOffset(home, from == 0 ? Offset.Beginning : from)])
-                .TakeWhile(result => result.Offset < claim + (result.IsPartitionEOF ? 1 : 0))
-                .Select(result => (result.Offset.Value, result.Message?.Key, result.Message?.Value)));
+                .TakeWhile(result => result.Offset < claim + (result.IsEnd ? 1 : 0))
+                .Select(result => (result.Offset, result.Record.Key, result.Record.Value.Array)));
 
     /// <summary>The manifests of all partitions of the input topic, wherever in the state topic they are.</summary>
     public List<(string Key, Partition Home, Manifest Manifest)> FindManifests(int statePartitions, StateKeys keys)
@@ -40,16 +50,16 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
             Enumerable.Range(0, statePartitions).Select(p => new TopicPartition(options.StateTopic, p)).ToHashSet();
         foreach (var result in Read([.. unfinished.Select(home => new TopicPartitionOffset(home, Offset.Beginning))]))
         {
-            if (result.IsPartitionEOF && unfinished.Remove(result.TopicPartition) && unfinished.Count == 0)
+            if (result.IsEnd && unfinished.Remove(result.Input) && unfinished.Count == 0)
             {
                 break;
             }
 
-            if (result.Message is { Key: { } key } record && key.AsSpan().StartsWith(prefix)
+            if (result.Record is { Key: { } key } record && key.AsSpan().StartsWith(prefix)
                 && Encoding.UTF8.GetString(key) is var name && StateKeys.IsManifest(name))
             {
                 found.Remove(name);
-                if (record.Value is not null && StateRecord.Open(key, record.Value) is { } opened)
+                if (record.Value.Array is { } value && StateRecord.Open(key, value) is { } opened)
                 {
                     found[name] = (result.Partition, Manifest.Parse(opened.Payload.Span));
                 }
@@ -66,14 +76,15 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
     public void Dispose() => _consumer.Dispose();
 
     /// <summary>Records and ends of partitions, for as long as the caller wants them.</summary>
-    private IEnumerable<ConsumeResult<byte[]?, byte[]?>> Read(IEnumerable<TopicPartitionOffset> starts)
+    private IEnumerable<Fetched> Read(IEnumerable<TopicPartitionOffset> starts)
     {
         _consumer.Assign(starts);
+        var poller = new RecordPoller(_consumer);
         var step = TimeSpan.FromMilliseconds(100);
         for (var silence = TimeSpan.Zero; silence < Patience; silence += step)
         {
             cancel.ThrowIfCancellationRequested();
-            if (_consumer.Consume(step) is { } result)
+            if (poller.TryPoll(step, out var result))
             {
                 silence = TimeSpan.Zero;
                 yield return result;

@@ -9,8 +9,10 @@ using Serilog;
 namespace Ldof.Kafka.State;
 
 /// <summary>Sees to it that the state topic exists and is compacted, as far as the cluster lets a worker.</summary>
+/// <param name="state">Writes to it, and never has a broker create it.</param>
+/// <param name="creator">Lets a broker create a topic on first use.</param>
 internal sealed class StateTopic(
-    WorkerOptions options, IAdminClient admin, Publisher publisher, Outages outages, ILogger log)
+    WorkerOptions options, IAdminClient admin, Publisher state, Publisher creator, Outages outages, ILogger log)
 {
     /// <summary>Short, since a cluster that forbids admin calls may simply not answer them.</summary>
     private static readonly TimeSpan AdminTimeout = TimeSpan.FromSeconds(2);
@@ -32,13 +34,35 @@ internal sealed class StateTopic(
     /// <summary>The broker's first reason for not creating each topic.</summary>
     private readonly ConcurrentDictionary<string, string> _refusals = [];
 
+    private volatile TaskCompletionSource _exists = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile bool _hasTakenWrite;
+
+    /// <summary>Ends once there is a topic to claim in.</summary>
+    public Task Exists => _exists.Task;
+
+    public bool HasTakenWrite => _hasTakenWrite;
+
     private static string ConfigFlags =>
         string.Join(' ', Compacted.Select(config => $"--config {config.Key}={config.Value}"));
+
+    /// <summary>At the start, and again when the topic has been deleted.</summary>
+    public async Task PrepareAsync(CancellationToken cancel)
+    {
+        _exists = Exists.IsCompleted ? new(TaskCreationOptions.RunContinuationsAsynchronously) : _exists;
+        await EnsureAsync(cancel);
+        _exists.SetResult();
+
+        // Only a write shows every right that it takes, and a worker with no partition makes no other.
+        var probe = StateRecord.Frame(StateKeys.Probe(options.Group), []);
+        await state.SendAsync(new TopicPartition(options.StateTopic, 0), probe, cancel);
+        _hasTakenWrite = true;
+        await CheckCompactionAsync();
+    }
 
     /// <summary>
     /// Ends when the topic exists. The topics for alerts and dead letters are created on the way, if missing.
     /// </summary>
-    public async Task EnsureAsync(CancellationToken cancel)
+    private async Task EnsureAsync(CancellationToken cancel)
     {
         for (var attempt = 0; ; attempt++)
         {
@@ -58,7 +82,7 @@ internal sealed class StateTopic(
                     _missing.Report(
                         $"it does not exist, and this worker may not create it{why}. Create it with: kafka-topics.sh "
                         + $"--bootstrap-server BROKER --create --topic {options.StateTopic} --partitions {partitions} "
-                        + ConfigFlags, cancel);
+                        + ConfigFlags, needsOperator: true, cancel);
                 }
             }
             catch (KafkaException)
@@ -71,10 +95,10 @@ internal sealed class StateTopic(
     }
 
     /// <summary>0 for a topic that does not exist.</summary>
-    public int CountPartitions(string topic) => admin.GetMetadata(topic, AdminTimeout).Topics[0].Partitions.Count;
+    private int CountPartitions(string topic) => admin.GetMetadata(topic, AdminTimeout).Topics[0].Partitions.Count;
 
     /// <summary>Warns unless the topic is known to be compacted.</summary>
-    public async Task CheckCompactionAsync()
+    private async Task CheckCompactionAsync()
     {
         var cure = $"kafka-configs.sh --bootstrap-server BROKER --alter --topic {options.StateTopic} --add-config "
             + string.Join(',', Compacted.Select(config => $"{config.Key}={config.Value}"));
@@ -118,7 +142,7 @@ internal sealed class StateTopic(
 
         // The producer's question would make the topic, uncompacted. That is only for a cluster with no CreateTopics.
         Func<string, int> count =
-            _refusals.ContainsKey(options.StateTopic) ? CountPartitions : publisher.CountPartitions;
+            _refusals.ContainsKey(options.StateTopic) ? CountPartitions : creator.CountPartitions;
         return await OwnThread.Run(() => count(options.StateTopic)) > 0;
     }
 

@@ -8,7 +8,9 @@ namespace Ldof.Kafka.State;
 
 /// <summary>What a new owner knows of a partition, besides its saved records.</summary>
 /// <param name="Claim">The offset of this owner's claim in the state topic, which no other owner has.</param>
-internal sealed record PartitionFacts(long Claim, InputOffsets Input, int TopicPartitions, WorkerOptions Worker);
+/// <param name="IsRecreated">Whether all that is saved and committed is of an earlier topic of this name.</param>
+internal sealed record PartitionFacts(
+    long Claim, InputOffsets Input, int TopicPartitions, WorkerOptions Worker, bool IsRecreated = false);
 
 /// <summary>
 /// What a new owner makes of one detector's saved records: its state, where to read, and how to go on saving.
@@ -33,7 +35,8 @@ internal sealed record Takeover(
         var input = facts.Input;
         var remembered = saved.Select(each => each.ReadManifests().FirstOrDefault())
             .Max(newest => newest?.Offset <= input.High ? newest.Committed : (long?)null);
-        facts = facts with { Input = input with { Committed = input.Committed ?? remembered } };
+        var reached = input.Committed ?? remembered;
+        facts = facts with { Input = input with { Committed = facts.IsRecreated ? null : reached } };
         var all = detectors.Zip(saved, (detector, own) => Of(detector, own, facts, cancel)).ToList();
         var committed = FirstAlertFrom(all);
         return all.ConvertAll(each => each with { Opening = each.Opening with { Committed = committed } });
@@ -44,10 +47,12 @@ internal sealed record Takeover(
     {
         var settings = SavedSettings.Of(detector);
         var manifests = saved.ReadManifests();
-        var whole = manifests.FirstOrDefault(saved.HasAllOf);
-        var chosen = whole ?? manifests.FirstOrDefault();
+        var current = facts.IsRecreated ? [] : manifests;
+        var whole = current.FirstOrDefault(saved.HasAllOf);
+        var chosen = whole ?? current.FirstOrDefault();
         var usable = whole is not null && SavedSettings.KeepWindows(whole.Settings, settings);
-        var warnings = Doubts(saved, manifests, whole, settings).ToList();
+        List<string> warnings =
+            facts.IsRecreated ? [ResumePlan.Recreated] : [.. Doubts(saved, manifests, whole, settings)];
         var plan = Plan(usable);
         var state = (State: Restorer.Empty(detector, isSaved: true), Chunks: new ChunkLog());
         try
@@ -80,8 +85,8 @@ internal sealed record Takeover(
         plan = plan with { Warnings = [.. warnings, .. plan.Warnings] };
         return new(state.State, plan, saved.Keys, opening, state.Chunks, [.. saved.RecordKeys]);
 
-        ResumePlan Plan(bool canKeep) =>
-            ResumePlan.Decide(chosen, canKeep, facts.Input, facts.Worker.FromLatest, facts.Worker.RebuildLimit);
+        ResumePlan Plan(bool canKeep) => ResumePlan.Decide(
+            chosen, canKeep, facts.Input, facts.Worker.FromLatest && !facts.IsRecreated, facts.Worker.RebuildLimit);
     }
 
     private static IEnumerable<string> Doubts(

@@ -14,7 +14,7 @@ internal sealed class TopicReader(KafkaClients clients, string topic, string fla
 
     public IConsumer<byte[]?, byte[]?> Consumer { get; } = clients.Consumer(group);
 
-    private RecordPoller Poller => field ??= new(Consumer, clients.Properties.ReadsHeaders);
+    private RecordPoller Poller => field ??= new(Consumer);
 
     /// <summary>None while the topic does not exist.</summary>
     public List<TopicPartition> Partitions(TimeSpan timeout)

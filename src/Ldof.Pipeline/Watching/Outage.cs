@@ -20,12 +20,17 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
     public string? Description =>
         _reported is { Needless.IsCancellationRequested: false, Cause: var cause } ? $"{what}: {cause}" : null;
 
+    /// <summary>Whether only an operator can end the wait, as by granting a right.</summary>
+    public bool NeedsOperator => _reported is { Needless.IsCancellationRequested: false, NeedsOperator: true };
+
     /// <param name="needless">Cancelled once the work that waits is given up, as when its partition has gone.</param>
-    public void Report(string cause, CancellationToken needless = default)
+    public void Report(string cause, CancellationToken needless = default) => Report(cause, false, needless);
+
+    public void Report(string cause, bool needsOperator, CancellationToken needless)
     {
         lock (_gate)
         {
-            _reported = new(cause, needless);
+            _reported = new(cause, needsOperator, needless);
             if (_loggedAt is not { } loggedAt || time.GetElapsedTime(loggedAt) >= Reminder)
             {
                 _loggedAt = time.GetTimestamp();
@@ -36,9 +41,12 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
     }
 
     /// <summary>Reports the cause, and waits before another try: longer each time, up to a few seconds.</summary>
-    public Task WaitAsync(string cause, int attempt, CancellationToken cancel)
+    public Task WaitAsync(string cause, int attempt, CancellationToken cancel) =>
+        WaitAsync(cause, false, attempt, cancel);
+
+    public Task WaitAsync(string cause, bool needsOperator, int attempt, CancellationToken cancel)
     {
-        Report(cause, cancel);
+        Report(cause, needsOperator, cancel);
         return Task.Delay(TimeSpan.FromMilliseconds(100 << Math.Min(attempt, 5)), time, cancel);
     }
 
@@ -61,5 +69,5 @@ internal sealed class Outage(ILogger log, string what, TimeProvider time)
         }
     }
 
-    private sealed record Reported(string Cause, CancellationToken Needless);
+    private sealed record Reported(string Cause, bool NeedsOperator, CancellationToken Needless);
 }

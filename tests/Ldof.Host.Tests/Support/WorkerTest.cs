@@ -62,6 +62,9 @@ public abstract class WorkerTest(bool proxied = false) : IAsyncLifetime
         await CatchUpAsync();
     }
 
+    private protected bool HasAlerted(string idPart) =>
+        Verdict.Sent(Cluster, Topics).Exists(alert => alert.Id.Contains(idPart));
+
     private protected Task<Verdict> VerdictAsync() => Verdict.OfAsync(Cluster, Topics, Detection);
 
     /// <summary>

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
-using System.Text.RegularExpressions;
 using Confluent.Kafka;
 using Ldof.Host.Tests.Support;
 using Ldof.Testing.Kafka.Processes;
@@ -12,28 +11,26 @@ namespace Ldof.Host.Tests.Workers;
 /// <summary>Clusters that deny groups, refuse topics and add partitions, as managed ones do.</summary>
 public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
 {
-    private static readonly HttpClient Http = new();
-
     private KafkaProxy Proxy => Embedded.Proxy!;
 
     [SkippableFact]
     public async Task A_worker_is_ready_once_it_has_joined_and_says_what_it_waits_for()
     {
         DenyGroups();
-        await using var worker = StartWorker("--http", "127.0.0.1:0");
+        await using var worker = StartWorker(Probes.Flags);
         await MetricAsync(worker, "the group", 1);
-        var probe = await GetAsync(worker, "readyz");
+        var probe = await worker.GetAsync("readyz");
         Assert.Equal(HttpStatusCode.ServiceUnavailable, probe.StatusCode);
         Assert.Contains("waiting for the group", await probe.Content.ReadAsStringAsync());
         Assert.Matches("has not joined group .*authoriz", worker.Error);
 
         Proxy.Answer = _ => null;
         await MetricAsync(worker, "the group", 0);
-        Assert.Equal(HttpStatusCode.OK, (await GetAsync(worker, "readyz")).StatusCode);
+        await worker.BecomesReadyAsync();
 
         Embedded.SetDown(1);
         await MetricAsync(worker, "Kafka", 1);
-        Assert.Equal(HttpStatusCode.OK, (await GetAsync(worker, "readyz")).StatusCode);
+        Assert.True(await worker.IsReadyAsync());
 
         Embedded.SetUp(1);
         await MetricAsync(worker, "Kafka", 0);
@@ -48,10 +45,10 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         await using var first = StartWorker();
         await first.LoggedAsync("Reading");
 
-        await using var spare = StartWorker("--http", "127.0.0.1:0");
+        await using var spare = StartWorker(Probes.Flags);
 
         await spare.LoggedAsync("Joined group");
-        Assert.Equal(HttpStatusCode.OK, (await GetAsync(spare, "readyz")).StatusCode);
+        await spare.BecomesReadyAsync();
     }
 
     [SkippableFact]
@@ -72,7 +69,7 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
     [SkippableFact]
     public async Task A_failed_fetch_is_waited_for_until_it_works_even_if_nothing_comes()
     {
-        await using var worker = StartWorker("--http", "127.0.0.1:0");
+        await using var worker = StartWorker(Probes.Flags);
         await FeedAsync(10);
         await Group.CaughtUpAsync(() => worker.Error);
 
@@ -106,6 +103,52 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         Assert.DoesNotContain(admin.GetMetadata(TimeSpan.FromSeconds(30)).Topics, topic => topic.Topic == "new-state");
         await Cluster.CreateTopicAsync("new-state", 1);
         await worker.LoggedAsync("Reading");
+    }
+
+    [SkippableFact]
+    public async Task A_state_topic_that_is_deleted_under_a_worker_is_made_again_with_compaction()
+    {
+        var asked = RefuseTopics(_ => false);
+        await FeedAsync(1000);
+        await using var worker = StartWorker();
+        await Group.CaughtUpAsync(() => worker.Error);
+
+        Embedded.DeleteTopic(Topics.State);
+        await FeedAsync(1000);
+
+        await worker.LoggedAsync($"Created topic {Topics.State}");
+        await Group.CaughtUpAsync(() => worker.Error);
+        Assert.Contains("compact", Assert.Single(asked));
+        Assert.True((await VerdictAsync()).IsExact);
+    }
+
+    [SkippableFact]
+    public async Task A_long_fetch_wait_holds_up_neither_a_restore_nor_a_silence()
+    {
+        await FeedAsync(100);
+        await CatchUpAsync("--silence", "1h");
+
+        await using var worker = StartWorker("-X", "fetch.wait.max.ms=20000", "--silence", "1s");
+
+        await Wait.UntilAsync(
+            () => worker.Error.Contains("Waiting for a restore") || HasAlerted("#idle"), () => worker.Error);
+        Assert.DoesNotContain("Waiting for a restore", worker.Error);
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_large_dead_letter_loses_its_value_only_if_the_broker_hangs_up_on_it(bool hangsUp)
+    {
+        await Cluster.SendAsync(Topics.Input, 0, [new string('x', 1_500_000), "small"]);
+        Proxy.Answer = request => hangsUp && request.Body.Length > 1 << 20 ? throw new IOException("Too large.") : null;
+
+        await CatchUpAsync(hangsUp ? ["-X", "message.timeout.ms=2000"] : []);
+
+        Assert.Equal(
+            [hangsUp ? 0 : 1_500_000, 5],
+            Cluster.ReadAll(Topics.DeadLetters).Select(letter => letter.Message.Value!.Length).Distinct()
+                .OrderBy(length => length == 5));
     }
 
     [SkippableFact]
@@ -144,17 +187,8 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         await Wait.UntilAsync(() => tail.Output.Count('\n') == 2, () => $"the other alert:\n{tail.Error}");
     }
 
-    private static async Task<HttpResponseMessage> GetAsync(Command worker, string route)
-    {
-        await worker.LoggedAsync("metrics are at");
-        return await Http.GetAsync(Regex.Match(worker.Error, @"http://127\.0\.0\.1:\d+/").Value + route);
-    }
-
-    private static Task MetricAsync(Command worker, string dependency, int value) => Wait.UntilAsync(
-        () => Regex.IsMatch(
-            GetAsync(worker, "metrics").Result.Content.ReadAsStringAsync().Result,
-            $"ldof_waiting{{.*dependency=\"{dependency}\"}} {value}"),
-        () => $"{dependency} to be {value}:\n{worker.Error}");
+    private static Task MetricAsync(Command worker, string dependency, int value) =>
+        worker.ServesAsync("metrics", $"ldof_waiting{{.*dependency=\"{dependency}\"}} {value}");
 
     private ConcurrentQueue<Request> DenyGroups()
     {

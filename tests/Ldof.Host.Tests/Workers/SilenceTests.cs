@@ -73,10 +73,11 @@ public sealed class SilenceTests : WorkerTest
     [Fact]
     public async Task A_rate_that_has_no_time_to_go_by()
     {
+        var now = new Timestamp(DateTime.UtcNow);
         await Cluster.SendAsync(Topics.Input, 0, Enumerable.Range(0, 100).Select(i => new Message<byte[]?, byte[]?>
         {
             Value = Encoding.UTF8.GetBytes($$"""{"total":{{i}}}"""),
-            Timestamp = new Timestamp(1000, TimestampType.CreateTime),
+            Timestamp = now,
         }));
         await using var worker = new Command(
             ["run", .. Cluster.Flags, .. Topics.Flags, "--http", "off", "--compute", "rps=rate(total)"]);

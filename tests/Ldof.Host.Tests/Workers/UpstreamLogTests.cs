@@ -16,7 +16,7 @@ public sealed class UpstreamLogTests() : WorkerTest(proxied: true)
         await FeedAsync(500);
         await ResetOffsetAsync(1500);
         var sent = Verdict.Sent(Cluster, Topics).Count;
-        var log = Show(new TransactionalLog(Topics.Input) { LastStable = 1000 });
+        var log = new TransactionalLog(Topics.Input) { LastStable = 1000 }.ShowOn(Embedded);
 
         await using var worker = StartWorker();
         await worker.LoggedAsync("Reading");
@@ -43,7 +43,7 @@ public sealed class UpstreamLogTests() : WorkerTest(proxied: true)
         await Cluster.SendAsync(Topics.Input, 0, [Wild]);
         await Cluster.SendAsync(
             Topics.Input, 0, [new Message<byte[]?, byte[]?> { Key = new byte[4], Value = new byte[6] }]);
-        Show(new TransactionalLog(Topics.Input) { Compacted = 500, Aborted = 1001, Marker = 1002 });
+        new TransactionalLog(Topics.Input) { Compacted = 500, Aborted = 1001, Marker = 1002 }.ShowOn(Embedded);
 
         var log = await CatchUpAsync() + await CatchUpAsync();
 
@@ -90,14 +90,5 @@ public sealed class UpstreamLogTests() : WorkerTest(proxied: true)
         await CatchUpAsync("-X", "client.id=worker");
 
         Assert.Equal([Offset.Beginning.Value], places.Distinct());
-    }
-
-    /// <summary>To the clients that connect from now on.</summary>
-    private TransactionalLog Show(TransactionalLog log)
-    {
-        Embedded.SetVersion(Api.Fetch, TransactionalLog.FetchVersion);
-        Embedded.SetVersion(Api.ListOffsets, TransactionalLog.ListOffsetsVersion);
-        Embedded.Proxy!.Rewrite = log.Rewrite;
-        return log;
     }
 }

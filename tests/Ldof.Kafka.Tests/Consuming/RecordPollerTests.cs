@@ -4,6 +4,7 @@ using Ldof.Formats.Registry;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Kafka.Embedded;
+using Ldof.Testing.Kafka.Processes;
 using Serilog.Core;
 
 namespace Ldof.Kafka.Tests.Consuming;
@@ -41,9 +42,13 @@ public sealed class RecordPollerTests : IDisposable
             await Task.WhenAll(inputs.Select(input => publisher.SendAsync(input, message, default)));
         }
 
-        using var consumer = _clients.Consumer("group");
+        var properties = new ClientProperties(_broker.BootstrapServers, new Dictionary<string, string>())
+        {
+            ReadsHeaders = readsHeaders,
+        };
+        using var consumer = new KafkaClients(properties, Logger.None).Consumer("group");
         consumer.Assign(inputs.Select(input => new TopicPartitionOffset(input, Offset.Beginning)));
-        var poller = new RecordPoller(consumer, readsHeaders);
+        var poller = new RecordPoller(consumer);
         List<Fetched> all = [];
         while (all.Count(fetched => fetched.IsEnd) < inputs.Length)
         {
@@ -68,33 +73,21 @@ public sealed class RecordPollerTests : IDisposable
     }
 
     [Fact]
-    public async Task Values_share_memory_only_within_a_partition_and_waste_at_most_their_size()
+    public async Task What_a_rebalance_handler_throws_comes_out_of_the_poll()
     {
-        const int Each = 2000;
-        TopicPartition[] inputs = [new("pumps", 0), new("pumps", 1)];
-        using var publisher = new Publisher(_clients);
-        await Task.WhenAll(
-            from offset in Enumerable.Range(0, Each)
-            from input in inputs
-            select publisher.SendAsync(input, new() { Value = ValueAt(input.Partition, offset) }, default));
+        _broker.CreateTopic("pumps", 1);
 
-        using var consumer = _clients.Consumer("group");
-        consumer.Assign(inputs.Select(input => new TopicPartitionOffset(input, Offset.Beginning)));
-        var poller = new RecordPoller(consumer, readsHeaders: false);
-        List<Fetched> all = [];
-        while (all.Count < 2 * Each)
-        {
-            Assert.True(poller.TryPoll(Patience, out var fetched));
-            all.AddRange(fetched.IsEnd ? [] : [fetched]);
-        }
+        // Under the cooperative protocol such a consumer could not be disposed of.
+        var properties = _clients.Properties.Consumer("group");
+        properties["partition.assignment.strategy"] = "range";
+        using var consumer = _clients.Consumer(properties, builder => builder.SetPartitionsAssignedHandler(Fail));
+        consumer.Subscribe("pumps");
 
-        var chunks = all.GroupBy(fetched => fetched.Record.Value.Array!).ToList();
-        Assert.All(all, each => Assert.Equal(ValueAt(each.Partition, each.Offset), each.Record.Value.ToArray()));
-        Assert.All(chunks, chunk => Assert.Single(chunk.DistinctBy(fetched => fetched.Partition)));
-        Assert.InRange(chunks.Count, 2, Each);
-        Assert.InRange(chunks.Sum(chunk => chunk.Key.Length), 1, 2 * all.Sum(fetched => fetched.Record.Value.Count));
+        var poller = new RecordPoller(consumer);
+        await Assert.ThrowsAsync<InvalidOperationException>(
+            () => Wait.UntilAsync(() => poller.TryPoll(TimeSpan.Zero, out _), () => "a rebalance"));
 
-        static byte[] ValueAt(int partition, long offset) =>
-            [(byte)partition, .. Enumerable.Repeat((byte)offset, (int)(offset % 97))];
+        static void Fail(IConsumer<byte[]?, byte[]?> consumer, List<TopicPartition> inputs) =>
+            throw new InvalidOperationException();
     }
 }

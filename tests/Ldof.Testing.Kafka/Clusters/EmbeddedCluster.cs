@@ -20,7 +20,7 @@ internal sealed partial class EmbeddedCluster : Cluster
 
     static EmbeddedCluster() =>
         NativeLibrary.SetDllImportResolver(
-            typeof(EmbeddedCluster).Assembly, (name, _, _) => name == Library ? Librdkafka.Library : 0);
+            typeof(EmbeddedCluster).Assembly, (name, _, _) => name == Library ? Librdkafka.Load() : 0);
 
     /// <param name="proxied">Puts <see cref="Proxy"/> between the brokers and all clients.</param>
     public EmbeddedCluster(int brokers = 1, bool proxied = false)
@@ -62,6 +62,9 @@ internal sealed partial class EmbeddedCluster : Cluster
         return Task.CompletedTask;
     }
 
+    /// <summary>With the groups' offsets in it. One that is then made under its name has a new id.</summary>
+    public void DeleteTopic(string name) => Check(DeleteTopic(_broker.Cluster, name));
+
     public void SetDown(int broker) => Check(SetDown(_broker.Cluster, broker));
 
     public void SetUp(int broker) => Check(SetUp(_broker.Cluster, broker));
@@ -98,6 +101,9 @@ internal sealed partial class EmbeddedCluster : Cluster
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
     private static partial ErrorCode SetDown(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_delete", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial ErrorCode DeleteTopic(nint cluster, string topic);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_apiversion")]
     private static partial ErrorCode SetVersions(nint cluster, Api api, short oldest, short newest);

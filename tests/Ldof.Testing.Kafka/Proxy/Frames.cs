@@ -16,6 +16,8 @@ internal enum Api : short
     SaslHandshake = 17,
     ApiVersions = 18,
     CreateTopics = 19,
+    InitProducerId = 22,
+    ConsumerGroupHeartbeat = 68,
 }
 
 /// <param name="Body">What follows the client's id.</param>
@@ -64,6 +66,13 @@ internal static class Frames
         [.. Enumerable.Range(1, bytes).Select(i => (byte)(value >> (8 * (bytes - i))))];
 
     public static byte[] Text(string text) => [.. Number(text.Length, 2), .. Encoding.ASCII.GetBytes(text)];
+
+    /// <summary>Takes a call out of the body of an ApiVersions reply of version 0.</summary>
+    public static byte[] Lacking(byte[] versions, Api api) =>
+    [
+        .. versions[..2], .. Number(new Fields(versions, 2).Int32() - 1, 4),
+        .. versions[6..].Chunk(6).Where(call => new Fields(call).Int16() != (short)api).SelectMany(call => call),
+    ];
 
     /// <summary>Adds a call to the body of an ApiVersions reply of version 0, in which the list comes last.</summary>
     public static byte[] Offering(byte[] versions, Api api, int version) =>

@@ -1,7 +1,9 @@
+using Ldof.Testing.Kafka.Clusters;
+
 namespace Ldof.Testing.Kafka.Proxy;
 
 /// <summary>
-/// Makes one partition look as transactions and compaction leave it. Batches are named by their first offsets.
+/// Makes partition 0 look as transactions and compaction leave it. Batches are named by their first offsets.
 /// </summary>
 internal sealed class TransactionalLog(string topic)
 {
@@ -22,7 +24,16 @@ internal sealed class TransactionalLog(string topic)
 
     public long? Compacted { get; init; }
 
-    public byte[] Rewrite(Request request, byte[] body) => request.Api switch
+    /// <summary>To the clients that connect from now on.</summary>
+    public TransactionalLog ShowOn(EmbeddedCluster cluster)
+    {
+        cluster.SetVersion(Api.Fetch, FetchVersion);
+        cluster.SetVersion(Api.ListOffsets, ListOffsetsVersion);
+        cluster.Proxy!.Rewrite = Rewrite;
+        return this;
+    }
+
+    private byte[] Rewrite(Request request, byte[] body) => request.Api switch
     {
         Api.ListOffsets when request.Body[4] == 1 => EachPartition(body, ListedOffset),
         Api.Fetch => EachPartition(body, Fetched),
@@ -40,7 +51,8 @@ internal sealed class TransactionalLog(string topic)
             reply.AddRange([.. Frames.Text(name), .. Frames.Number(partitions, 4)]);
             for (var p = 0; p < partitions; p++)
             {
-                reply.AddRange([.. fields.Take(6), .. partition(fields, name == topic)]);
+                var head = fields.Take(6);
+                reply.AddRange([.. head, .. partition(fields, name == topic && new Fields(head).Int32() == 0)]);
             }
         }
 
