@@ -49,7 +49,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
         _state = new Publisher(clients, createsTopics: false);
         var stateTopic = new StateTopic(options, _admin, _state, _output, clients.Outages, setup.Log);
         _topics = new TopicWatch(options, _admin, _output, stateTopic, clients.Outages);
-        _opener = new PartitionOpener(options, setup, clients, _admin, _state, stateTopic);
+        _opener = new PartitionOpener(options, setup, clients, _state, stateTopic, _topics);
         _source = new KafkaSource(options, setup, clients, _opener, _cluster, _topics);
     }
 

@@ -19,9 +19,12 @@ internal sealed class TopicWatch(
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<string, (int Partitions, string? Id)> _seen = [];
+    private readonly Dictionary<string, IReadOnlyList<AclOperation>?> _rights = [];
+    private readonly TaskCompletionSource _checked = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Outage _access = outages.Of("access to a topic");
     private Task _preparing = Task.CompletedTask;
     private volatile bool _hasPassed;
+    private volatile bool _hasIds;
 
     /// <summary>Whether, at any time, nothing was found to keep the worker from committing.</summary>
     public bool HasPassed => _hasPassed && stateTopic.HasTakenWrite;
@@ -34,6 +37,13 @@ internal sealed class TopicWatch(
     /// <summary>0 while unknown.</summary>
     public int PartitionsOf(string topic) => _seen.GetValueOrDefault(topic).Partitions;
 
+    /// <summary>The topic's id as of now. A cluster that has given none is not asked, as it may not answer.</summary>
+    public async Task<string?> IdOfAsync(string topic, CancellationToken cancel)
+    {
+        await _checked.Task.WaitAsync(cancel);
+        return _hasIds ? (await TopicFacts.AskAsync(admin, topic)).Id : null;
+    }
+
     public async Task WatchAsync(CancellationToken stop)
     {
         _preparing = stateTopic.PrepareAsync(stop);
@@ -44,6 +54,7 @@ internal sealed class TopicWatch(
             for (; !stop.IsCancellationRequested; stop.WaitHandle.WaitOne(_hasPassed ? Interval : Interval / 6))
             {
                 Check(stop);
+                _checked.TrySetResult();
             }
         });
         await _preparing;
@@ -77,6 +88,8 @@ internal sealed class TopicWatch(
     private string? Check(string topic, TopicFacts facts, CancellationToken stop)
     {
         var (isInput, isOutput) = (options.Topics.Contains(topic), Outputs.Contains(topic));
+        _hasIds |= facts.Id is not null;
+        var rights = _rights[topic] = facts.Rights ?? _rights.GetValueOrDefault(topic);
         var hasBeenMade = topic == options.StateTopic && stateTopic.Exists.IsCompleted;
         var found = admin.GetMetadata(topic, Interval).Topics[0];
         var isMissing = found.Error.Code == ErrorCode.UnknownTopicOrPart;
@@ -89,7 +102,7 @@ internal sealed class TopicWatch(
 
         AclOperation[] needed =
             isInput ? [AclOperation.Read] : isOutput ? [AclOperation.Write] : [AclOperation.Read, AclOperation.Write];
-        var lacking = found.Error.IsDenial() ? needed : needed.Except(facts.Rights ?? needed);
+        var lacking = found.Error.IsDenial() ? needed : needed.Except(rights ?? needed);
         return lacking.Any() ? $"this worker has no right to {topic}. Grant it {string.Join(" and ", lacking)}"
             : isOutput && isMissing && output.CountPartitions(topic) == 0
                 ? $"{topic} does not exist yet. If this lasts, create it"

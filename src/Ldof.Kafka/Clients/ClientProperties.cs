@@ -8,7 +8,7 @@ namespace Ldof.Kafka.Clients;
 /// </summary>
 internal sealed class ClientProperties
 {
-    private const string AutoCreate = "allow.auto.create.topics";
+    public const string AutoCreate = "allow.auto.create.topics";
 
     /// <summary>In milliseconds.</summary>
     private const int FetchWait = 100;
@@ -100,7 +100,7 @@ internal sealed class ClientProperties
             ["queued.min.messages"] = "20000",
         };
 
-        var pinned = new Dictionary<string, string>(Pinned) { ["group.id"] = group, [AutoCreate] = "false" };
+        var pinned = new Dictionary<string, string>(Pinned) { ["group.id"] = group };
         if (HasNewerGroupProtocol)
         {
             // Nothing else tells that the brokers lack the protocol.

@@ -37,7 +37,12 @@ internal sealed class KafkaClients(ClientProperties properties, ILogger log)
     /// which an open transaction holds back.
     /// </summary>
     public IConsumer<byte[]?, byte[]?> UncommittedConsumer(string group) => Consumer(
-        new Dictionary<string, string>(properties.Consumer(group)) { ["isolation.level"] = "read_uncommitted" }, null);
+        new Dictionary<string, string>(properties.Consumer(group))
+        {
+            ["isolation.level"] = "read_uncommitted",
+            [ClientProperties.AutoCreate] = "false",
+        },
+        configure: null);
 
     /// <param name="onFatal">
     /// The only reliable word of it: the errors of later sends do not say that they are fatal.

@@ -12,8 +12,8 @@ namespace Ldof.Kafka.Consuming;
 /// Takes a partition over: claims it in the state topic, restores it, and proves by a commit that it is ours.
 /// </summary>
 internal sealed class PartitionOpener(
-    WorkerOptions options, PipelineSetup setup, KafkaClients clients, IAdminClient admin, Publisher publisher,
-    StateTopic stateTopic) : IDisposable
+    WorkerOptions options, PipelineSetup setup, KafkaClients clients, Publisher publisher, StateTopic stateTopic,
+    TopicWatch topics) : IDisposable
 {
     /// <summary>Each restore has a consumer with threads and buffers of its own.</summary>
     private const int MostAtOnce = 8;
@@ -107,7 +107,7 @@ internal sealed class PartitionOpener(
 
     private Restored Restore(TopicPartition input, List<DetectorDefinition> detectors, CancellationToken owned)
     {
-        var topicId = TopicFacts.AskAsync(admin, input.Topic).Result.Id;
+        var topicId = topics.IdOfAsync(input.Topic, owned).GetAwaiter().GetResult();
         using var restore = new PartitionRestore(input, options, clients, publisher, owned);
         return restore.Run(detectors, topicId);
     }

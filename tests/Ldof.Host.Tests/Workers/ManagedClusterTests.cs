@@ -166,18 +166,12 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
     [SkippableFact]
     public async Task Tail_follows_a_partition_that_is_added()
     {
-        const int PartitionBytes = 26;
         await RunFirstThousandAsync();
         var alerts = Cluster.ReadAll(Topics.Alerts);
         await Cluster.CreateTopicAsync("growing", 2);
         await Cluster.SendAsync("growing", 0, [alerts[0].Message]);
         await Cluster.SendAsync("growing", 1, [alerts[1].Message]);
-        Embedded.SetVersion(Api.Metadata, 4);
-        Embedded.SetVersion(Api.Fetch, 4);
-        Proxy.Rewrite = (request, body) => request.Api == Api.Metadata
-            && request.Body.AsSpan().IndexOf("growing"u8) >= 0
-            ? [.. body[..^((2 * PartitionBytes) + 1)], 1, .. body[^(2 * PartitionBytes)..^PartitionBytes]]
-            : body;
+        HideSecondPartitionOf("growing");
         await using var tail = new Command(["tail", .. Cluster.Flags, "--alert-topic", "growing"]);
         await Wait.UntilAsync(() => tail.Output.EndsWith('\n'), () => $"an alert:\n{tail.Error}");
         Assert.Single(tail.Json);
@@ -187,8 +181,35 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         await Wait.UntilAsync(() => tail.Output.Count('\n') == 2, () => $"the other alert:\n{tail.Error}");
     }
 
+    [SkippableFact]
+    public async Task A_merge_takes_in_a_partition_that_is_added()
+    {
+        await Cluster.CreateTopicAsync("growing", 2);
+        await Cluster.SendAsync("growing", 1, ["garbage"]);
+        HideSecondPartitionOf("growing");
+        await using var worker = StartWorker("--topic", "growing", "--merge-partitions", "--grace", "100ms");
+        await worker.LoggedAsync("Reading growing");
+
+        Proxy.Rewrite = (_, body) => body;
+
+        await worker.LoggedAsync("growing has gained partitions");
+        await Wait.UntilAsync(() => Cluster.ReadAll(Topics.DeadLetters).Count > 0, () => worker.Error);
+    }
+
     private static Task MetricAsync(Command worker, string dependency, int value) =>
         worker.ServesAsync("metrics", $"ldof_waiting{{.*dependency=\"{dependency}\"}} {value}");
+
+    /// <summary>In each reply that ends with the topic: its name, a flag, a count and two partitions.</summary>
+    private void HideSecondPartitionOf(string topic)
+    {
+        const int PartitionBytes = 26, Both = 2 * PartitionBytes;
+        Embedded.SetVersion(Api.Metadata, 4);
+        Embedded.SetVersion(Api.Fetch, 4);
+        Proxy.Rewrite = (request, body) =>
+            request.Api == Api.Metadata && body.SkipLast(Both + 5).ToArray().AsSpan().EndsWith(Frames.Text(topic))
+                ? [.. body[..^(Both + 1)], 1, .. body[^Both..^PartitionBytes]]
+                : body;
+    }
 
     private ConcurrentQueue<Request> DenyGroups()
     {

@@ -26,16 +26,16 @@ public sealed class ReadinessTests() : WorkerTest(proxied: true)
     public async Task With_the_right_to_read_the_alert_topic_but_not_to_write()
     {
         // In version 8 a reply ends with the last topic's rights and the cluster's, as bits.
-        const int ReadAndDescribe = (1 << 3) | (1 << 8);
+        const int Read = 1 << 3, Write = 1 << 4, Describe = 1 << 8;
+        var rights = Read | Describe;
         Embedded.SetVersion(Api.Metadata, 8);
         Embedded.SetVersion(Api.Fetch, 4);
         Proxy.Rewrite = (request, body) => request is { Api: Api.Metadata, Body: [.., 1] }
             && Encoding.ASCII.GetString(request.Body).Contains(Topics.Alerts)
-                ? [.. body[..^8], .. Frames.Number(ReadAndDescribe, 4), .. body[^4..]]
+                ? [.. body[..^8], .. Frames.Number(rights, 4), .. body[^4..]]
                 : body;
 
-        await AssertUnreadyUntilAsync(
-            $"no right to {Topics.Alerts}. Grant it Write", () => Proxy.Rewrite = (_, body) => body);
+        await AssertUnreadyUntilAsync($"no right to {Topics.Alerts}. Grant it Write", () => rights |= Write);
     }
 
     [SkippableFact]
