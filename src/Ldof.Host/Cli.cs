@@ -4,6 +4,7 @@ using Ldof.Host.Demo;
 using Ldof.Host.Notifying;
 using Ldof.Host.Parsing;
 using Ldof.Host.Terminals;
+using Ldof.Host.Triaging;
 using Ldof.Host.Tuning;
 
 namespace Ldof.Host;
@@ -25,6 +26,8 @@ internal static class Cli
         ReplayCommand.Spec,
         ScoreCommand.Spec,
         TuneCommand.Spec,
+        TriageCommand.Spec,
+        VerdictCommand.Spec,
         NotifyCommand.Spec,
         BrokerCommand.Spec,
         FeedCommand.Spec,

@@ -16,6 +16,12 @@ internal readonly record struct AlertIdentity(ulong Content, ulong Group)
     /// <summary>Leaves out what a repeat may lack or put in other words.</summary>
     public static AlertIdentity Of(Alert alert)
     {
+        // A story's id says all that its message tells, though two processes may differ in the details.
+        if (alert.Count is not null)
+        {
+            return new(Hash(alert.Id), 0);
+        }
+
         var lead = alert.Features is [var first, ..] ? first : default;
         var time = alert.HasScore ? alert.Time?.Ticks : null;
         return new(

@@ -9,7 +9,7 @@ namespace Ldof.Host.Notifying;
 /// Posts messages to one receiver in order, and decides when to try again. No answer alone makes it give a message up,
 /// since a receiver may say the same to all: it must be seen to accept another.
 /// </summary>
-internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger log, TimeProvider time)
+internal sealed class Delivery(IReceiver receiver, HttpTarget target, Outages outages, ILogger log, TimeProvider time)
 {
     /// <summary>After so many failures of one message, another is tried, to see whose fault it is.</summary>
     private const int FailuresBeforeProbe = 4;
@@ -21,7 +21,7 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
     private static readonly TimeSpan LongestAskedWait = TimeSpan.FromHours(1);
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(10);
 
-    private readonly Outage _outage = new(log, target.Host, time);
+    private readonly Outage _outage = outages.Of(target.Host);
     private readonly HashSet<TopicPartitionOffset> _suspects = [];
     private (long Since, TimeSpan Length) _pause;
     private long? _remindedAt;
@@ -103,7 +103,7 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
     private AlertRecord? Probe(IReadOnlyList<AlertRecord> waiting, ref PostResult result)
     {
         _suspects.Add(waiting[0].Position);
-        var others = Untried(waiting.DistinctBy(each => each.Alert.Key)) is [_, ..] heads ? heads : Untried(waiting);
+        var others = Untried(waiting.DistinctBy(each => each.Thread)) is [_, ..] heads ? heads : Untried(waiting);
         foreach (var other in others)
         {
             switch (Post(other))
@@ -134,8 +134,7 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, ILogger lo
     private List<AlertRecord> Settle(IReadOnlyList<AlertRecord> waiting, AlertRecord accepted)
     {
         List<AlertRecord> done = [];
-        var ahead = waiting.TakeWhile(each => each != accepted).Where(each => each.Alert.Key == accepted.Alert.Key)
-            .ToList();
+        var ahead = waiting.TakeWhile(each => each != accepted).Where(each => each.Thread == accepted.Thread).ToList();
         foreach (var suspect in waiting.Where(each => _suspects.Contains(each.Position)))
         {
             var result = Post(suspect);

@@ -20,10 +20,12 @@ internal static class CommandLine
         {
             Arity = spec?.TakesTopicInstead == true ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
+        List<Argument<string>> words =
+            [.. (spec?.Words ?? []).Select(name => new Argument<string>(name) { Arity = ArgumentArity.ZeroOrOne })];
         var root = new Command("ldof") { new HelpOption() };
         if (spec is not null)
         {
-            root.Add(Describe(spec, flags.Values, file));
+            root.Add(Describe(spec, flags.Values, spec.TakesFile ? [file] : words));
         }
 
         // "@key" is a field here, not a file of more arguments.
@@ -50,11 +52,12 @@ internal static class CommandLine
 
         var path = spec.TakesFile ? parsed.GetResult(file)?.Tokens.SingleOrDefault()?.Value : "";
         path ??= spec.TakesTopicInstead ? "" : null;
-        Check(parsed, path, spec, commands);
+        var said = words.SelectMany(word => parsed.GetResult(word)?.Tokens ?? []).Select(token => token.Value).ToList();
+        Check(parsed, path, said, spec, commands);
         var typed = flags.Where(flag => parsed.GetResult(flag.Value) is { Implicit: false }).ToDictionary(
             flag => flag.Key,
             flag => parsed.GetResult(flag.Value)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true").ToList());
-        return new Invocation(spec, path!, SettingSources.Gather(typed, spec, commands, terminal), terminal);
+        return new(spec, path!, SettingSources.Gather(typed, spec, commands, terminal), terminal) { Words = said };
     }
 
     private static Option ToOption(Setting setting)
@@ -70,15 +73,11 @@ internal static class CommandLine
         return option;
     }
 
-    private static Command Describe(CommandSpec spec, IEnumerable<Option> options, Argument file)
+    private static Command Describe(CommandSpec spec, IEnumerable<Option> options, List<Argument<string>> arguments)
     {
         var command = new Command(spec.Name);
         command.SetAction(_ => { });
-        if (spec.TakesFile)
-        {
-            command.Add(file);
-        }
-
+        arguments.ForEach(command.Add);
         foreach (var option in options)
         {
             command.Add(option);
@@ -87,12 +86,13 @@ internal static class CommandLine
         return command;
     }
 
-    private static void Check(ParseResult parsed, string? path, CommandSpec spec, IReadOnlyList<CommandSpec> commands)
+    private static void Check(
+        ParseResult parsed, string? path, List<string> words, CommandSpec spec, IReadOnlyList<CommandSpec> commands)
     {
         var help = $"See 'ldof {spec.Name} --help'.";
 
         // An unknown option lands in the place of the file, or among the words left over.
-        var unknown = parsed.UnmatchedTokens.Prepend(path ?? "").FirstOrDefault(word => word is ['-', _, ..]);
+        var unknown = words.Append(path).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]);
         if (unknown?.Split('=')[0] is { } flag)
         {
             var takers = commands.Where(command => command.Settings.Any(setting => setting.Flag == flag)).ToList();
@@ -110,6 +110,7 @@ internal static class CommandLine
                 + (Path.GetExtension(extra) is ".yaml" or ".yml" ? "Put --config before a config file."
                     : "Lists take commas and no spaces, as in --features a,b, and -X takes name=value.")
             : path is null ? $"Name a file, or - for standard input: {spec.Examples[0]}."
+            : words.Count < spec.Words.Count ? $"Give {string.Join(" and ", spec.Words)}: {spec.Examples[0]}."
             : parsed.Errors is [var error, ..] ? error.Message : null;
         if (problem is not null)
         {

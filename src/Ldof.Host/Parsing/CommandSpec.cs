@@ -7,8 +7,14 @@ internal sealed record CommandSpec(string Name, string Summary, Func<Invocation,
 {
     public bool TakesFile { get; init; }
 
-    /// <summary>With <c>--topic</c>, it needs no file.</summary>
+    /// <summary>With a topic, it needs no file.</summary>
     public bool TakesTopicInstead { get; init; }
+
+    /// <summary>The placeholders of the words that it needs in place of a file.</summary>
+    public IReadOnlyList<string> Words { get; init; } = [];
+
+    /// <summary>Explains the words, or a file that holds no events.</summary>
+    public string? ArgumentHelp { get; init; }
 
     public required IReadOnlyList<Setting> Settings { get; init; }
 
@@ -20,4 +26,7 @@ internal sealed record CommandSpec(string Name, string Summary, Func<Invocation,
 
 /// <param name="File">Empty for a command that takes none.</param>
 internal sealed record Invocation(
-    CommandSpec Command, string File, SettingValues Settings, ConsoleEnvironment Terminal);
+    CommandSpec Command, string File, SettingValues Settings, ConsoleEnvironment Terminal)
+{
+    public IReadOnlyList<string> Words { get; init; } = [];
+}

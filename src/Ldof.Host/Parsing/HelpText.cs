@@ -28,10 +28,12 @@ internal static class HelpText
         var text = new StringBuilder();
         AddParagraph(text, $"{command.Summary}.");
         var file = command.TakesTopicInstead ? " [FILE]" : command.TakesFile ? " FILE" : "";
+        file += string.Concat(command.Words.Select(word => $" {word}"));
         text.Append($"\nUsage: ldof {command.Name}{file} [options]\n");
-        if (command.TakesFile)
+        if (file.Length > 0)
         {
-            AddParagraph(text, "FILE is CSV, TSV, JSON Lines or a JSON array, also gzipped; - for standard input.");
+            AddParagraph(text, command.ArgumentHelp
+                ?? "FILE is CSV, TSV, JSON Lines or a JSON array, also gzipped; - for standard input.");
         }
 
         var groups = command.Settings.Append(CommonSettings.Config)

@@ -34,4 +34,11 @@ internal static class AlertBacklog
 
         return ends;
     }
+
+    /// <summary>An offset beyond the end is of a topic that has since been made anew.</summary>
+    public static long StartOf(
+        TopicPartitionOffset committed, WatermarkOffsets marks, Dictionary<TopicPartition, long> ends) =>
+        !committed.Offset.IsSpecial && committed.Offset <= marks.High ? committed.Offset
+        : ends.TryGetValue(committed.TopicPartition, out var end) && end <= marks.High ? end
+        : marks.Low;
 }

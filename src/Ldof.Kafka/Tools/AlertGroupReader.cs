@@ -166,13 +166,10 @@ internal sealed class AlertGroupReader : IDisposable
 
     private void FindStart(TopicPartition partition, GroupPartition own)
     {
-        var committed = _consumer.Committed([partition], RequestTimeout)[0].Offset;
+        var committed = _consumer.Committed([partition], RequestTimeout)[0];
         var marks = _consumer.QueryWatermarkOffsets(partition, RequestTimeout);
-        var isResumed = !committed.IsSpecial && committed <= marks.High;
-        long start = isResumed ? committed
-            : _oldEnds!.TryGetValue(partition, out var end) && end <= marks.High ? end
-            : marks.Low;
-        if (!isResumed)
+        var start = AlertBacklog.StartOf(committed, marks, _oldEnds!);
+        if (start != committed.Offset)
         {
             // Or what comes while this process is down would be taken for old under --from latest.
             _consumer.Commit([new TopicPartitionOffset(partition, start)]);

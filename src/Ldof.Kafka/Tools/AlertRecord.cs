@@ -9,6 +9,9 @@ internal sealed record AlertRecord(Alert Alert, byte[] Json, TopicPartitionOffse
     /// <summary>False for one that was delivered before this process took its partition.</summary>
     public bool IsNew { get; init; } = true;
 
+    /// <summary>Messages with the same one are delivered in order. A story's key may change as it grows.</summary>
+    public string? Thread => Alert.Count is null ? Alert.Key : Alert.Incident;
+
     public bool IsResolution => Alert.Status == AlertStatus.Resolved;
 
     public string Severity => Alert.Severity == AlertSeverity.Critical ? "critical" : "warning";

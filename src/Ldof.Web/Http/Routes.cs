@@ -8,7 +8,8 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 namespace Ldof.Web.Http;
 
 /// <summary>Answers the probes and the page.</summary>
-internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> status)
+/// <param name="data">Null for a process with no page.</param>
+internal sealed class Routes(PageGuard guard, PageData? data, Func<WorkerStatus> status)
 {
     private const string Html = "text/html";
     private const string Json = "application/json";
@@ -46,6 +47,7 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
             new(Status405MethodNotAllowed, "Only GET and HEAD are answered.\n"),
         "/healthz" => Probe(status().Stuck),
         "/readyz" => Probe(WhyNotReady(status())),
+        _ when data is null => new(Status404NotFound, "Not found. This serves /healthz, /readyz and /metrics.\n"),
         "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
         "/page/view" => Guarded(request, () => View(request.Query)),
         "/page/incident" => Guarded(request, () => Story(request.Query, data.Incident)),
@@ -81,7 +83,7 @@ internal sealed class Routes(PageGuard guard, PageData data, Func<WorkerStatus> 
     };
 
     private Reply View(IQueryCollection query) =>
-        new(Status200OK, data.Live(status(), query["filter"].ToString()), Json);
+        new(Status200OK, data!.Live(status(), query["filter"].ToString()), Json);
 
     private static Reply Story(IQueryCollection query, Func<int, long, string?> find) =>
         int.TryParse(query["detector"], CultureInfo.InvariantCulture, out var detector)

@@ -17,7 +17,7 @@ namespace Ldof.Web.Http;
 internal static class WebServer
 {
     public static async Task<WebApplication> StartAsync(
-        HttpOptions http, PageData data, Func<WorkerStatus> status, MeterProvider metrics, ILogger log)
+        HttpOptions http, PageData? data, Func<WorkerStatus> status, MeterProvider metrics, ILogger log)
     {
         var address = await ResolveAsync(http);
         var onLoopback = IPAddress.IsLoopback(address);
@@ -47,7 +47,7 @@ internal static class WebServer
             throw CannotListen(http, cause, e);
         }
 
-        if (!onLoopback && http.Token is null)
+        if (data is not null && !onLoopback && http.Token is null)
         {
             log.Warning("The page is closed: beyond loopback it needs --http-token. Probes and metrics are open");
         }

@@ -95,7 +95,7 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
         await using var hook = new LocalWebhook { Answer = (_, response) => response.Headers.Date = $"{Theirs():R}" };
         using var target = new HttpTarget("--alertmanager", hook.Url);
         var receiver = new AlertmanagerReceiver(() => target.Now);
-        var delivery = new Delivery(receiver, target, Logger.None, TimeProvider.System);
+        var delivery = new Delivery(receiver, target, new(Logger.None), Logger.None, TimeProvider.System);
         foreach (var json in new[] { Firing(1, "a"), Resolved(2, "a", 1) }.Select(Encoding.UTF8.GetBytes))
         {
             delivery.Try([new(AlertJson.Parse(json)!, json, new("alerts", 0, 0))]).ForEach(receiver.Remember);

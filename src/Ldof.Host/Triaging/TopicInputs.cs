@@ -1,0 +1,131 @@
+using Confluent.Kafka;
+using Ldof.Core;
+using Ldof.Formats.Alerts;
+using Ldof.Kafka.Clients;
+using Ldof.Kafka.Tools;
+using Ldof.Triage.Running;
+using Ldof.Triage.Verdicts;
+using Serilog;
+using Batch = Ldof.Triage.Running.TriageBatch<System.Collections.Generic.List<Confluent.Kafka.TopicPartitionOffset>?>;
+
+namespace Ldof.Host.Triaging;
+
+/// <param name="Interval">Between two rounds of reading and deciding.</param>
+internal sealed record TriageTopics(AlertSubscription Alerts, OwnTopic Stories, OwnTopic Verdicts, TimeSpan Interval);
+
+/// <summary>
+/// Triage's source on Kafka. Each round reads the stories, the verdicts and then the alerts to their ends, so the
+/// first round rebuilds all that is remembered. A round's last batch carries the offsets to commit after it.
+/// </summary>
+/// <param name="starts">Where the alerts begin that nobody has decided on. Null for a process that stands by.</param>
+internal sealed class TopicInputs(
+    TriageTopics topics, List<TopicPartitionOffset>? starts, KafkaClients clients, ILogger log)
+{
+    private const int BatchSize = 256;
+
+    /// <summary>Sorts what has been decided on before all else.</summary>
+    private const long Earlier = long.MinValue / 2;
+
+    private readonly Dictionary<TopicPartition, long>? _starts =
+        starts?.ToDictionary(start => start.TopicPartition, start => start.Offset.Value);
+
+    private readonly RecentIds _seen = new();
+    private (DateTime Time, DateTime WrittenAt)? _latest;
+    private bool _isDeciding;
+
+    public IEnumerable<Batch> Read(CancellationToken stop)
+    {
+        var group = topics.Alerts.Group;
+        using var stories = new TopicFollower<Alert>(clients, group, [topics.Stories.Name], ReadStory);
+        using var verdicts = new TopicFollower<Verdict>(clients, group, [topics.Verdicts.Name], ReadVerdict);
+        using var alerts = new TopicFollower<Arrival>(clients, group, topics.Alerts.Topics, ReadAlert);
+        do
+        {
+            var round = stories.ReadToEnd(stop).Select(message => new TriageInput.Recall(message)).Concat(
+                Interleave(verdicts.ReadToEnd(stop), alerts.ReadToEnd(stop)));
+            foreach (var inputs in round.Chunk(BatchSize))
+            {
+                yield return new(inputs, null);
+            }
+
+            yield return new([new TriageInput.CatchUp()], alerts.Positions);
+        }
+        while (!stop.WaitHandle.WaitOne(topics.Interval));
+    }
+
+    /// <summary>Puts each verdict where it came among the old alerts, and before all new ones.</summary>
+    private IEnumerable<TriageInput> Interleave(IEnumerable<Verdict> verdicts, IEnumerable<Arrival> arrivals)
+    {
+        var waiting = new Queue<Verdict>(verdicts.OrderBy(verdict => verdict.Time));
+        foreach (var arrival in arrivals.Append(null))
+        {
+            var isOld = arrival is { IsNew: false };
+            while (waiting.TryPeek(out var next) && (!isOld || next.Time.UtcDateTime <= arrival!.WrittenAt))
+            {
+                yield return new TriageInput.TakeVerdict(waiting.Dequeue());
+            }
+
+            if (!isOld && _starts is not null && !_isDeciding)
+            {
+                _isDeciding = true;
+                yield return new TriageInput.Activate();
+            }
+
+            if (arrival is not null && _seen.Add(arrival.Alert, arrival.Partition))
+            {
+                _latest = _latest?.Time > arrival.Clock ? _latest : (arrival.Clock, arrival.WrittenAt);
+                yield return new TriageInput.TakeAlert(arrival.Alert, arrival.Clock);
+            }
+        }
+
+        // Between alerts, the events' time goes on as ours does.
+        if (_latest is var (time, writtenAt) && DateTime.UtcNow > writtenAt)
+        {
+            yield return new TriageInput.Advance(time + (DateTime.UtcNow - writtenAt));
+        }
+    }
+
+    private (Arrival?, long) ReadAlert(ConsumeResult<byte[]?, byte[]?> record)
+    {
+        var isNew = _isDeciding || record.Offset >= _starts?.GetValueOrDefault(record.TopicPartition);
+        if (AlertJson.Parse(record.Message.Value) is not { Count: null } alert)
+        {
+            return PassOver<Arrival>(record, "worker's alert", isNew);
+        }
+
+        var (stamp, now) = (record.Message.Timestamp.UnixTimestampMs, DateTimeOffset.UtcNow);
+        var writtenAt = stamp > 0 && stamp < now.ToUnixTimeMilliseconds()
+            ? record.Message.Timestamp.UtcDateTime
+            : now.UtcDateTime;
+        var arrival = new Arrival(
+            alert.Time is null ? alert with { Time = writtenAt } : alert, record.TopicPartition, writtenAt, isNew);
+        var isWanted = topics.Alerts.Detector is null || alert.Detector == topics.Alerts.Detector;
+        return (isWanted ? arrival : null, arrival.Clock.Ticks + (isNew ? 0 : Earlier));
+    }
+
+    private (Alert?, long) ReadStory(ConsumeResult<byte[]?, byte[]?> record) =>
+        AlertJson.Parse(record.Message.Value) is { Count: not null, Incident: not null, Status: not null } message
+            ? (message, 0)
+            : PassOver<Alert>(record, "story");
+
+    private (Verdict?, long) ReadVerdict(ConsumeResult<byte[]?, byte[]?> record) =>
+        Verdict.Parse(record.Message.Value) is { } verdict ? (verdict, 0) : PassOver<Verdict>(record, "verdict");
+
+    private (T?, long) PassOver<T>(ConsumeResult<byte[]?, byte[]?> record, string kind, bool warns = true)
+        where T : class
+    {
+        if (warns && record.Message.Value is not null)
+        {
+            log.Warning(
+                "Record {Place:l} is no {Kind:l}, and is passed over", record.TopicPartitionOffset.ToString(), kind);
+        }
+
+        return (null, long.MinValue);
+    }
+
+    private sealed record Arrival(Alert Alert, TopicPartition Partition, DateTime WrittenAt, bool IsNew)
+    {
+        /// <summary>One event from the future must not take triage's clock there.</summary>
+        public DateTime Clock => Alert.Time < WrittenAt ? Alert.Time.Value : WrittenAt;
+    }
+}

@@ -1,0 +1,88 @@
+using Ldof.Core;
+using Ldof.Formats.Alerts;
+using static Ldof.Triage.Tests.Scene;
+
+namespace Ldof.Triage.Tests;
+
+public class RestartTests
+{
+    /// <summary>
+    /// Each life ends at random, having written some of its last messages and committed some time before. Each reads
+    /// the alerts in a slightly different order, and judges at different moments.
+    /// </summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Crashes_lose_no_incident_open_no_story_twice_and_leave_none_open(int seed)
+    {
+        var (scene, random) = (new Scene(), new Random(seed));
+        scene.Background(perDay: 150, days: 1, seed);
+        scene.Storm(10 * Hour, hosts: 200);
+        var alerts = scene.Alerts;
+        List<Alert> topic = [];
+        Triager triager = null!;
+        for (var (committed, end) = (0, 0); end < alerts.Count;)
+        {
+            end = Math.Min(alerts.Count, end + random.Next(10, 60));
+            triager = new Triager(new(), new TriageCounters());
+            topic.ForEach(triager.Recall);
+            foreach (var alert in alerts[..committed].OrderBy(each => each.Time!.Value.AddSeconds(random.Next(20))))
+            {
+                triager.Take(alert);
+            }
+
+            triager.Activate();
+            alerts[committed..end].ForEach(alert => triager.Take(alert));
+            triager.CatchUp();
+            var messages = triager.TakeOutput().Messages;
+            var isWhole = end == alerts.Count || random.Next(3) == 0;
+            topic.AddRange(messages.Take(isWhole ? messages.Count : random.Next(messages.Count))
+                .Select(message => AlertJson.Parse(AlertJson.ToBytes(message))!));
+            committed = isWhole ? end : committed;
+        }
+
+        var stories = topic.GroupBy(message => message.Incident).ToList();
+        Assert.Equal(topic.Count, topic.DistinctBy(message => message.Id).Count());
+        Assert.All(stories, story => Assert.Equal(AlertStatus.Resolved, story.Last().Status));
+        Assert.All(
+            stories.SelectMany(story => story.SelectMany(each => each.Members!).Select(m => m.Incident).Distinct())
+                .CountBy(incident => incident),
+            listed => Assert.Equal(1, listed.Value));
+        Assert.All(triager.View.Stories(At(0), At(2 * Day), int.MaxValue), story => Assert.NotNull(story.Sent));
+    }
+
+    [Fact]
+    public void A_story_whose_alerts_have_gone_is_resolved_as_forgotten()
+    {
+        var scene = new Scene();
+        scene.Incident(0, "a", lasts: null);
+        var sent = Assert.Single(scene.Run());
+        var triager = new Triager(new(), new TriageCounters());
+
+        triager.Recall(sent);
+        triager.Activate();
+        triager.CatchUp();
+
+        var end = Assert.Single(triager.TakeOutput().Messages);
+        Assert.Equal((sent.Incident, IncidentOutcome.Forgotten, "a"), (end.Incident, end.Outcome, end.Key));
+    }
+
+    [Fact]
+    public void One_that_stands_by_sends_nothing_and_learns_what_another_has_sent()
+    {
+        var scene = new Scene();
+        scene.Storm(0, hosts: 50);
+        var standby = new Triager(new(), new TriageCounters());
+        scene.Alerts.ForEach(alert => standby.Take(alert));
+        standby.CatchUp();
+
+        var sent = scene.Run();
+        sent.ForEach(standby.Recall);
+
+        Assert.Empty(standby.TakeOutput().Messages);
+        var story = Assert.Single(standby.View.Stories(At(0), At(Day), 10));
+        Assert.Equal((sent[^1].Id, null, 50), (story.Sent?.Id, story.Hold, story.Count));
+    }
+}
