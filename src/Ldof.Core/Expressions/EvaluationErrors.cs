@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using Ldof.Core.Expressions.Parsing;
@@ -26,29 +27,34 @@ internal static class EvaluationErrors
             return new Rejection(
                 RejectReason.NotANumber,
                 $"{source} is {SafeText.QuoteStart(text)}, not a finite number. "
-                + (ListCure(NameOf(failed.Source!), failed.Text) ?? "Leave such records out with --where."));
+                + (Cure(NameOf(failed.Source!), failed.Text) ?? "Leave such records out with --where."));
         }
 
         return Missing($"{source} is missing.");
     }
 
-    /// <summary>How to read a field with several numbers in it, such as "0.065, 0.031"; null for other text.</summary>
-    public static string? ListCure(string field, ReadOnlySpan<byte> text) =>
+    /// <summary>How to read several numbers, such as "0.065, 0.031", or one in base64; null for other text.</summary>
+    public static string? Cure(string field, ReadOnlySpan<byte> text) =>
         (text.IndexOf(", "u8) > 0 || text.IndexOf(" : "u8) > 0) && !text.ContainsAnyExcept(ListBytes)
             ? $"To read each number in it as an event, add --unnest {SafeText.Quote(field)}."
-            : null;
+        : text.Length is > 0 and <= 24 && Base64.IsValid(text)
+            && (text[^1] == '=' || field.Split('.')[..^1].Any(part => part is "after" or "before"))
+            ? "It may be a decimal in base64. Set decimal.handling.mode=double in Debezium's connector, or "
+                + "decimal.format=NUMERIC in the JSON converter."
+        : null;
 
     public static Rejection Missing(string description) => new(
         RejectReason.MissingFeature,
-        $"{description} No feature counts such a record. Fill the gap with coalesce() or --missing, or leave these "
+        $"{description} Fill the gap with coalesce() or --missing, or leave these "
         + "records out with --where.");
 
     /// <summary>A field by its name, and anything else as an expression.</summary>
     public static string NameOf(Syntax source) => source switch
     {
         { Kind: not SyntaxKind.Call } => source.Name,
-        { Name: Functions.Identity } => NameOf(source.Arguments[0]),
-        _ => source.ToString().Replace(Functions.Identity, "", StringComparison.Ordinal),
+        { Name: Functions.Identity or Functions.Reading } => NameOf(source.Arguments[0]),
+        _ => source.ToString().Replace(Functions.Identity, "", StringComparison.Ordinal)
+            .Replace(Functions.Reading, "", StringComparison.Ordinal),
     };
 
     private static string Undefined(Syntax call, double operand)

@@ -27,12 +27,16 @@ internal sealed record ComputedFeature(string Name, string Expression)
 internal sealed class Formulas
 {
     /// <param name="hasIntervals">Whether <c>--every</c> is set.</param>
+    /// <param name="ofMetrics">Whether the events are those of a metric format.</param>
     /// <exception cref="UsageException">An expression has a mistake.</exception>
-    public Formulas(string? where, IReadOnlyList<ComputedFeature> computed, bool hasIntervals, LocalClock clock)
+    public Formulas(
+        string? where, IReadOnlyList<ComputedFeature> computed, bool hasIntervals, LocalClock clock,
+        bool ofMetrics = false)
     {
         Names = [.. computed.Select(feature => feature.Name)];
         var filter = where is null ? null : ExpressionChecker.Condition(new ExpressionText("--where", where));
         List<Syntax> wanted = [.. computed.Select(feature => Parse(feature, hasIntervals))];
+        wanted = ofMetrics ? wanted.ConvertAll(WithReadings) : wanted;
         NeedsTime = hasIntervals || wanted.Append(filter).Any(syntax => syntax?.Parts().Any(IsOfTime) == true);
         if (hasIntervals)
         {
@@ -44,11 +48,13 @@ internal sealed class Formulas
         {
             var inputs = Distinct(wanted.SelectMany(syntax => syntax.Outermost(part => part.IsStateless)));
             inputs.RemoveAll(input => input.IsLiteral);
-            Event = new RowFormulas(inputs, wanted, clock);
+            Event = new RowFormulas(inputs, wanted, clock) { MayLackOutputs = hasIntervals };
             wanted = inputs;
         }
 
-        Record = new RecordFormulas(filter, wanted, Event, clock);
+        // An aggregate passes over a record that lacks its value, as in SQL.
+        Record = new RecordFormulas(
+            filter, wanted, output => !hasIntervals && Event?.Requires(output) != false, clock);
     }
 
     /// <summary>The computed features. In a point they follow those of <c>--features</c>.</summary>
@@ -71,7 +77,7 @@ internal sealed class Formulas
         ? null
         : new Formulas(
             options.Where, [.. options.Compute.Select(ComputedFeature.Parse)], options.Every is not null,
-            LocalClock.Named(options.TimeZone));
+            LocalClock.Named(options.TimeZone), ofMetrics: options.Format is not (null or "text"));
 
     /// <summary>How many of a point's features come from <c>--features</c>. Every row starts with those.</summary>
     public int Plain(int features) => features - Names.Count;
@@ -87,7 +93,8 @@ internal sealed class Formulas
     public static List<Syntax> Distinct(IEnumerable<Syntax> parts) => [.. parts.DistinctBy(part => part.ToString())];
 
     private static bool IsOfTime(Syntax part) =>
-        part is { Function.Kind: FunctionKind.Clock } or { Kind: SyntaxKind.Call, Name: "rate" or "gap" };
+        part is { Function.Kind: FunctionKind.Clock }
+            or { Kind: SyntaxKind.Call, Name: "rate" or "gap" or Functions.Reading };
 
     private static Syntax Parse(ComputedFeature feature, bool hasIntervals)
     {
@@ -95,6 +102,14 @@ internal sealed class Formulas
         var syntax = WithIdentities(ExpressionChecker.Feature(source, hasIntervals));
         return hasIntervals && !syntax.Calls(FunctionKind.Aggregate) ? Syntax.Call("avg", 0, syntax) : syntax;
     }
+
+    /// <summary>Whoever writes <c>rate(value)</c> means the rate of the counter, and not that of its rate.</summary>
+    private static Syntax WithReadings(Syntax syntax) => syntax switch
+    {
+        { Kind: SyntaxKind.Field, Name: "value" } => Syntax.Call(Functions.Reading, syntax.Position, syntax),
+        { Kind: not SyntaxKind.Call } or { Name: "rate" or "delta" or Functions.Identity } => syntax,
+        _ => Syntax.Call(syntax.Name, syntax.Position, Array.ConvertAll(syntax.Arguments, WithReadings)),
+    };
 
     /// <summary>Rows hold only numbers, so text that is counted travels as its hash.</summary>
     private static Syntax WithIdentities(Syntax syntax) => syntax switch

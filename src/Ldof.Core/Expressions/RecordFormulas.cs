@@ -10,8 +10,8 @@ internal sealed class RecordFormulas
     private readonly Term[] _outputs;
     private readonly bool[] _isRequired;
 
-    /// <param name="next">The stage that takes these outputs, if they are not yet the features.</param>
-    public RecordFormulas(Syntax? filter, List<Syntax> outputs, RowFormulas? next, LocalClock clock)
+    /// <param name="isRequired">Whether a record is of no use without such an output.</param>
+    public RecordFormulas(Syntax? filter, List<Syntax> outputs, Func<Syntax, bool> isRequired, LocalClock clock)
     {
         var filterParts = filter?.Parts().ToList() ?? [];
         var parts = filterParts.Concat(outputs.SelectMany(output => output.Parts()));
@@ -19,7 +19,7 @@ internal sealed class RecordFormulas
         var terms = new TermBuilder(fields, clock);
         _filter = filter is null ? null : terms.Build(filter);
         _outputs = [.. outputs.Select(terms.Build)];
-        _isRequired = [.. outputs.Select(output => next?.Requires(output) ?? true)];
+        _isRequired = [.. outputs.Select(isRequired)];
         Fields = fields.ConvertAll(field => field.Name);
         FilterFields = fields.Count(filterParts.Contains);
         OptionalFields = parts.Where(part => part is { Kind: SyntaxKind.Call, Name: "is null" or "coalesce" })

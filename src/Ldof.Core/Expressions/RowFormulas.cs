@@ -21,6 +21,7 @@ internal sealed class RowFormulas
         var terms = new TermBuilder([.. inputs, .. calls], clock);
         Inputs = inputs.Count;
         Calls = [.. calls.Select(call => new HistoryCall(call.Name, terms.Build(ArgumentOf(call))))];
+        TakesDetails = calls.Exists(call => call.Name == Functions.Reading);
         Outputs = [.. outputs.Select(terms.Build)];
         _required = [.. outputs.SelectMany(RequiredParts).Select(part => part.ToString())];
     }
@@ -30,6 +31,12 @@ internal sealed class RowFormulas
     public HistoryCall[] Calls { get; }
 
     public Term[] Outputs { get; }
+
+    /// <summary>Whether an output that is missing is no fault, as the aggregate that takes it passes it over.</summary>
+    public bool MayLackOutputs { get; init; }
+
+    /// <summary>Whether a row ends in the details that a metric's reading needs, and then their number.</summary>
+    public bool TakesDetails { get; }
 
     /// <summary>Whether some output is sure to be missing when this input is.</summary>
     public bool Requires(Syntax input) => _required.Contains(input.ToString());

@@ -21,5 +21,5 @@ internal static class Rejections
     public static Rejection NotANumber(string feature, ReadOnlySpan<byte> text) => new(
         RejectReason.NotANumber,
         ($"{SafeText.Quote(feature)} is {Utf8Text.Quote(text)}, not a finite number. "
-            + EvaluationErrors.ListCure(feature, text)).TrimEnd());
+            + EvaluationErrors.Cure(feature, text)).TrimEnd());
 }

@@ -29,12 +29,15 @@ internal static class Functions
     /// <summary>A number that stands for a value, text or not. The space keeps users from calling it.</summary>
     public const string Identity = "identity of";
 
+    /// <summary>What a metric's <c>value</c> comes to: a counter's rate, a histogram's quantile, or itself.</summary>
+    public const string Reading = "reading of";
+
     private const int Many = int.MaxValue;
 
     private static readonly Dictionary<string, Function> All = Declare();
 
     public static IEnumerable<string> Names =>
-        All.Where(pair => pair.Value.Kind != FunctionKind.Operator && pair.Key != Identity).Select(pair => pair.Key);
+        All.Keys.Where(name => All[name].Kind != FunctionKind.Operator && !name.Contains(' '));
 
     public static Function? Find(string name) => All.GetValueOrDefault(name);
 
@@ -56,8 +59,9 @@ internal static class Functions
         Add(FunctionKind.Scalar, "coalesce", 2, Many, "x, 0", takesText: true);
         Add(FunctionKind.Scalar, "if", 3, 3, "x > 0, x, 0", takesText: true);
         Add(FunctionKind.Scalar, Identity, 1, 1, takesText: true);
+        Add(FunctionKind.Scalar, "pattern", 1, 1, "message", takesText: true);
         Add(FunctionKind.Clock, "hour,weekday", 0, 0);
-        Add(FunctionKind.History, "delta,rate", 1, 1, "x");
+        Add(FunctionKind.History, $"delta,rate,{Reading}", 1, 1, "x");
         Add(FunctionKind.History, "gap", 0, 0);
         Add(FunctionKind.History, "rarity", 1, 1, "x", takesText: true);
         Add(FunctionKind.Aggregate, "count", 0, 0);

@@ -52,6 +52,7 @@ internal sealed class TermBuilder(IEnumerable<Syntax> given, LocalClock clock)
         "coalesce" => new Coalesce(terms),
         "hour" => new LocalTime(call, clock, time => time.Hour),
         "weekday" => new LocalTime(call, clock, time => ((int)time.DayOfWeek + 6) % 7),
+        "pattern" => new TextPattern(terms[0]),
         Functions.Identity => new Identity(terms[0]),
         _ => throw new ArgumentException($"Nothing supplies {call}.", nameof(call)),
     };

@@ -9,7 +9,8 @@ namespace Ldof.Core.Preparing.History;
 internal interface IHistory : ISavedState
 {
     /// <summary>The call's result for the next event; null when there is no past to use.</summary>
-    double? Peek(double value, long time);
+    /// <param name="details">What a metric's event tells beside its value; empty for any other.</param>
+    double? Peek(double value, long time, ReadOnlySpan<double> details);
 
-    void Remember(double value, long time);
+    void Remember(double value, long time, ReadOnlySpan<double> details);
 }

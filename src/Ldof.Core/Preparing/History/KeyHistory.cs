@@ -1,4 +1,5 @@
 using Ldof.Core.Expressions;
+using Ldof.Core.Expressions.Parsing;
 using Ldof.Core.Options;
 using Ldof.Core.State;
 
@@ -29,6 +30,7 @@ internal sealed class KeyHistory(RowFormulas formulas, int window) : ISavedState
         "rate" => new Rate(),
         "gap" => new Gap(),
         "rarity" => new Rarity(window),
+        Functions.Reading => new MetricReading(),
         _ => throw new ArgumentOutOfRangeException(nameof(function)),
     };
 }

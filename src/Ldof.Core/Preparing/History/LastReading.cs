@@ -11,7 +11,7 @@ internal abstract class LastReading : IHistory
 
     protected long LastTime { get; private set; }
 
-    public double? Peek(double value, long time)
+    public double? Peek(double value, long time, ReadOnlySpan<double> details)
     {
         if (!_hasReading || Compare(value, (double)(time - LastTime) / TimeSpan.TicksPerSecond) is not { } result)
         {
@@ -21,7 +21,7 @@ internal abstract class LastReading : IHistory
         return Math.Clamp(result, double.MinValue, double.MaxValue);
     }
 
-    public void Remember(double value, long time)
+    public void Remember(double value, long time, ReadOnlySpan<double> details)
     {
         if (!_hasReading || Replaces(time))
         {

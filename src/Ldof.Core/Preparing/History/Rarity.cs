@@ -11,10 +11,10 @@ internal sealed class Rarity(int capacity) : LoggedState, IHistory
 
     public override int Size => _recent.Count;
 
-    public double? Peek(double value, long time) =>
+    public double? Peek(double value, long time, ReadOnlySpan<double> details) =>
         _recent.Count == 0 ? null : Math.Log2((_recent.Count + 1.0) / (_counts.GetValueOrDefault(value) + 1));
 
-    public void Remember(double value, long time) => Add(value);
+    public void Remember(double value, long time, ReadOnlySpan<double> details) => Add(value);
 
     protected override void Include(double value)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ldof.Core.Expressions;
 
 namespace Ldof.Core.Preparing.History;
@@ -10,9 +11,12 @@ internal sealed class RowEvaluator(RowFormulas formulas) : IFieldReader
 
     private readonly double[] _slots = new double[formulas.Inputs + formulas.Calls.Length];
     private readonly double[] _arguments = new double[formulas.Calls.Length];
+    private readonly List<double> _details = [];
     private double[] _results = [];
 
     public long? Time { get; private set; }
+
+    private ReadOnlySpan<double> Details => CollectionsMarshal.AsSpan(_details);
 
     public Value Read(int slot) => _slots[slot] switch
     {
@@ -26,6 +30,14 @@ internal sealed class RowEvaluator(RowFormulas formulas) : IFieldReader
     /// <param name="failure">The worst reason that a result has no value, other than a lack of past.</param>
     public Span<double> Evaluate(ReadOnlySpan<double> row, long? time, KeyHistory history, out Value failure)
     {
+        if (formulas.TakesDetails)
+        {
+            var details = (int)row[^1];
+            _details.Clear();
+            _details.AddRange(row[^(details + 1)..^1]);
+            row = row[..^(details + 1)];
+        }
+
         var plain = row.Length - formulas.Inputs;
         if (_results.Length < plain + formulas.Outputs.Length)
         {
@@ -40,8 +52,9 @@ internal sealed class RowEvaluator(RowFormulas formulas) : IFieldReader
         {
             var argument = formulas.Calls[i].Argument.EvaluateNumber(this);
             _arguments[i] = Encode(argument);
-            _slots[formulas.Inputs + i] =
-                argument.IsNumber ? history.Calls[i].Peek(argument.Number, time ?? 0) ?? NoPast : _arguments[i];
+            _slots[formulas.Inputs + i] = argument.IsNumber
+                ? history.Calls[i].Peek(argument.Number, time ?? 0, Details) ?? NoPast
+                : _arguments[i];
             failure = argument.Kind == ValueKind.Undefined ? argument : failure;
         }
 
@@ -49,7 +62,9 @@ internal sealed class RowEvaluator(RowFormulas formulas) : IFieldReader
         {
             var result = formulas.Outputs[i].EvaluateNumber(this);
             _results[plain + i] = Encode(result);
-            failure = result.IsNumber || result.Kind == ValueKind.NoPast ? failure : Value.Worse(failure, result);
+            var isExcused =
+                result.Kind == ValueKind.NoPast || (result.Kind == ValueKind.Missing && formulas.MayLackOutputs);
+            failure = result.IsNumber || isExcused ? failure : Value.Worse(failure, result);
         }
 
         return _results.AsSpan(0, plain + formulas.Outputs.Length);
@@ -62,7 +77,7 @@ internal sealed class RowEvaluator(RowFormulas formulas) : IFieldReader
         {
             if (double.IsFinite(_arguments[i]))
             {
-                history.Calls[i].Remember(_arguments[i], Time ?? 0);
+                history.Calls[i].Remember(_arguments[i], Time ?? 0, Details);
             }
         }
     }
