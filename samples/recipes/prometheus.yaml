@@ -1,7 +1,3 @@
 topic: metrics
-where: name like '%_total' and value >= 0
-key: labels
-time: timestamp
-compute:
-  per_second: rate(value)
+format: prometheus
 preset: monitor

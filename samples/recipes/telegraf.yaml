@@ -1,6 +1,3 @@
 topic: telegraf
-where: name = 'cpu' and tags.cpu = 'cpu-total'
-key: tags.host
-time: timestamp
-features: fields.*
+format: influx
 preset: monitor

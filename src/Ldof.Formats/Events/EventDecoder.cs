@@ -1,6 +1,7 @@
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Expressions;
+using Ldof.Formats.Sources;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Events;
@@ -12,12 +13,17 @@ internal abstract class EventDecoder : IFieldReader
     private readonly RecordFormulas? _formulas;
     private readonly KeyReader? _key;
     private readonly KeyReader? _peers;
-    private readonly int _recordKeySlot;
+
+    /// <summary>For each slot, the name of the header that it stands for, or @key; null for a field.</summary>
+    private readonly string?[] _outside;
+
+    private readonly List<double> _details = [];
 
     /// <summary>Null where --missing fills the gaps.</summary>
     private readonly Func<int, string>? _describeMissingInput;
 
     private byte[]? _recordKey;
+    private IReadOnlyList<(string Name, byte[]? Value)>? _headers;
 
     protected EventDecoder(EventFields fields, TimeFormat timeFormat)
     {
@@ -27,7 +33,7 @@ internal abstract class EventDecoder : IFieldReader
         var keyFields = fields.Options.KeyFields.Count;
         _key = keyFields > 0 ? new KeyReader(this, fields, fields.FeatureCount, keyFields) : null;
         _peers = fields.PeersSlot is { } peers ? new KeyReader(this, fields, peers, count: 1) : null;
-        _recordKeySlot = _formulas?.Fields.ToList().IndexOf(EventFields.RecordKey) ?? -1;
+        _outside = [.. fields.Names.Select(name => name == EventFields.RecordKey ? name : EventFields.HeaderOf(name))];
         if (fields.Options.Missing == MissingPolicy.Reject)
         {
             _describeMissingInput = slot => DescribeMissing(fields.FirstFormulaSlot + slot);
@@ -76,25 +82,19 @@ internal abstract class EventDecoder : IFieldReader
     public bool Keeps(in RawRecord record, out Rejection? rejection)
     {
         rejection = null;
+        (_recordKey, _headers) = (record.Key, record.Headers);
         Time = ReadTime(record.Timestamp);
-        if (_formulas is null)
-        {
-            return true;
-        }
-
-        _recordKey = record.Key;
-        return _formulas.Keeps(this, out rejection);
+        return _formulas?.Keeps(this, out rejection) ?? true;
     }
 
     Value IFieldReader.Read(int slot)
     {
-        if (slot != _recordKeySlot)
-        {
-            return ValueOf(Fields.FirstFormulaSlot + slot);
-        }
-
-        return _recordKey is null ? Value.Missing : Words.AsValue(KeyBuilder.AsText(_recordKey));
+        slot += Fields.FirstFormulaSlot;
+        return !TryReadOutside(slot, out var text) ? ValueOf(slot) : text is null ? Value.Missing : Words.AsValue(text);
     }
+
+    /// <summary>A slot's text, also where it is the Kafka record's key or a header.</summary>
+    public ReadOnlySpan<byte> AnyText(int slot) => TryReadOutside(slot, out var text) ? text : Text(slot);
 
     public abstract byte[] ToJson(ArraySegment<byte> record);
 
@@ -108,13 +108,17 @@ internal abstract class EventDecoder : IFieldReader
         return false;
     }
 
+    /// <summary>Whether a slot is not there at all, as against empty.</summary>
+    public virtual bool IsAbsent(int slot) => false;
+
     /// <summary>Says why a slot has no value, as the start of a message.</summary>
     public abstract string DescribeMissing(int slot);
 
     /// <summary>Why the parsed record as a whole is no event for this detector.</summary>
     protected abstract Rejection? CheckShape();
 
-    protected virtual void ReadEvents(in RawRecord record, Observations into) => ReadEvent(record, element: 0, into);
+    protected virtual void ReadEvents(in RawRecord record, Observations into) =>
+        ReadEvent(record, record.Element, into);
 
     protected virtual Rejection? FindLayout(out FeatureLayout? layout)
     {
@@ -130,8 +134,52 @@ internal abstract class EventDecoder : IFieldReader
     /// <summary>The stand-in for a missing feature, where the options allow one.</summary>
     protected bool TryFill(out double value)
     {
-        value = Fields.Options.Missing == MissingPolicy.Previous ? double.NaN : 0;
-        return Fields.Options.Missing != MissingPolicy.Reject;
+        // An interval's average passes over it.
+        value = Fields.Options.Missing == MissingPolicy.Zero ? 0 : double.NaN;
+        return Fields.Options.Missing != MissingPolicy.Reject || Fields.Options.Every is not null;
+    }
+
+    /// <summary>False for a field. A file has no headers, but may have a field with the name of one.</summary>
+    protected bool TryReadOutside(int slot, out byte[]? text)
+    {
+        text = null;
+        if (_outside[slot] is not { } name)
+        {
+            return false;
+        }
+
+        if (name == EventFields.RecordKey)
+        {
+            text = _recordKey is null ? null : KeyBuilder.AsText(_recordKey).ToArray();
+            return true;
+        }
+
+        // Of two headers with one name the later counts, as in Kafka's own clients.
+        for (var i = (_headers?.Count ?? 0) - 1; i >= 0 && text is null; i--)
+        {
+            text = _headers![i].Name == name ? _headers[i].Value : null;
+        }
+
+        return text is not null;
+    }
+
+    /// <summary>What a metric's reading needs beside its value, and then how many numbers that is.</summary>
+    private void ReadDetails(int slot)
+    {
+        if (EventWriter.TypeNamed(Text(slot)) is not MetricType.Gauge and var type)
+        {
+            _details.Add((int)type);
+            var buckets = Text(slot + 1);
+            foreach (var part in buckets.SplitAny(": "u8))
+            {
+                if (Numbers.TryParse(buckets[part], out var number))
+                {
+                    _details.Add(number);
+                }
+            }
+        }
+
+        _details.Add(_details.Count);
     }
 
     private Rejection? Add(in RawRecord record, int element, Observations into)
@@ -143,19 +191,26 @@ internal abstract class EventDecoder : IFieldReader
 
         var plain = Fields.Formulas?.Plain(layout!.Count) ?? layout!.Count;
         var count = plain + (_formulas?.Count ?? 0);
-        var row = into.Reserve(count);
+        _details.Clear();
+        if (Fields.MetricTypeSlot is { } type)
+        {
+            ReadDetails(type);
+        }
+
+        var row = into.Reserve(count + _details.Count);
+        _details.CopyTo(row[count..]);
         string? key = null;
         string? peers = null;
         var rejection = ReadFeatures(layout!, row[..plain])
             ?? _formulas?.Evaluate(this, row[plain..], _describeMissingInput)
-            ?? _key?.Read(record.Key, out key)
-            ?? _peers?.Read(record.Key, out peers)
+            ?? _key?.Read(out key)
+            ?? _peers?.Read(out peers)
             ?? ExplainTime();
         if (rejection is null)
         {
             var label = Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null;
             var origin = new EventOrigin(record.Position, Time, record.Value, label) { Element = element };
-            into.Add(origin, layout!, key, peers, count);
+            into.Add(origin, layout!, key, peers, count + _details.Count);
         }
 
         return rejection;
@@ -187,7 +242,7 @@ internal abstract class EventDecoder : IFieldReader
     private ReadOnlySpan<byte> TimeText(out int slot)
     {
         slot = Fields.TimeSlot!.Value;
-        var text = Text(slot);
+        var text = AnyText(slot);
         if (Fields.ClockSlot is not { } clock || text.IsEmpty)
         {
             return text;

@@ -13,6 +13,9 @@ internal sealed class EventFields
     /// <summary>The field that stands for the Kafka record's key.</summary>
     public const string RecordKey = "@key";
 
+    /// <summary>What the name of a Kafka header follows, as a field.</summary>
+    public const string HeaderPrefix = "@header.";
+
     private const string EveryMember = ".*";
 
     public EventFields(DetectorOptions options)
@@ -26,6 +29,12 @@ internal sealed class EventFields
         LabelSlot = Append(names, options.LabelField);
         PeersSlot = Append(names, options.Peers == PeerGroups.All ? null : options.Peers);
         UnnestSlots = [.. options.Unnest.OrderBy(path => path.Length).Select(path => Append(names, path)!.Value)];
+        if (Formulas?.Event is { TakesDetails: true })
+        {
+            MetricTypeSlot = names.Count;
+            names.AddRange("type", "buckets");
+        }
+
         FirstFormulaSlot = names.Count;
         Names = [.. names, .. Formulas?.Record.Fields ?? []];
         FeatureCount = options.Features.Count;
@@ -54,6 +63,9 @@ internal sealed class EventFields
 
     public int? PeersSlot { get; }
 
+    /// <summary>A metric's type. The next slot holds its buckets.</summary>
+    public int? MetricTypeSlot { get; }
+
     /// <summary>Outermost first.</summary>
     public int[] UnnestSlots { get; }
 
@@ -64,6 +76,10 @@ internal sealed class EventFields
         feature.Length > EveryMember.Length && feature.EndsWith(EveryMember, StringComparison.Ordinal)
             ? feature[..^EveryMember.Length]
             : null;
+
+    /// <summary>The header that a field stands for; null for any other.</summary>
+    public static string? HeaderOf(string field) =>
+        field.StartsWith(HeaderPrefix, StringComparison.Ordinal) ? field[HeaderPrefix.Length..] : null;
 
     public static bool IsInside(string path, string outer) => path.Length > outer.Length
         && path[outer.Length] is '.' or '[' && path.StartsWith(outer, StringComparison.OrdinalIgnoreCase);
@@ -155,7 +171,7 @@ internal sealed class EventFields
             }
         }
 
-        if (Options.TimeFormat is not null && TimeSlot is null)
+        if (Options.TimeFormat is not null && TimeSlot is null && Options.Parse is null)
         {
             throw new UsageException("--time-format needs --time, to name the field that it describes.");
         }

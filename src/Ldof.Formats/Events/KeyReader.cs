@@ -7,24 +7,26 @@ internal sealed class KeyReader(EventDecoder decoder, EventFields fields, int fi
 {
     private readonly KeyBuilder _key = new(count);
 
-    private readonly bool[] _isRecordKey =
-        [.. fields.Names.Skip(firstSlot).Take(count).Select(name => name == EventFields.RecordKey)];
-
-    public Rejection? Read(byte[]? recordKey, out string? key)
+    /// <summary>A part may be empty, as long as it is there and some other part is not.</summary>
+    public Rejection? Read(out string? key)
     {
         key = null;
-        int? firstEmpty = null;
-        var hasPairs = false;
+        int? firstAbsent = null;
+        var (hasText, hasPairs) = (false, false);
         _key.Clear();
-        for (var i = 0; i < _isRecordKey.Length; i++)
+        for (var slot = firstSlot; slot < firstSlot + count; slot++)
         {
-            var part = _isRecordKey[i] ? KeyBuilder.AsText(recordKey) : decoder.Text(firstSlot + i);
-            if (part.IsEmpty && !_isRecordKey[i] && decoder.TrySpellObject(firstSlot + i, out part))
+            var part = decoder.AnyText(slot);
+            if (part.IsEmpty && decoder.TrySpellObject(slot, out part))
             {
                 hasPairs |= !part.IsEmpty;
             }
+            else if (part.IsEmpty && decoder.IsAbsent(slot))
+            {
+                firstAbsent ??= slot;
+            }
 
-            firstEmpty ??= part.IsEmpty ? i : null;
+            hasText |= !part.IsEmpty;
             if (!_key.TryAdd(part))
             {
                 return new Rejection(RejectReason.BadKey, $"The key is longer than {Limits.KeyBytes} bytes.");
@@ -32,19 +34,18 @@ internal sealed class KeyReader(EventDecoder decoder, EventFields fields, int fi
         }
 
         // OTLP leaves out a list of attributes that is empty, and the other lists still name the series.
-        if (firstEmpty is { } empty && !hasPairs)
+        if (!hasText || (firstAbsent is not null && !hasPairs))
         {
-            return new Rejection(RejectReason.BadKey, Describe(empty));
+            return new Rejection(RejectReason.BadKey, Describe(firstAbsent ?? firstSlot));
         }
 
         key = _key.Build();
         return null;
     }
 
-    private string Describe(int part)
+    private string Describe(int slot)
     {
-        var slot = firstSlot + part;
-        if (_isRecordKey[part])
+        if (fields.Names[slot] == EventFields.RecordKey)
         {
             return $"The record has no Kafka key, which {fields.OptionOf(slot)} @key needs.";
         }

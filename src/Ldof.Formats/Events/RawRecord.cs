@@ -15,5 +15,11 @@ internal readonly record struct RawRecord(
     /// <summary>Whether a schema id from a header has been put in front of the value.</summary>
     public bool HasHeaderFrame { get; init; }
 
+    /// <summary>Which of its record's events it is, where a format has taken that apart.</summary>
+    public int Element { get; init; }
+
+    /// <summary>The Kafka record's headers; null for none, and where no detector names any.</summary>
+    public IReadOnlyList<(string Name, byte[]? Value)>? Headers { get; init; }
+
     public bool IsTombstone => Value.Array is null;
 }

@@ -1,7 +1,9 @@
 using Ldof.Core;
 using Ldof.Formats.Events;
 using Ldof.Formats.Json;
+using Ldof.Formats.Sources;
 using Ldof.Formats.Tables;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Files;
 
@@ -14,7 +16,7 @@ internal sealed class EventFile : IDisposable
     private readonly Stream _source;
     private readonly PeekableStream _text;
     private readonly Func<IRecordDecoder> _createDecoder;
-    private readonly RowReader _rows;
+    private readonly RowSource _rows;
     private readonly long _length;
     private long _position;
 
@@ -24,17 +26,41 @@ internal sealed class EventFile : IDisposable
         Name = name;
         _source = source;
         _length = source.CanSeek ? source.Length : 0;
-        _text = TextInput.Decode(source, requests[0].Encoding, notes);
+        var first = requests[0];
+        _text = TextInput.Decode(
+            source, first.Encoding, notes, mayBeProtobuf: first.Options.Format is null or RecordFormats.Otlp);
+        var start = _text.Peek(1, FirstSample);
+        var mark = TextInput.MarkLength(start);
+        Format = FormatOf(new Sample(start[mark..], _text.HasEnded, CanGrow: false), requests);
+        if (Format is not null)
+        {
+            var detectors = requests.ConvertAll(request => request.Options with { Format = Format });
+            _createDecoder = TopicDecoderFactory.For(detectors, schemas: null);
+            if (requests.Exists(request => request.ChoosesFeatures))
+            {
+                throw new UsageException(
+                    "Lines of text have no features of their own. Name some with --features or --compute, or have "
+                    + "'ldof tune' write a config.");
+            }
+
+            _rows = FormatFile.Rows(Format, _text, start[mark..], mark);
+            Features = detectors.ConvertAll(options => options.Features);
+            Notes = notes;
+            return;
+        }
 
         // Each detector judges the file for itself, so that it reads the same with any others beside it.
         var forms = requests.ConvertAll(request => UsageException.Naming(request.Options.Name, () => Examine(request)));
         _createDecoder = FileForm.Decoders(forms);
-        _rows = new RowReader(_text, forms[0].Scanner, forms[0].Start, forms[0].Line);
+        _rows = new RowReader(_text, forms[0].Scanner, forms[0].Start, forms[0].Line).Read;
         Features = forms.ConvertAll(form => form.Fields.Options.Features);
         Notes = [.. notes, .. forms.SelectMany(form => form.NamedNotes)];
     }
 
     public string Name { get; }
+
+    /// <summary>As given, or as recognised in a file that is explored; null for JSON and tables.</summary>
+    public string? Format { get; }
 
     /// <summary>For each detector, as given or as chosen, in the spelling of --features.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Features { get; }
@@ -68,7 +94,7 @@ internal sealed class EventFile : IDisposable
     {
         try
         {
-            var count = _rows.Read(records);
+            var count = _rows(records);
             Volatile.Write(ref _position, _length > 0 ? _source.Position : 0);
             return count;
         }
@@ -99,6 +125,29 @@ internal sealed class EventFile : IDisposable
         .. detectors.Select(
             options => UsageException.Naming(options.Name, () => new FileRequest(options, dialect, needsFeatures))),
     ];
+
+    private static string? FormatOf(Sample sample, List<FileRequest> requests)
+    {
+        var first = requests[0];
+        if (requests.Exists(request => request.Options.Format != first.Options.Format))
+        {
+            throw new UsageException("The detectors differ in their format. Run one with --detector.");
+        }
+
+        if (first is { Options.Format: not null } or { Delimiter: not null } or { HeaderLine: not null })
+        {
+            return first.Options.Format;
+        }
+
+        // JSON can be read field by field as well, and is if any field is named.
+        var found = FormatFile.IsProtobuf(sample.Text) ? RecordFormats.Otlp : RecordFormats.OfFile(sample);
+        var isJson = found != RecordFormats.Text && Utf8Text.Trim(sample.Text) is [(byte)'{' or (byte)'[', ..];
+        return found is null || (isJson && first.Fields.Names.Count > 0) ? null
+            : first.IsExplored ? found
+            : isJson && !(first.ChoosesFeatures && PrometheusReader.IsAnswer(sample.Text)) ? null
+            : throw new UsageException($"It is no table. Read it with --format {found}"
+                + (isJson ? "." : ", or name its --delimiter if it is one."));
+    }
 
     private FileForm Examine(FileRequest request)
     {

@@ -14,4 +14,7 @@ internal sealed record FileDialect
 
     /// <summary>The number of the line that names the columns, or none.</summary>
     public string? Header { get; init; }
+
+    /// <summary>Whether the file is opened to find out how to read it, which includes its <c>--format</c>.</summary>
+    public bool IsExplored { get; init; }
 }

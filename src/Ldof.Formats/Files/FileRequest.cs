@@ -17,6 +17,8 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
         ? throw new UsageException("--key @key is a Kafka record's key, which a file does not have. Name a column.")
         : new EventFields(options);
 
+    public bool IsExplored { get; } = dialect.IsExplored;
+
     public bool ChoosesFeatures { get; } = needsFeatures && options.NamedFeatures == 0;
 
     /// <summary>Null to work it out.</summary>

@@ -5,6 +5,9 @@ using Ldof.Formats.Events;
 
 namespace Ldof.Formats.Files;
 
+/// <summary>Waits for a row, and gives those at hand; none at the end.</summary>
+internal delegate int RowSource(Span<RawRecord> records);
+
 /// <summary>Cuts UTF-8 text into rows. They are slices of its chunks, so a chunk is never written over.</summary>
 /// <param name="skip">The bytes before the first row.</param>
 /// <param name="line">The number of the line after those.</param>

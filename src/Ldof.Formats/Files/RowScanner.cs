@@ -41,3 +41,9 @@ internal abstract class RowScanner
         return new RowCut(IsRow(text[..length]) ? length : 0, end < 0 ? length : end + 1, lines);
     }
 }
+
+/// <summary>Takes each line that is not blank for a row.</summary>
+internal sealed class LineScanner : RowScanner
+{
+    protected override bool IsRow(ReadOnlySpan<byte> row) => row.ContainsAnyExcept(" \t\u001a"u8);
+}

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Ldof.Core;
+using Ldof.Formats.Sources;
 using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Files;
@@ -29,7 +30,8 @@ internal static class TextInput
         }
     }
 
-    public static PeekableStream Decode(Stream source, Encoding? declared, List<string> notes)
+    /// <param name="mayBeProtobuf">Whether bytes that look like OTLP's are to be left as they are.</param>
+    public static PeekableStream Decode(Stream source, Encoding? declared, List<string> notes, bool mayBeProtobuf)
     {
         var isLive = !source.CanSeek;
         var bytes = new PeekableStream(source, isLive);
@@ -42,7 +44,8 @@ internal static class TextInput
 
         var sample = bytes.Peek(4, EncodingSample);
         RefuseOtherFormats(sample);
-        var encoding = Encodings.Detect(sample, declared, notes);
+        var isBinary = mayBeProtobuf && FormatFile.IsProtobuf(sample);
+        var encoding = isBinary ? Encoding.UTF8 : Encodings.Detect(sample, declared, notes);
         return encoding.CodePage == Encoding.UTF8.CodePage
             ? bytes
             : new PeekableStream(Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8), isLive);

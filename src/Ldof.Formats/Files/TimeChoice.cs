@@ -26,7 +26,8 @@ internal static class TimeChoice
         }
 
         // The years 1982 to 2064 as a spreadsheet numbers them.
-        if (field.Numbers() is { Count: > 0 } numbers && numbers.TrueForAll(number => number is > 30_000 and < 60_000))
+        if (!request.IsExplored && field.Numbers() is { Count: > 0 } numbers
+            && numbers.TrueForAll(number => number is > 30_000 and < 60_000))
         {
             throw new UndecidedException(
                 $"{SafeText.Quote(field.Name)} is {Utf8Text.Quote(field.Values[0])}, an ambiguous time: it may count "

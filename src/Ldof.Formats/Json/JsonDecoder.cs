@@ -46,7 +46,7 @@ internal sealed class JsonDecoder : EventDecoder
     {
         if (_unnester is null)
         {
-            ReadEvent(record, element: 0, into);
+            base.ReadEvents(record, into);
         }
         else
         {
@@ -77,6 +77,8 @@ internal sealed class JsonDecoder : EventDecoder
     }
 
     public override ReadOnlySpan<byte> Text(int slot) => _json.Text(slot, _json[slot]);
+
+    public override bool IsAbsent(int slot) => _json[slot].Type is not JsonTokenType.String;
 
     public override bool TrySpellObject(int slot, out ReadOnlySpan<byte> text)
     {
@@ -115,7 +117,7 @@ internal sealed class JsonDecoder : EventDecoder
                 $"{_json.DescribeMissing(slot, token, name)} Name its numbers as {SafeText.Quote(cure)}.");
         }
 
-        var text = Utf8Text.Trim(_json.Text(slot, token));
+        var text = Utf8Text.Trim(TryReadOutside(slot, out var header) ? header : _json.Text(slot, token));
         if (Words.Boolean(text) is { } flag)
         {
             value = flag ? 1 : 0;

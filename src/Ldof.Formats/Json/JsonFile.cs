@@ -148,6 +148,10 @@ internal static class JsonFile
         // The scanner does not look into unnested arrays, but the sample's fields do.
         unseen.RemoveAll(slot => named.LevelOf(slot) >= 0 && fields.Exists(field =>
             EventFields.IsAtOrInside(field.Name, (named.ContainerAt(slot) ?? named.Names[slot]).Split('[')[0])));
+
+        // Which arrays to unnest is one of the things that exploring a file finds out.
+        unseen.RemoveAll(slot => request.IsExplored
+            && fields.Exists(field => field.Name.Replace(PathTree.Wildcard, "") == named.Names[slot]));
         foreach (var row in rows.TakeWhile(_ => unseen.Count > 0))
         {
             if (JsonText.Check(row.Value, JsonScanner.Options) is null)

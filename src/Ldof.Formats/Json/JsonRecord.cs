@@ -22,7 +22,7 @@ internal class JsonRecord(PathTree paths) : IRecordParser
 
     public virtual Rejection? Parse(ArraySegment<byte> record)
     {
-        Json = WithoutMark(record);
+        Json = ConnectDecimals.Decode(WithoutMark(record));
         try
         {
             Type = Values.Scan(Json);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
 using Ldof.Core;
@@ -11,16 +12,41 @@ namespace Ldof.Formats.Json;
 /// </summary>
 internal sealed class ObjectKey
 {
+    private const int MostSpelledBytes = 4 * 1024 * 1024;
+    private const int EntryBytes = 64;
+
+    private readonly Dictionary<UInt128, byte[]?> _spelled = [];
     private readonly ArrayBufferWriter<byte> _pairs = new();
     private readonly ArrayBufferWriter<byte> _joined = new();
     private readonly List<Range> _ranges = [];
     private readonly Comparison<Range> _byText;
+    private int _spelledBytes;
 
     public ObjectKey() => _byText = (a, b) => _pairs.WrittenSpan[a].SequenceCompareTo(_pairs.WrittenSpan[b]);
 
-    /// <summary>False for a list of anything but pairs. The text is valid until the next call.</summary>
+    /// <summary>False for a list of anything but pairs.</summary>
     /// <param name="json">A valid object or array. Of a huge one, only enough is spelled to be too long.</param>
     public bool TrySpell(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
+    {
+        // Series come again and again, and sorting their labels costs more than all else in reading them.
+        var hash = XxHash128.HashToUInt128(json);
+        if (!_spelled.TryGetValue(hash, out var known))
+        {
+            if (_spelledBytes > MostSpelledBytes)
+            {
+                _spelled.Clear();
+                _spelledBytes = 0;
+            }
+
+            _spelled[hash] = known = TrySpellAnew(json, out var spelled) ? spelled.ToArray() : null;
+            _spelledBytes += EntryBytes + spelled.Length;
+        }
+
+        text = known;
+        return known is not null;
+    }
+
+    private bool TrySpellAnew(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
     {
         text = [];
         _pairs.ResetWrittenCount();

@@ -1,3 +1,4 @@
+using System.Text;
 using Ldof.Formats.Events;
 using Ldof.Formats.Values;
 
@@ -16,6 +17,14 @@ internal sealed class SampleRow
         IsComment = record.Value[0] == '#' && !record.Value.AsSpan().StartsWith("#N/A"u8);
         splitter.Split(IsComment ? record.Value[1..] : record.Value);
         Cells = splitter.ToArray();
+
+        // Zeek and the W3C's log format put a word before the names.
+        if (IsComment && Cells is [var word, _, ..]
+            && Ascii.EqualsIgnoreCase(word.AsSpan().TrimEnd((byte)':'), "fields"u8))
+        {
+            (Cells, IsDeclaredHeader) = (Cells[1..], true);
+        }
+
         Kinds = Array.ConvertAll(Cells, cell => KindOf(cell));
         UsedWidth = Array.FindLastIndex(Kinds, kind => kind != CellKind.Empty) + 1;
     }
@@ -23,6 +32,8 @@ internal sealed class SampleRow
     public RawRecord Record { get; }
 
     public bool IsComment { get; }
+
+    public bool IsDeclaredHeader { get; }
 
     public byte[][] Cells { get; }
 

@@ -54,7 +54,7 @@ internal sealed record Table(byte Delimiter, int FewestCells, Column[] Columns)
         {
             WriteNumber(writer, column, cell, number);
         }
-        else if (cell.IsEmpty || (!column.IsKey && Words.IsEmptyCell(cell) && !Words.IsMissing(cell)))
+        else if (!column.IsKey && (cell.IsEmpty || (Words.IsEmptyCell(cell) && !Words.IsMissing(cell))))
         {
             writer.WriteNullValue();
         }

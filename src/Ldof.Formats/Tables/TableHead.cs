@@ -33,7 +33,9 @@ internal sealed class TableHead
         };
         Fit = Header is null ? HeaderFit.None : FitOf(Header);
 
-        var below = shape.Rows.Skip(Header is null ? 0 : shape.Rows.IndexOf(Header) + 1).ToList();
+        var below = shape.Rows.Skip(Header is null ? 0 : shape.Rows.IndexOf(Header) + 1)
+            .SkipWhile(row => row.IsComment && Header is { IsDeclaredHeader: true })
+            .ToList();
         UnitsRow = Header is not null && below.Count > 0 && IsUnits(below[0]) ? below[0] : null;
         FirstRow = Header is null ? shape.Typical[0] : below.Find(row => row != UnitsRow);
     }
@@ -52,7 +54,8 @@ internal sealed class TableHead
     private SampleRow? FindHeader()
     {
         var rows = Shape.Rows;
-        if (rows.Find(row => FitOf(row) != HeaderFit.Misfit && HasAllNamed(row)) is { } named)
+        var named = rows.Find(row => FitOf(row) != HeaderFit.Misfit && (row.IsDeclaredHeader || HasAllNamed(row)));
+        if (named is not null)
         {
             return named;
         }

@@ -55,7 +55,7 @@ internal sealed class TableScanner(byte delimiter, byte[]? header = null, int wi
     {
         _cells.Split(row.ToArray());
         var isSpreadsheetError = row is [_, >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
-        return row is [_] or [_, (byte)' ' or (byte)'#', ..] || _cells.Count < width
+        return row is [_] or [_, (byte)' ' or (byte)'#', ..] || _cells.Count < width || row.StartsWith("#types\t"u8)
             || (width == 1 && !isSpreadsheetError && !Words.IsMissing(row));
     }
 

@@ -22,6 +22,12 @@ internal static class EpochTime
             ? ToTicks(count, text.Length == 10 ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond)
             : null;
 
+    /// <summary>A count in whichever unit its size shows; null for other text.</summary>
+    public static long? ParseCount(ReadOnlySpan<byte> text) =>
+        text.Length == 19 && Utf8Parser.TryParse(text, out long nanoseconds, out var used) && used == text.Length
+            ? ToTicks(nanoseconds / 100, ticksPerUnit: 1L)
+            : ParseUsual(text) ?? (TryParseCount(text, out var count) ? ToTicks(count, GuessUnit(count)) : null);
+
     /// <summary>Each unit takes the counts that it places between 1973 and 5138; smaller ones are seconds.</summary>
     public static decimal GuessUnit(decimal count) => Math.Abs(count) switch
     {

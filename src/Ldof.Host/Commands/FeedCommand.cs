@@ -17,17 +17,20 @@ internal static class FeedCommand
 
     private static readonly Setting Key = DetectionSettings.Of(nameof(DetectorOptions.KeyFields));
 
-    public static CommandSpec Spec { get; } = new("feed", "Send a file's rows to a topic, as JSON", RunAsync)
+    private static readonly Setting Format = DetectionSettings.Of(nameof(DetectorOptions.Format));
+
+    public static CommandSpec Spec { get; } = new("feed", "Send a file's rows to a topic", RunAsync)
     {
         TakesFile = true,
         Settings =
         [
             KafkaSettings.Topic, Key, Rate, Loop, .. KafkaSettings.ForClients, .. InputSettings.Dialect,
-            CommonSettings.LogLevel,
+            Format, CommonSettings.LogLevel,
         ],
         OwnHelp =
         {
             [KafkaSettings.Topic] = "The topic to send to",
+            [Format] = "Send the records of this format as they are [default: rows are sent as JSON]",
             [Key] = "The field to send as each record's key, which picks its partition [default: all go to the first]",
         },
         Examples =
@@ -48,6 +51,8 @@ internal static class FeedCommand
             throw new UsageException("Standard input can be read only once. Name a file, or leave --loop out.");
         }
 
+        // A format's own key is that of one event, and a record may hold many.
+        var options = call.Settings.ToOptions() with { KeyFields = call.Settings.List(Key), Compute = [] };
         using var progress = new ProgressLine(call.Terminal);
         using var feeder = new Feeder(call.Settings.ToKafkaClients(log), topic, call.Settings.Get(Rate, 0), log);
         try
@@ -55,7 +60,7 @@ internal static class FeedCommand
             do
             {
                 using var file = await call.OpenFileAsync(
-                    [call.Settings.ToOptions()], stop, needsFeatures: false, quietly: feeder.Sent > 0);
+                    [options], stop, needsFeatures: false, quietly: feeder.Sent > 0);
                 await feeder.FeedAsync(file, () => progress.Show("Sending", feeder.Sent, file.Progress), stop);
             }
             while (loops && feeder.Sent > 0);

@@ -122,8 +122,11 @@ internal static class ReplayCommand
 
         if (counters[Counted.Evictions] > 0)
         {
-            run.Say(detector, $"Forgot {SummaryText.Count(counters[Counted.Evictions], "key")} to stay within "
-                + $"--max-keys {detector.Definition.Options.MaxKeys}.");
+            var (options, count) = (detector.Definition.Options, counters[Counted.Evictions]);
+            run.Say(detector, options.KeyFields is []
+                ? $"Started afresh {SummaryText.Count(count, "time")}, as the number of features changed. Leave an "
+                    + "array whose length varies out of --features."
+                : $"Forgot {SummaryText.Count(count, "key")} to stay within --max-keys {options.MaxKeys}.");
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Ldof.Core;
 using Ldof.Core.Options;
+using Ldof.Formats.Sources;
 using Ldof.Host.Parsing;
 
 namespace Ldof.Host.Settings;
@@ -99,7 +100,7 @@ internal static class DetectionSettings
             { Formulas.NeedsTime: true } => "An expression with rate(), gap(), hour() or weekday()",
             _ => null,
         };
-        return user is not null && detector.Options.TimeField is null
+        return user is not null && detector.Options is { TimeField: null, Format: null }
             ? throw new UsageException($"{user} needs each row's time. Name its column with --time.")
             : detector;
     }
@@ -119,6 +120,7 @@ internal static class DetectionSettings
             }
         }
 
-        return options with { Name = settings.DetectorName, Features = features ?? options.Features };
+        options = options with { Name = settings.DetectorName, Features = features ?? options.Features };
+        return UsageException.Naming(options.Name, () => RecordFormats.Complete(options));
     }
 }

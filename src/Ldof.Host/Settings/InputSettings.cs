@@ -38,10 +38,15 @@ internal static class InputSettings
     public static RegistryOptions? ToRegistryOptions(this SettingValues settings) =>
         settings.Get(Registry) is { } url ? new RegistryOptions(url, settings.Get(RegistryAuth)) : null;
 
+    /// <summary>Whether records must bring their headers, which costs time for each.</summary>
+    public static bool NeedsHeaders(this SettingValues settings) => settings.Has(Registry)
+        || settings.Detectors.SelectMany(detector => DetectionSettings.OfDetectors.SelectMany(detector.List))
+            .Any(value => value.Contains(EventFields.HeaderPrefix, StringComparison.Ordinal));
+
     /// <summary>Opens the command's file, and tells the user what was chosen or guessed about it.</summary>
     public static async Task<EventFile> OpenFileAsync(
         this Invocation call, IReadOnlyList<DetectorOptions> detectors, CancellationToken stop,
-        bool needsFeatures = true, bool quietly = false)
+        bool needsFeatures = true, bool quietly = false, bool explores = false)
     {
         var dialect = new FileDialect
         {
@@ -49,6 +54,7 @@ internal static class InputSettings
             DecimalMark = call.Settings.Get(DecimalMark),
             Encoding = call.Settings.Get(Encoding),
             Header = call.Settings.Get(Header),
+            IsExplored = explores,
         };
 
         // A pipe may stay silent, and Ctrl+C must still work.
@@ -57,7 +63,8 @@ internal static class InputSettings
         if (!quietly)
         {
             call.SayNotes(file);
-            foreach (var options in detectors.Where(each => each is { TimeZone: not null, TimeField: null }))
+            var untimed = detectors.Where(each => each is { TimeZone: not null, TimeField: null, Format: null });
+            foreach (var options in untimed)
             {
                 await call.Terminal.Error.WriteLineAsync((options.Name is null ? "" : $"{options.Name}: ")
                     + "Warning: --timezone has no effect on rows without times. Name their column with --time.");

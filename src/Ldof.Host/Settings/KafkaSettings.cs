@@ -61,7 +61,7 @@ internal static partial class KafkaSettings
     /// <summary>
     /// A client properties file often names the brokers, the group and the start, so those count as defaults.
     /// </summary>
-    public static KafkaClients ToKafkaClients(this SettingValues settings, ILogger log)
+    public static KafkaClients ToKafkaClients(this SettingValues settings, ILogger log, bool readsHeaders = false)
     {
         var servers = settings.List(BootstrapServers) is { Count: > 0 } given
             ? string.Join(',', given)
@@ -74,7 +74,7 @@ internal static partial class KafkaSettings
 
         var properties = new ClientProperties(servers, settings.Kafka)
         {
-            ReadsHeaders = settings.Has(InputSettings.Registry),
+            ReadsHeaders = readsHeaders || settings.NeedsHeaders(),
         };
         foreach (var name in properties.Overruled)
         {

@@ -15,19 +15,26 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
     private const int MostEvents = 20_000;
     private const int MostNumbers = 1_000_000;
     private const int FollowedKeys = 20;
+    private const int MostTriedAlone = 200;
 
     /// <summary>Until k is chosen, the smallest stands in, so that a window is not refused for the default.</summary>
     public static DetectorOptions Provisional(SettingValues settings) =>
         IsKGiven(settings) ? settings.ToOptions() : settings.ToOptions() with { K = 2 };
 
     /// <param name="chosen">The features, as given or as a file chooses them.</param>
-    public void Run(IReadOnlyList<string> chosen)
+    /// <param name="timed">Has the time's field and format, as given or as found.</param>
+    public void Run(IReadOnlyList<string> chosen, DetectorOptions timed)
     {
-        var provisional = settings.ToStreamDetector(Provisional(settings));
+        DetectorOptions Timed(DetectorOptions options) =>
+            options with { TimeField = timed.TimeField, TimeFormat = timed.TimeFormat };
+
+        var provisional = settings.ToStreamDetector(Timed(Provisional(settings)));
         using var run = sample.NewRun(call, [provisional]);
-        var features = new FeatureAdvice(Points(run, chosen), chosen, areNamed: provisional.Options.NamedFeatures > 0);
+        var areNamed = provisional.Options.NamedFeatures > 0;
+        chosen = areNamed ? chosen : Dependable(chosen, provisional.Options, run);
+        var features = new FeatureAdvice(Points(run, chosen), chosen, areNamed);
         var events = features.Events;
-        var options = settings.ToOptions(features.Features);
+        var options = Timed(settings.ToOptions(features.Features));
         var neighbours = NeighbourAdvice.For(events, options, IsKGiven(settings));
         options = settings.ToStreamDetector(options with { K = neighbours.K }).Options;
         Say([.. features.Warnings, .. neighbours.Lines]);
@@ -59,6 +66,11 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
         }
 
         var trial = trials.First(each => each.MinScore == options.MinScore);
+        if (trial.Fault(isAmple: events.Count >= MostEvents / 10) is { } fault)
+        {
+            throw Trial.Refusal(fault);
+        }
+
         if (budget.IsKnown)
         {
             Say($"Over {budget.Length}, the config would have sent {budget.PerDay(trial.Alerts)} alerts a day.");
@@ -81,6 +93,30 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
     private static bool IsEnough((int Events, int Numbers) size) =>
         size.Events >= MostEvents || (size.Numbers >= MostNumbers && size.Events > Limits.K);
 
+    /// <summary>Without those that many records lack or have in another length, if that leaves any.</summary>
+    private IReadOnlyList<string> Dependable(IReadOnlyList<string> features, DetectorOptions options, FileRun run)
+    {
+        bool Fails(IReadOnlyList<string> tried, double share)
+        {
+            var events = sample.Read(options with { Features = tried }).Take(MostEvents / 10).ToList();
+            var odd = events.Where(each => each.Read.Layout is not null).GroupBy(each => each.Key)
+                .Sum(own => own.Count() - own.CountBy(each => each.Values.Length).Max(alike => alike.Value));
+            return odd + events.Count(each => each.Read.Rejection is not null) > Math.Max(1, share * events.Count);
+        }
+
+        // Several that each fail less often may still add up to too many.
+        List<string> failing = features.Count <= MostTriedAlone && Fails(features, Trial.MostRejected)
+            ? [.. features.Where(feature => Fails([feature], Trial.MostRejected / 2))]
+            : [];
+        if (failing.Count == 0 || failing.Count == features.Count)
+        {
+            return features;
+        }
+
+        run.Say($"Warning: {SafeText.List(failing)}: often missing, or of another length. Left out.");
+        return [.. features.Except(failing)];
+    }
+
     /// <summary>
     /// The sample's first points. Once there are enough, only the first few keys are followed, so that with thousands
     /// of keys some windows still fill.
@@ -93,12 +129,13 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
         List<SampledEvent> events = [];
         HashSet<string?> followed = [];
         (int Events, int Numbers) all = default, ofFollowed = default;
+        List<RejectedRecord> rejected = [];
         var lastRow = 0L;
         var read = sample.Read(definition.Options with { Features = features });
         foreach (var chunk in read.Chunk(Trial.BatchSize).TakeWhile(_ => !IsEnough(ofFollowed)))
         {
             using var points = preparer.Prepare(SampledEvent.Batch(chunk, context));
-            points.Rejected.ForEach(each => run.AddRejection(detector, sample.PlaceOf(each.Position), each.Rejection));
+            rejected.AddRange(points.Rejected);
             foreach (var point in points.All)
             {
                 var isFollowed = followed.Count < FollowedKeys || followed.Contains(point.Window.Name);
@@ -118,7 +155,13 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
             }
         }
 
+        rejected.ForEach(each => run.AddRejection(detector, sample.PlaceOf(each.Position), each.Rejection));
         run.EndReading();
+        if (Trial.FaultIn(rejected, detector.Counters.Valid - detector.Counters[Counted.Filtered]) is { } fault)
+        {
+            throw Trial.Refusal(fault);
+        }
+
         var unit = definition.Intervals is null ? "event" : "interval";
         if (events.Count == 0)
         {

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Ldof.Core;
 using Ldof.Core.Expressions;
 using Ldof.Core.Options;
+using Ldof.Formats.Sources;
 using Ldof.Host.Commands;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
@@ -19,7 +20,8 @@ internal static partial class SuggestedConfig
     private static readonly string[] Chosen =
     [
         nameof(DetectorOptions.K), nameof(DetectorOptions.Window), nameof(DetectorOptions.Top),
-        nameof(DetectorOptions.MinScore), nameof(DetectorOptions.Features),
+        nameof(DetectorOptions.MinScore), nameof(DetectorOptions.Features), nameof(DetectorOptions.TimeField),
+        nameof(DetectorOptions.TimeFormat),
     ];
 
     /// <summary>A config is shared more freely than a password should be.</summary>
@@ -43,6 +45,7 @@ internal static partial class SuggestedConfig
         var stated = DetectorOption.All.Where(option => option.Declared.Scope != OptionScope.Files).ToList();
         var shared = stated.FindAll(option => option.PropertyName is nameof(DetectorOptions.TimeField)
             or nameof(DetectorOptions.MergePartitions) or nameof(DetectorOptions.Unnest)
+            or nameof(DetectorOptions.TimeFormat) or nameof(DetectorOptions.Format) or nameof(DetectorOptions.Parse)
             && plans.DistinctBy(plan => option.TextIn(plan.Options)).Count() == 1);
         AddOptions(yaml, "", shared, plans[0].Options);
         remarks.ForEach(remark => AddComment(yaml, "", remark));
@@ -82,11 +85,12 @@ internal static partial class SuggestedConfig
         return yaml;
     }
 
-    /// <summary>Those that differ from what the preset, or else the default, gives.</summary>
+    /// <summary>Those that differ from what the format and the preset, or else the defaults, give.</summary>
     private static void AddOptions(
         StringBuilder yaml, string indent, IEnumerable<DetectorOption> all, DetectorOptions options)
     {
         var usual = options.Method == ScoreMethod.Monitor ? Presets.Monitor() : new DetectorOptions();
+        usual = RecordFormats.Complete(usual with { Format = options.Format }) with { Format = null };
         foreach (var option in all.Where(option => option.TextIn(options) != option.TextIn(usual)))
         {
             var items = option.ItemsIn(options);

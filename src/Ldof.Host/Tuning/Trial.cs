@@ -10,6 +10,7 @@ namespace Ldof.Host.Tuning;
 internal sealed class Trial
 {
     public const int BatchSize = 256;
+    public const double MostRejected = 0.03;
 
     /// <summary>Under a slide an event has many: it counts with its first, or with the one that it alerts on.</summary>
     private readonly Dictionary<long, double> _scores = [];
@@ -50,6 +51,28 @@ internal sealed class Trial
 
     /// <summary>Those of them that reach the threshold, before ranks and cooldown have their say.</summary>
     public int Above => _scores.Values.Count(score => score >= MinScore);
+
+    /// <summary>Why nobody should run this config; null if the trial shows no reason.</summary>
+    /// <param name="isAmple">Whether the sample is long enough for any sound config to score something.</param>
+    public string? Fault(bool isAmple) => FaultIn(Rejected, Counters.Valid - Counters[Counted.Filtered])
+        ?? (Counters.Valid == Counters[Counted.Filtered] ? "its filter keeps no record. Check --where."
+            : isAmple && Scored == 0 ? "it scores nothing, as no key has enough events. Name a --key with fewer values."
+            : null);
+
+    /// <summary>Null if no more than a few in a hundred are rejected.</summary>
+    public static string? FaultIn(List<RejectedRecord> rejected, long accepted)
+    {
+        if (rejected.Count <= MostRejected * (accepted + rejected.Count) || (rejected.Count == 1 && accepted > 0))
+        {
+            return null;
+        }
+
+        var commonest = rejected.GroupBy(each => each.Rejection.Reason).MaxBy(alike => alike.Count())!.First();
+        return $"it rejects {100.0 * rejected.Count / (accepted + rejected.Count):0}% of the sample. "
+            + SafeText.ForTerminal(commonest.Rejection.Detail);
+    }
+
+    public static LdofException Refusal(string fault) => new($"No config is written, as {fault}");
 
     public static List<Trial> InParallel(
         IEnumerable<(List<SampledEvent> Events, DetectorOptions Options)> runs, CancellationToken stop) =>

@@ -22,7 +22,7 @@ internal static class TuneCommand
         nameof(DetectorOptions.Where), nameof(DetectorOptions.Unnest), nameof(DetectorOptions.TimeZone),
         nameof(DetectorOptions.Grace), nameof(DetectorOptions.MergePartitions), nameof(DetectorOptions.MaxKeys),
         nameof(DetectorOptions.Direction), nameof(DetectorOptions.MinChange), nameof(DetectorOptions.Silence),
-        nameof(DetectorOptions.Incidents),
+        nameof(DetectorOptions.Incidents), nameof(DetectorOptions.Format), nameof(DetectorOptions.Parse),
     ];
 
     public static CommandSpec Spec { get; } = new("tune", "Write a config from a sample of a file or topic", RunAsync)
@@ -61,27 +61,34 @@ internal static class TuneCommand
         }
 
         using var file = call.File.Length > 0
-            ? await call.OpenFileAsync([given], stop, needsFeatures: false, quietly: true)
+            ? await call.OpenFileAsync([given], stop, needsFeatures: false, quietly: true, explores: isOpen)
             : null;
         var sample = await OwnThread
-            .Run(() => file is null ? RecordSample.OfTopics(call, settings, stop) : RecordSample.OfFile(file))
+            .Run(() => file is null ? RecordSample.OfTopics(call, settings, isOpen, stop) : RecordSample.OfFile(file))
             .WaitAsync(stop);
-        if (isOpen && await Task.Run(() => Designer.Plans(sample, given), stop) is [_, ..] plans)
+        var (plans, timed) = isOpen ? await Task.Run(() => Designer.Design(sample, given), stop) : ([], given);
+        if (plans.Count > 0)
         {
             call.SayNotes(file);
             await OwnThread.Run(() => new DesignRun(call, settings, sample, stop).Run(plans)).WaitAsync(stop);
             return;
         }
 
+        if (sample.Format is not null && given.NamedFeatures == 0)
+        {
+            throw new LdofException($"{sample.Name} is in --format {sample.Format}, and its records give nothing to "
+                + "watch. Check the filter, or take fields and a time out of them with --parse.");
+        }
+
         // The features are those that a replay would choose. A pipe or a topic cannot be opened again for that.
         var canReopen = file?.Progress is not null;
         call.SayNotes(canReopen ? null : file);
-        using var chooser = canReopen ? await call.OpenFileAsync([given], stop, quietly: true)
-            : given.NamedFeatures == 0 ? sample.AsFile(given)
+        using var chooser = canReopen ? await call.OpenFileAsync([timed], stop, quietly: true)
+            : given.NamedFeatures == 0 ? sample.AsFile(timed)
             : null;
         call.SayNotes(chooser);
         var features = chooser?.Features[0] ?? given.Features;
-        await OwnThread.Run(() => new PointTuning(call, settings, sample, stop).Run(features)).WaitAsync(stop);
+        await OwnThread.Run(() => new PointTuning(call, settings, sample, stop).Run(features, timed)).WaitAsync(stop);
     }
 
     private static bool IsDesignOpen(SettingValues settings) =>

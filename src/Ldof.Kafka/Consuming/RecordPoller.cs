@@ -35,7 +35,13 @@ internal sealed class RecordPoller(IConsumer<byte[]?, byte[]?> consumer)
         _topic = result.Topic == _topic ? _topic : result.Topic;
         var message = result.Message;
         long? timestamp = message?.Timestamp.UnixTimestampMs is >= 0 and var milliseconds ? milliseconds : null;
-        var record = new RawRecord(result.Offset, message?.Value!, message?.Key, timestamp) { Topic = _topic };
+        var record = new RawRecord(result.Offset, message?.Value!, message?.Key, timestamp)
+        {
+            Topic = _topic,
+            Headers = message?.Headers is { Count: > 0 } headers
+                ? [.. headers.Select(header => (header.Key, (byte[]?)header.GetValueBytes()))]
+                : null,
+        };
         return message?.Headers?.TryGetLastBytes(HeaderFrame.HeaderName, out var id) == true
             ? HeaderFrame.Wrap(record, id)
             : record;

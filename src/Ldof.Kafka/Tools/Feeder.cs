@@ -12,7 +12,8 @@ using Serilog;
 namespace Ldof.Kafka.Tools;
 
 /// <summary>
-/// Sends a file's rows to a topic as JSON, bad rows too. Rows without a key all go to partition 0, to keep their order.
+/// Sends a file's rows to a topic, bad rows too: as JSON, or as they are under a format. Rows without a key all go to
+/// partition 0, to keep their order.
 /// </summary>
 /// <param name="rate">Rows a second; 0 for as fast as they go.</param>
 internal sealed class Feeder(KafkaClients clients, string topic, double rate, ILogger log) : IDisposable
@@ -86,8 +87,9 @@ internal sealed class Feeder(KafkaClients clients, string topic, double rate, IL
                     KeepPace(stop);
                     var key = KeyOf(record, decoder) is { } text ? Encoding.UTF8.GetBytes(text) : null;
                     var target = new TopicPartition(topic, key is null ? 0 : Partition.Any);
-                    _inFlight.Enqueue((record.Line, _publisher.SendAsync(
-                        target, new() { Key = key, Value = decoder.ToJson(record, detector: 0) }, stop)));
+                    var value = file.Format is null ? decoder.ToJson(record, detector: 0) : [.. record.Value];
+                    var sending = _publisher.SendAsync(target, new() { Key = key, Value = value }, stop);
+                    _inFlight.Enqueue((record.Line, sending));
                     Settle(RowsInFlight);
                 }
             }

@@ -13,6 +13,8 @@ public class KeyTests
     [InlineData("""{"a":"p\\","b":"r","x":1}""", @"p\\|r 1")]
     [InlineData("""{"a":"\u00fc","b":true,"x":1}""", "ü|true 1")]
     [InlineData("""{"a":"p","x":1}""", "bad_key")]
+    [InlineData("""{"a":"p","b":"","x":1}""", "p| 1")]
+    [InlineData("""{"a":"","b":"","x":1}""", "bad_key")]
     [InlineData("""{"a":"p","b":null,"x":1}""", "bad_key")]
     [InlineData("""{"a":"p","b":{"c":1},"x":1}""", "p|c=1 1")]
     public void Several_fields_join_into_one_key(string json, string expected) =>

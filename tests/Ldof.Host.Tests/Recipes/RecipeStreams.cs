@@ -22,7 +22,9 @@ internal sealed class RecipeStreams(int seed)
 
     public (IEnumerable<string> Records, PlantedIncident[] Incidents) For(string recipe) => recipe switch
     {
-        "telegraf" => Planted(Telegraf(), "web-b"),
+        "telegraf" => Planted(LineProtocol(), "web-b"),
+        "telegraf-json" => Planted(Telegraf(), "web-b"),
+        "collectd" => Planted(Collectd(), "interface_if_octets_rx"),
         "prometheus" => Planted(Prometheus(), "code=500"),
         "otlp" => Planted(Otlp(), "queue.depth|host.name=b"),
         "debezium" => Planted(Debezium(), "orders"),
@@ -39,7 +41,8 @@ internal sealed class RecipeStreams(int seed)
     };
 
     private static (IEnumerable<string>, PlantedIncident[]) Planted(IEnumerable<object> records, string key) =>
-        (records.Select(record => JsonSerializer.Serialize(record)), [new(key, Trouble, Trouble.AddMinutes(5))]);
+        (records.Select(record => record as string ?? JsonSerializer.Serialize(record)),
+            [new(key, Trouble, Trouble.AddMinutes(5))]);
 
     private static IEnumerable<DateTime> Every(int seconds) =>
         Enumerable.Range(0, 6 * 3600 / seconds).Select(i => Start.AddSeconds(i * seconds));
@@ -66,6 +69,25 @@ internal sealed class RecipeStreams(int seed)
             ("system", new { uptime_format = "3 days" }, new { host }),
         }
         select new { fields = metric.Fields, name = metric.Name, tags = metric.Tags, timestamp = Epoch(time) };
+
+    private IEnumerable<object> LineProtocol() =>
+        from time in Every(10)
+        from host in new[] { "web-a", "web-b" }
+        let received = (1000 * Epoch(time)) + _random.Next(500)
+        from line in new[]
+        {
+            $"cpu,cpu=cpu-total,host={host} usage_user={Around(host == "web-b" && IsTrouble(time) ? 85 : 20, 2)}",
+            $"net,host={host},interface=eth0 bytes_recv={received}i,speed=1000i",
+            $"system,host={host} uptime_format=\"3 days, 1:07\"",
+        }
+        select $"{line} {Epoch(time)}000000000";
+
+    /// <summary>By default it has turned counters into rates, and still calls them derive.</summary>
+    private IEnumerable<object> Collectd() => Every(10).Select(time => $$"""
+        [{"values":[{{Around(IsTrouble(time) ? 9000 : 500, 20)}},{{Around(80, 5)}}],"dstypes":["derive","derive"],
+        "dsnames":["rx","tx"],"time":{{Epoch(time)}}.125,"interval":10.000,"host":"a","plugin":"interface",
+        "plugin_instance":"eth0","type":"if_octets","type_instance":""}]
+        """.ReplaceLineEndings(""));
 
     private IEnumerable<object> Kcat() => Telegraf().Select((metric, offset) => new
     {

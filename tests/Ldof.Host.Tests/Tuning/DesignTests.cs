@@ -8,9 +8,11 @@ public sealed class DesignTests : TableTest
     private const int Start = 1_773_014_400;
 
     [Theory]
-    [InlineData("telegraf", "where: \"name = 'mem'\"", "key: [tags]")]
-    [InlineData("prometheus", "rate(value)", "gauges:")]
-    [InlineData("otlp", "gauge.dataPoints.timeUnixNano", "resource.attributes")]
+    [InlineData("telegraf", "format: influx")]
+    [InlineData("collectd", "format: collectd")]
+    [InlineData("telegraf-json", "where: \"name = 'mem'\"", "key: [tags]")]
+    [InlineData("prometheus", "format: prometheus")]
+    [InlineData("otlp", "format: otlp")]
     [InlineData("debezium", "sum(payload.op = 'd')", "every: 1m")]
     [InlineData("cloudevents", "features: [data.temp, data.hum]", "key: [source]")]
     [InlineData("access-log", "avg(http.response.status_code >= 500)", "distinct(url.path)")]

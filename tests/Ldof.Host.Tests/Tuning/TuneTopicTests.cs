@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json.Nodes;
 using Confluent.Kafka;
 using Ldof.Formats.Tests.Registry;
 using Ldof.Host.Tests.Support;
@@ -74,6 +76,60 @@ public sealed class TuneTopicTests : WorkerTest
         Message<byte[]?, byte[]?> Framed(byte value) => isInHeader
             ? new() { Value = [8, value], Headers = new() { { "__value_schema_id", LocalRegistry.Frame(id, [0]) } } }
             : new() { Value = LocalRegistry.Frame(id, [0, 8, value]) };
+    }
+
+    [Fact]
+    public async Task CloudEvents_in_binary_mode_get_their_key_and_time_from_headers()
+    {
+        var (random, start) = (new Random(1), new DateTime(2026, 3, 9));
+        await Cluster.SendAsync(Topics.Input, 0, Enumerable.Range(0, 800).Select(i => new Message<byte[]?, byte[]?>
+        {
+            Value = Encoding.UTF8.GetBytes($$"""{"temp":{{random.NextDouble() + (i == 799 ? 50 : 0)}}}"""),
+            Headers = new()
+            {
+                { "ce_source", Encoding.UTF8.GetBytes($"/fridge/{i % 2}") },
+                { "ce_time", Encoding.UTF8.GetBytes($"{start.AddMinutes(i / 2):s}Z") },
+            },
+        }));
+        using var scratch = new Scratch();
+
+        var config = scratch.Write("ldof.yaml", (await TuneAsync()).Output);
+        var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off"]);
+        await using (worker)
+        {
+            await Group.CaughtUpAsync(() => worker.Error);
+        }
+
+        var alert = JsonNode.Parse(Assert.Single(Cluster.ReadAll(Topics.Alerts)).Message.Value)!;
+        Assert.Equal(("/fridge/1", start.AddMinutes(399)), ((string?)alert["key"], (DateTime)alert["time"]!));
+    }
+
+    [Fact]
+    public async Task A_format_whose_producer_sends_no_key_is_merged_and_its_counters_survive_a_restart()
+    {
+        var random = new Random(1);
+        List<string> lines = [.. Enumerable.Range(0, 400).Select(i =>
+            $"net,host=a bytes_recv={(1000 * i) + random.Next(50) + (i == 399 ? 9000 : 0)}i "
+            + $"{1_773_014_400 + (10 * i)}")];
+        await Cluster.SendAsync(Topics.Input, 0, lines[..398].Where((_, i) => i % 2 == 0));
+        await Cluster.SendAsync(Topics.Input, 1, lines[..399].Where((_, i) => i % 2 == 1 || i == 398));
+        using var scratch = new Scratch();
+        var tune = await TuneAsync();
+        var config = scratch.Write("ldof.yaml", tune.Output);
+
+        foreach (var more in new[] { [], lines[399..] })
+        {
+            await Cluster.SendAsync(Topics.Input, 0, more);
+            var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off", "--grace", "1s"]);
+            await using (worker)
+            {
+                await Group.CaughtUpAsync(() => worker.Error);
+            }
+        }
+
+        Assert.Contains("format: influx\nmerge-partitions: true", tune.Output);
+        var alert = JsonNode.Parse(Assert.Single(Cluster.ReadAll(Topics.Alerts)).Message.Value)!;
+        Assert.InRange((double)alert["features"]![0]!["value"]!, 995, 1005);
     }
 
     [Fact]

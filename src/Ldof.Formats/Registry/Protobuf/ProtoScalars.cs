@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json;
 using FieldType = Google.Protobuf.Reflection.FieldDescriptorProto.Type;
@@ -55,14 +54,7 @@ internal static class ProtoScalars
 
     public static long Integer(ProtoField field, ReadOnlySpan<byte> bytes) => Signed(field, Bits(field, bytes));
 
-    private static ulong Bits(ProtoField field, ReadOnlySpan<byte> bytes) => field.Wire switch
-    {
-        _ when bytes.IsEmpty => 0,
-        WireType.Varint => new ByteReader(bytes).Varint(),
-        WireType.Fixed64 => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
-        WireType.Fixed32 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
-        _ => 0,
-    };
+    private static ulong Bits(ProtoField field, ReadOnlySpan<byte> bytes) => ProtoFields.BitsOf(bytes, field.Wire);
 
     private static long Signed(ProtoField field, ulong bits) => field.Type switch
     {

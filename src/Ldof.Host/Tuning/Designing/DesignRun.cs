@@ -11,6 +11,8 @@ namespace Ldof.Host.Tuning.Designing;
 /// <summary>Tries the proposed detectors on the sample, reports what they would have sent, and prints them.</summary>
 internal sealed class DesignRun(Invocation call, SettingValues settings, RecordSample sample, CancellationToken stop)
 {
+    private const int AmpleMoments = 1000;
+
     public void Run(List<DetectorPlan> proposed)
     {
         List<DetectorPlan> plans = [.. proposed.Take(Designer.MostDetectors).Select(WithGiven)];
@@ -40,6 +42,19 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
             Report(run, detector, outcome, budget);
         }
 
+        // A detector that fails is left out, as long as another one works.
+        var faults = plans.Select((plan, i) => outcomes[i].Fault(IsAmple(plan, events[i]))).ToList();
+        if (faults.TrueForAll(fault => fault is not null))
+        {
+            throw Trial.Refusal(faults[0]!);
+        }
+
+        foreach (var (detector, fault) in run.Detectors.Zip(faults).Where(each => each.Second is not null))
+        {
+            run.Say(detector, $"Warning: left out of the config, as {fault}");
+        }
+
+        outcomes = [.. outcomes.Where((_, i) => faults[i] is null)];
         if (budget.IsKnown && outcomes.Exists(outcome => outcome.Scored > 0))
         {
             var perDay = budget.PerDay(outcomes.Sum(each => each.Alerts));
@@ -52,10 +67,18 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
             run.Say($"Warning: the rarer kinds of record get no detector: {rest}. Pick one with --where.");
         }
 
+        plans = [.. plans.Where((_, i) => faults[i] is null)];
         plans = plans.ConvertAll(plan => plan with { Options = Scaled(plan, factor) });
         List<string> remarks = factor == 1 ? partitioning.Remarks : [.. partitioning.Remarks, remark];
         call.Terminal.Print(SuggestedConfig.Write(settings, plans, remarks));
     }
+
+    /// <summary>Many events at a few moments, as in one scrape, are still a short sample.</summary>
+    private static bool IsAmple(DetectorPlan plan, List<SampledEvent> events) => events
+        .Where(each => each.Read.Layout is not null)
+        .Select((each, i) => (each.Read.Origin.Time / (plan.Options.Every ?? TimeSpan.FromSeconds(1)).Ticks) ?? i)
+        .Distinct()
+        .Count() >= AmpleMoments;
 
     /// <summary>What the user gave stands, and a filter of theirs holds beside ours.</summary>
     private DetectorPlan WithGiven(DetectorPlan plan)

@@ -1,5 +1,6 @@
 using Ldof.Core;
 using Ldof.Formats.Json;
+using Ldof.Formats.Sources;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;
@@ -12,15 +13,30 @@ internal static class Designer
     /// <summary>More numbers than this are a vector, whose outliers are points and not single series.</summary>
     private const int MostFeatures = 32;
 
+    /// <summary>Unless they come at a steady pace, as a status page that is polled does.</summary>
+    private const int MostSteadyFeatures = 100;
+
     /// <summary>None where the records are best scored as plain points.</summary>
-    public static List<DetectorPlan> Plans(RecordSample sample, DetectorOptions given)
+    /// <returns>Also the given options with the time that such points have, if they have one.</returns>
+    public static (List<DetectorPlan> Plans, DetectorOptions Timed) Design(RecordSample sample, DetectorOptions given)
     {
-        var plans = EventTable.Of(JsonFilter.Kept(sample.Records, given), given)
+        var events = sample.AsJson(given);
+        
+        // What a format gives the options is no choice of the user's.
+        given = given with { Format = sample.Format, Compute = [] };
+        var isMetric = sample.Format is not (null or RecordFormats.Text)
+            && events is [var first, ..] && first.Value.AsSpan().IndexOf("},\"value\":"u8) > 0;
+        var tables = EventTable.Of(events, given);
+        var plans = tables
             .Where(table => table.Count > 0)
-            .SelectMany(table => PlansFor(table, given))
+            .SelectMany(table => isMetric ? [MetricDesign.Plan(table, sample.Format!)] : PlansFor(table, given))
+            .Select(plan => plan with { Options = plan.Options with { Format = sample.Format } })
             .ToList();
         var names = DetectorPlan.Unique(plans.Select(plan => plan.Name));
-        return [.. plans.Zip(names, (plan, name) => plan with { Name = name })];
+        var timed = tables is [{ Unnest: [], TimeField: { IsComplete: true } time } only]
+            ? given with { TimeField = given.TimeField ?? time.Name, TimeFormat = only.TimeFormat }
+            : given;
+        return ([.. plans.Zip(names, (plan, name) => plan with { Name = name })], timed);
     }
 
     private static IEnumerable<DetectorPlan> PlansFor(EventTable table, DetectorOptions given)
@@ -39,12 +55,14 @@ internal static class Designer
         }
 
         var kinds = RecordKind.AllIn(table, given).Take(2 * MostDetectors).ToList();
-        if (table.HasVectors || kinds.Exists(kind => kind.Measurements.Count > MostFeatures))
+        if (table.HasVectors || kinds.Exists(kind =>
+            kind.Measurements.Count > (kind.Key is { IsSteady: true } ? MostSteadyFeatures : MostFeatures)))
         {
             return [];
         }
 
-        var hasSteadySeries = kinds.Exists(kind => kind.Key is { IsSteady: true, Fields.Count: > 0 });
+        var hasSteadySeries = given.Format is null
+            && kinds.Exists(kind => kind.Key is { IsSteady: true, Fields.Count: > 0 });
         return kinds is [] || events.IsChangeLog || (events.HasSigns && !hasSteadySeries)
             ? events.Plans()
             : kinds.SelectMany(kind => new SeriesDesign(kind).Plans());

@@ -17,12 +17,15 @@ internal sealed record DetectorPlan(string Name, string Why, DetectorOptions Opt
         var guards = table.Columns
             .Where(column => column == table.TimeField || options.KeyFields.Contains(column.Name))
             .Where(column => !column.IsComplete && column.Shape != FieldShape.Labels)
-            .Select(column => $"{column.Reference} is not null");
+            .Where(column => !column.HasEmpties || column == table.TimeField || options.KeyFields.Count == 1)
+            .SelectMany(column => column == table.TimeField ? column.Name.Split(',') : [column.Name])
+            .Select(name => $"{FieldColumn.ReferenceTo(name)} is not null");
         var where = string.Join(" and ", conditions.Concat(guards));
         return new DetectorPlan(name, string.Join(' ', why), options with
         {
             Unnest = table.Unnest,
             TimeField = table.TimeField?.Name,
+            TimeFormat = table.TimeFormat,
             Where = where.Length == 0 ? null : where,
         });
     }

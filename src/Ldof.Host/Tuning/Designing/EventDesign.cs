@@ -14,28 +14,40 @@ internal sealed class EventDesign(EventTable table)
     private const int MostAverages = 2;
     private const int MostCategories = 2;
 
-    private static readonly int[] Minutes = [1, 5, 15, 60, 1440];
+    private static readonly int[] Minutes = [1, 5, 15, 60, 360, 1440];
 
     private readonly List<FieldColumn> _numbers = table.Measurements();
     private readonly List<FieldColumn> _complete = table.Columns.FindAll(column => column.IsComplete);
 
     /// <summary>Whether some field is of a sort that only raw events have.</summary>
-    public bool HasSigns => (Status ?? Operation ?? Level ?? Actor) is not null;
+    public bool HasSigns => (Status ?? Operation ?? Level ?? Actors.FirstOrDefault()) is not null;
 
     public bool IsChangeLog => Operation is not null;
 
     private FieldColumn? Status => _complete.About(["status", "code"])
-        .FirstOrDefault(column => Array.TrueForAll(column.Numbers, number => number is >= 100 and < 600));
+        .FirstOrDefault(column => Array.TrueForAll(column.Numbers, number => number is >= 100 and < 600))
+        ?? table.Columns.Find(column => column.IsHttpStatus && 2 * column.Present > table.Count);
 
     /// <summary>Debezium's mark for a create, an update, a delete or a snapshot's read.</summary>
     private FieldColumn? Operation =>
         _complete.About(["op"]).FirstOrDefault(column => column.Values.All(value => value is [>= 'a' and <= 'z']));
 
-    private FieldColumn? Level => _complete.About(FieldNames.Levels).FirstOrDefault(column => !column.IsNumeric);
+    private FieldColumn? Level => table.Columns.About(FieldNames.Levels)
+        .FirstOrDefault(column => 2 * column.Present > table.Count && LogLevels.IsError(column) is not null);
 
-    private FieldColumn? Actor => _complete.About(FieldNames.Actors)
-        .FirstOrDefault(column => column.Values.Count >= 10 && column.Values.Count < 0.9 * table.Count
+    private IEnumerable<FieldColumn> Actors => _complete.About(FieldNames.Actors)
+        .Where(column => column.Values.Count >= 5 && column.Values.Count < 0.9 * table.Count
             && (!column.IsNumeric || (column.IsWhole && !_numbers.Contains(column))));
+
+    /// <summary>One of enough to judge against each other.</summary>
+    private FieldColumn? Actor => Actors.FirstOrDefault(column => column.Values.Count >= 10);
+
+    /// <summary>Syslog's app is any program on a host, and most say too little to be counted apart.</summary>
+    private FieldColumn? Source => _complete
+        .Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
+        .Where(column => column.Name != "app" || !table.Columns.Exists(other => other.Name is "pid" or "facility"))
+        .About(FieldNames.Sources)
+        .FirstOrDefault();
 
     private FieldColumn? Amount => _numbers.About(FieldNames.Amounts)
         .FirstOrDefault(column => column.Numbers.Count(double.IsFinite) == column.Present);
@@ -57,15 +69,14 @@ internal sealed class EventDesign(EventTable table)
     }
 
     public IEnumerable<DetectorPlan> Plans() =>
-        new[] { Traffic(), Durations(), Payments() ?? Clients() }.OfType<DetectorPlan>();
+        new[] { Traffic(), Payments() ?? Clients() }.OfType<DetectorPlan>();
 
     private static (string, string) Rarity(FieldColumn column) =>
         ($"new_{DetectorPlan.ShortName(column.Name)}", $"coalesce(rarity({column.Reference}), 0)");
 
     private DetectorPlan Traffic()
     {
-        var source = _complete.Where(column => column.Values.Count <= MostSources && !_numbers.Contains(column))
-            .About(FieldNames.Sources).FirstOrDefault();
+        var source = Source;
         var every = IntervalFor(source);
         string[] why =
         [
@@ -80,23 +91,6 @@ internal sealed class EventDesign(EventTable table)
                 Every = every,
                 Compute = DetectorPlan.Computed([.. Aggregates()]),
             });
-    }
-
-    /// <summary>For a duration that only some records have. Beside a count, it gets the rest rejected.</summary>
-    private DetectorPlan? Durations()
-    {
-        var durations = _numbers.About(FieldNames.Durations).Where(column => column.Values.Count > 1).ToList();
-        if (durations is not [var duration, ..] || durations.Exists(column => column.IsAllNumbers))
-        {
-            return null;
-        }
-
-        string[] why = [$"Only some records have {SafeText.Quote(duration.Name)}, so it is summed up apart."];
-        var name = $"{DetectorPlan.ShortName(duration.Name)}_p90";
-        return DetectorPlan.On(table, "durations", why, [$"{duration.Reference} >= 0"], Traffic().Options with
-        {
-            Compute = DetectorPlan.Computed([(name, $"p90({duration.Reference})")]),
-        });
     }
 
     private IEnumerable<(string, string)> Aggregates()
@@ -116,18 +110,20 @@ internal sealed class EventDesign(EventTable table)
         {
             yield return ("errors", Status is { } status
                 ? $"avg({status.Reference} >= 500)"
-                : $"avg({Level!.Reference} in ('error', 'Error', 'ERROR', 'fatal', 'Fatal', 'FATAL'))");
+                : $"avg({LogLevels.IsError(Level!)})");
         }
 
         if (Amount is { } amount)
         {
-            var value = amount.IsComplete ? amount.Reference : $"coalesce({amount.Reference}, 0)";
-            yield return (DetectorPlan.ShortName(amount.Name), $"sum({value})");
+            yield return (DetectorPlan.ShortName(amount.Name), $"sum({amount.Reference})");
         }
 
-        var others = _numbers.FindAll(column => column != Amount && column.IsAllNumbers && column.Values.Count > 1);
-        var durations = others.About(FieldNames.Durations).Take(1).ToList();
-        foreach (var column in durations.Union(others).Take(durations.Count + MostAverages))
+        // An interval has no point until each feature has had a value, so a rare field would hold the others up.
+        var others = _numbers.FindAll(column => column != Amount && column != Level && column.IsNumbersOrGaps
+            && column.Values.Count > 1 && column.Present >= table.Count / 10);
+        var durations = others.About(FieldNames.Durations).OrderBy(column => !column.IsAllNumbers).Take(1).ToList();
+        foreach (var column in durations.Union(others.Where(column => column.IsAllNumbers))
+            .Take(durations.Count + MostAverages))
         {
             var function = durations.Contains(column) ? "p90" : "avg";
             yield return ($"{DetectorPlan.ShortName(column.Name)}_{function}", $"{function}({column.Reference})");
@@ -189,7 +185,9 @@ internal sealed class EventDesign(EventTable table)
         // The middle half of the events tells the pace, whatever wrong times there are at the ends.
         var span = 2 * new TimeSpan(table.Times[3 * table.Count / 4] - table.Times[table.Count / 4]);
         var perMinute = counts[counts.Count / 2] / span.TotalMinutes;
-        return TimeSpan.FromMinutes(
-            Minutes.FirstOrDefault(minutes => perMinute * minutes >= EventsPerInterval, Minutes[^1]));
+
+        // To wait longer than an hour for an alert is worse than some noise in the count.
+        return TimeSpan.FromMinutes(Minutes.FirstOrDefault(
+            minutes => perMinute * minutes >= EventsPerInterval / (minutes < 60 ? 1 : 4), Minutes[^1]));
     }
 }

@@ -14,16 +14,18 @@ internal sealed record EventTable(List<FieldColumn> Columns, int Count, FieldCol
 
     public IReadOnlyList<string> Unnest { get; init; } = [];
 
+    public string? TimeFormat { get; init; }
+
     /// <summary>Fields that the user has given another part than that of a feature.</summary>
     public Func<string, bool> IsTaken { get; init; } = _ => false;
 
-    /// <summary>Whether the records hold arrays of numbers.</summary>
+    /// <summary>Whether the records hold an array of numbers that is always there, and of one length.</summary>
     public bool HasVectors { get; init; }
 
     /// <summary>The columns of numbers that are no ids, codes, labels or times.</summary>
     public List<FieldColumn> Measurements() => Columns.FindAll(column =>
         column.IsNumeric && column.Name != TimeField?.Name && !IsTaken(column.Name)
-        && FieldNames.RoleOf(column.Name, column.IsWhole) is null
+        && !column.IsHttpStatus && FieldNames.RoleOf(column.Name, column.IsWhole) is null
         && !FieldRoles.WordsOf(column.Name).Intersect(["unix", "epoch", "msec", "ts", "version"]).Any());
 
     /// <summary>
@@ -56,7 +58,8 @@ internal sealed record EventTable(List<FieldColumn> Columns, int Count, FieldCol
         var table = InTimeOrder([.. columns.Except(arrays)], sources, fields) with
         {
             Unnest = unnest,
-            HasVectors = arrays.Exists(array => array.Shape == FieldShape.Numbers),
+            HasVectors = arrays.Exists(array => array is { Shape: FieldShape.Numbers, Values.Count: 1 }
+                && array.Present >= 0.97 * sources.Count),
         };
         if (HasVariety(table) || given is not { Unnest: [], Features: [] } || unnest.Count == MostArrayDepth)
         {
@@ -78,9 +81,10 @@ internal sealed record EventTable(List<FieldColumn> Columns, int Count, FieldCol
 
     private static EventTable InTimeOrder(List<FieldColumn> columns, List<RawRecord> sources, EventFields fields)
     {
-        var (field, times) = TimeFinder.Find(columns, sources, fields.Options);
+        var (field, format, times) = TimeFinder.Find(columns, sources, fields.Options);
         var table = new EventTable(columns, sources.Count, field, [])
         {
+            TimeFormat = format,
             IsTaken = name => fields.RoleOf(name) is not null,
         };
         if (times is null)

@@ -19,10 +19,12 @@ internal static class FieldNames
     public static readonly string[] Actors = ["card", "account", "user", "customer", "client", "ip", "addr"];
 
     public static readonly string[] Targets = ["path", "uri", "url", "endpoint", "route"];
-    public static readonly string[] Durations = ["duration", "latency", "elapsed", "time", "ms"];
+    public static readonly string[] Durations =
+        ["duration", "latency", "elapsed", "time", "ms", "rtt", "took", "taken"];
     public static readonly string[] Amounts = ["amount", "total", "revenue", "price", "cost"];
     public static readonly string[] Categories = ["country", "currency", "channel", "city", "region"];
-    public static readonly string[] Levels = ["level", "severity"];
+    public static readonly string[] Levels = ["level", "severity", "loglevel", "levelname", "lvl", "priority"];
+    public static readonly string[] Messages = ["message", "msg", "log", "body", "content", "text", "line"];
 
     private static readonly string[] Codes =
     [
@@ -32,12 +34,19 @@ internal static class FieldNames
 
     private static readonly string[] Verdicts = ["fraud", "fraudulent", "anomaly", "anomalous", "outlier", "attack"];
     private static readonly string[] Counts = ["total", "count", "sum", "bucket", "bytes", "packets", "requests"];
+
+    private static readonly string[] Fillings =
+        ["used", "usage", "free", "avail", "available", "size", "percent", "memory", "mem", "uptime", "lag", "length"];
+
     private static readonly string[] Faults = ["error", "errors", "err", "failures", "failed", "drop", "dropped"];
 
     /// <summary>A name's last word, or the one before: service.name is about a service.</summary>
     public static string SubjectOf(string field) => FieldRoles.WordsOf(field) switch
     {
         [.., var subject, "id" or "name"] when Sources.Contains(subject) || Actors.Contains(subject) => subject,
+        [.., "orig" or "resp", "p"] => "port",
+        [.., "orig", "h"] => "ip",
+        [.., "severity" or "level", "text" or "label" or "name"] => "level",
         [.., var last] => last,
         _ => "",
     };
@@ -56,6 +65,9 @@ internal static class FieldNames
         ?? (isWhole && Verdicts.Contains(SubjectOf(field)) ? "a label" : null);
 
     public static bool SoundsCounted(string name) => FieldRoles.WordsOf(name).Any(Counts.Contains);
+
+    /// <summary>These may rise for long, as on a disk that fills, and are no counters for that.</summary>
+    public static bool SoundsLikeLevel(string name) => FieldRoles.WordsOf(name).Any(Fillings.Contains);
 
     public static bool SoundsLikeFault(string name) => FieldRoles.WordsOf(name).Any(Faults.Contains);
 }

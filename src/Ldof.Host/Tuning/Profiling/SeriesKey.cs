@@ -13,13 +13,13 @@ internal sealed class SeriesKey
 
     private readonly long[] _times;
 
-    public SeriesKey(EventTable table, List<FieldColumn> fields)
+    public SeriesKey(EventTable table, List<FieldColumn> fields, int mostRows = RowsToJudgeBy)
     {
         Fields = fields;
         _times = table.Times;
-        var rows = Enumerable.Range(0, Math.Min(table.Count, RowsToJudgeBy));
+        var rows = Enumerable.Range(0, Math.Min(table.Count, mostRows));
         string KeyAt(int row) => string.Join('\0', fields.Select(field => field.Texts[row]));
-        Series = [.. rows.GroupBy(KeyAt, (_, all) => all.ToArray())];
+        Series = [.. rows.GroupBy(KeyAt, (_, all) => WithoutRepeats([.. all]))];
         IsSteady = HasSteadyPace();
     }
 
@@ -57,8 +57,9 @@ internal sealed class SeriesKey
     }
 
     private static bool MayBeKey(FieldColumn column, EventTable table) =>
-        column.Shape <= FieldShape.Text && column.Present >= 0.9 * table.Count && column != table.TimeField
-        && column.Values.Count > 1 && column.Values.Count <= table.Count / 2
+        column.Shape <= FieldShape.Text && column != table.TimeField
+        && (column.HasEmpties || (column.Present >= 0.9 * table.Count && column.Values.Count > 1))
+        && column.Values.Count <= table.Count / 2
         && (!column.IsNumeric || FieldNames.RoleOf(column.Name, column.IsWhole) == "an id"
             || (column.IsWhole && FieldNames.Sources.Contains(FieldNames.SubjectOf(column.Name))));
 
@@ -69,6 +70,15 @@ internal sealed class SeriesKey
             .MinBy(key => (key.AreSideBySide ? -key.Series.Count : 0, key.Fields.Count));
 
     private static long Median(List<long> values) => values.Order().ElementAt(values.Count / 2);
+
+    /// <summary>Two or three scrapers each send a series with the same times. The first of each counts.</summary>
+    private int[] WithoutRepeats(int[] rows)
+    {
+        var moments = rows.GroupBy(row => _times[row]).ToList();
+        var areRepeated = moments.Count > 5 && moments.CountBy(moment => moment.Count())
+            .Any(each => each.Key is 2 or 3 && each.Value >= SteadyShare * moments.Count);
+        return areRepeated ? [.. moments.Select(moment => moment.First())] : rows;
+    }
 
     private bool HasSteadyPace()
     {

@@ -1,0 +1,3 @@
+topic: collectd
+format: collectd
+preset: monitor
