@@ -31,7 +31,8 @@ internal static class TextInput
     }
 
     /// <param name="mayBeProtobuf">Whether bytes that look like OTLP's are to be left as they are.</param>
-    public static PeekableStream Decode(Stream source, Encoding? declared, List<string> notes, bool mayBeProtobuf)
+    public static PeekableStream Decode(
+        Stream source, Encoding? declared, List<string> notes, bool mayBeProtobuf = false)
     {
         var isLive = !source.CanSeek;
         var bytes = new PeekableStream(source, isLive);
