@@ -29,7 +29,7 @@ internal static class Designer
         var tables = EventTable.Of(events, given);
         var plans = tables
             .Where(table => table.Count > 0)
-            .SelectMany(table => isMetric ? [MetricDesign.Plan(table, sample.Format!)] : PlansFor(table, given))
+            .SelectMany(table => isMetric ? [MetricDesign.Plan(table, sample)] : PlansFor(table, given))
             .Select(plan => plan with { Options = plan.Options with { Format = sample.Format } })
             .ToList();
         var names = DetectorPlan.Unique(plans.Select(plan => plan.Name));

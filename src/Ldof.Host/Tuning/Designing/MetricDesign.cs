@@ -1,4 +1,5 @@
 using Ldof.Core;
+using Ldof.Formats.Sources;
 using Ldof.Host.Tuning.Profiling;
 
 namespace Ldof.Host.Tuning.Designing;
@@ -11,11 +12,13 @@ internal static class MetricDesign
     /// <summary>With fewer steps than this, a gauge may well have done nothing but rise.</summary>
     private const int FewSteps = 30;
 
-    public static DetectorPlan Plan(EventTable table, string format)
+    public static DetectorPlan Plan(EventTable table, RecordSample sample)
     {
+        var isUntyped = sample.Format == "influx"
+            || (sample.Format == RecordFormats.Prometheus && PrometheusReader.IsJson(sample.Records[0].Value));
         const string Why = "Each metric and set of labels is a series, and a counter is watched as its rate.";
         FieldColumn? Column(string name) => table.Columns.Find(column => column.Name == name);
-        if (format is not ("influx" or "prometheus") || table.Times is []
+        if (!isUntyped || table.Times is []
             || (Column("name"), Column("type"), Column("value")) is not ({ } name, { } type, { } value))
         {
             return new DetectorPlan("metrics", Why, Presets.Monitor());
