@@ -52,6 +52,13 @@ internal static class JsonElements
     public static double Number(this JsonElement value) =>
         Numbers.TryParse(value.Text(), out var number) ? number : double.NaN;
 
+    /// <summary>NaN for null, and for the words that stand for NaN or an infinity.</summary>
+    /// <exception cref="InvalidDataException">It is anything else but a number.</exception>
+    public static double Reading(this JsonElement value) =>
+        Numbers.TryParse(value.Text(), out var number) ? number
+        : value.ValueKind == JsonValueKind.Null || Words.IsNotFinite(value.Text()) ? double.NaN
+        : throw new InvalidDataException($"a value is {Utf8Text.Quote(value.Text())}, not a number");
+
     public static ReadOnlySpan<byte> Utf8Name(this JsonProperty member) =>
         Unescaped(JsonMarshal.GetRawUtf8PropertyName(member));
 

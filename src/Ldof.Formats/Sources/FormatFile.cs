@@ -25,9 +25,12 @@ internal static class FormatFile
     /// <param name="start">That of the text, after a mark of this length.</param>
     public static RowSource Rows(string format, Stream text, ArraySegment<byte> start, int mark)
     {
-        var isJson = format == RecordFormats.Prometheus ? PrometheusReader.IsJson(start)
-            : format != RecordFormats.Text && Utf8Text.Trim(start) is [(byte)'{' or (byte)'[', ..];
-        RowScanner scanner = isJson ? new JsonValueScanner(isArray: false) : new LineScanner();
+        // A list of records is taken apart, but a record of collectd's is itself a list.
+        var inner = Utf8Text.Trim(start) is [(byte)'[', .. var rest] ? Utf8Text.Trim(rest) : [];
+        var isList = inner is [var first, ..] && first == (format == RecordFormats.Collectd ? '[' : '{');
+        var isJson = format is RecordFormats.Collectd or RecordFormats.Otlp
+            || (format == RecordFormats.Prometheus && (isList || PrometheusReader.IsJson(start)));
+        RowScanner scanner = isJson ? new JsonValueScanner(isList) : new LineScanner();
         var lines = new RowReader(text, scanner, mark, line: 1);
         return format switch
         {

@@ -95,7 +95,10 @@ internal static class OtlpJson
         }
         else if (wire == WireType.Fixed64)
         {
-            var bits = field.Type == "real" ? BitConverter.DoubleToInt64Bits(value.Number()) : Whole(value.Text());
+            var real = value.Reading();
+            var bits = field.Type == "real" ? BitConverter.DoubleToInt64Bits(real)
+                : double.IsFinite(real) ? Whole(value.Text())
+                : throw new InvalidDataException($"{Encoding.ASCII.GetString(field.Name)} is no whole number");
             BinaryPrimitives.WriteInt64LittleEndian(bytes, bits);
             protobuf.Add(bytes[..8]);
         }

@@ -89,7 +89,7 @@ internal sealed class PrometheusReader
         }
 
         var type = KnownCounters.InPrometheus(name) ? MetricType.Counter : MetricType.Gauge;
-        events.Metric(TimeFormat.Automatic.Parse(time.Text()), name, [], value.Number(), type);
+        events.Metric(TimeFormat.Automatic.Parse(time.Text()), name, [], value.Reading(), type);
     }
 
     private static ReadOnlySpan<byte> TakeName(scoped ref ReadOnlySpan<byte> text)
@@ -119,10 +119,10 @@ internal sealed class PrometheusReader
             return true;
         }
 
-        var isInfinite = text.TrimStart("+-"u8) is var word
-            && (Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8));
-        value = !isInfinite ? double.NaN : text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-        return isInfinite || Ascii.EqualsIgnoreCase(text, "nan"u8);
+        value = Ascii.EqualsIgnoreCase(text, "NaN"u8) ? double.NaN
+            : text is [(byte)'-', ..] ? double.NegativeInfinity
+            : double.PositiveInfinity;
+        return Words.IsNotFinite(text);
     }
 
     private void ReadText(ReadOnlySpan<byte> text, EventWriter events)

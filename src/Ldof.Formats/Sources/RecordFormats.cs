@@ -20,6 +20,8 @@ internal sealed record RecordFormat(
 internal static class RecordFormats
 {
     public const string Text = "text";
+    public const string Collectd = "collectd";
+    public const string Influx = "influx";
     public const string Otlp = "otlp";
     public const string Prometheus = "prometheus";
 
@@ -31,10 +33,10 @@ internal static class RecordFormats
     /// <summary>The first that recognises a sample has it.</summary>
     private static readonly RecordFormat[] All =
     [
-        new("collectd", _ => Collectd.Read, Collectd.Recognises),
+        new(Collectd, _ => CollectdReader.Read, CollectdReader.Recognises),
         new(Otlp, _ => new OtlpReader().Read, OtlpReader.Recognises),
         new(Prometheus, _ => new PrometheusReader().Read, PrometheusReader.Recognises),
-        new("influx", _ => LineProtocol.Read, LineProtocol.Recognises),
+        new(Influx, _ => LineProtocol.Read, LineProtocol.Recognises),
         new(Text, options => new LogLines(options).Read, LogLines.Recognises),
     ];
 

@@ -7,6 +7,7 @@ namespace Ldof.Formats.Values;
 internal static class Words
 {
     private static readonly string[] Gaps = ["NA", "N/A", "#N/A", "<NA>", "null", "None", "\\N", "-", "?", "."];
+    private static readonly string[] NotFinite = ["NaN", "Inf", "Infinity"];
     private static readonly string[] Sums = ["Total", "Totals", "Grand Total", "Subtotal", "Sum", "Summe", "Average"];
     private static readonly string[] Anomalies = ["yes", "anomaly", "outlier"];
     private static readonly string[] Normals = ["no", "normal", "inlier"];
@@ -16,6 +17,8 @@ internal static class Words
 
     /// <summary>In a table NaN marks a gap too: NumPy and MATLAB have no other mark.</summary>
     public static bool IsEmptyCell(ReadOnlySpan<byte> text) => IsMissing(text) || Ascii.EqualsIgnoreCase(text, "NaN"u8);
+
+    public static bool IsNotFinite(ReadOnlySpan<byte> text) => IsAny(text.TrimStart("+-"u8), NotFinite);
 
     public static bool IsSummary(ReadOnlySpan<byte> text) => IsAny(text.TrimEnd((byte)':'), Sums);
 

@@ -44,6 +44,7 @@ public sealed class MetricFormatTests
     [Theory]
     [InlineData("[1,null]", "disk_disk_ops_read host=a,plugin_instance=sda 1 derive")]
     [InlineData("[1]", "malformed")]
+    [InlineData("[\"n/a\",1]", "malformed")]
     public void Collectd(string values, string events) => Assert.Equal(events, Split("collectd", $$"""
         [{"values":{{values}},"dstypes":["derive","gauge"],"dsnames":["read","write"],"time":1767225600.000,
         "host":"a","plugin":"disk","plugin_instance":"sda","type":"disk_ops","type_instance":""}]
@@ -60,6 +61,21 @@ public sealed class MetricFormatTests
         using var file = Open(Answer("a", 10) + Answer("b", 11), Metrics("prometheus"));
 
         Assert.Equal(["a|", "b|", "a|", "b|"], file.Rows().Select(row => row.Event.Key));
+    }
+
+    [Theory]
+    [InlineData("collectd", "[RECORD,RECORD]")]
+    [InlineData("collectd", "# exported\nRECORD\nRECORD")]
+    [InlineData("prometheus", "[RECORD,\nRECORD]")]
+    public void A_file_may_hold_its_records_in_a_list_or_under_a_comment(string format, string text)
+    {
+        var record = format == "collectd"
+            ? """[{"values":[1],"dstypes":["gauge"],"dsnames":["value"],"time":1,"plugin":"a"}]"""
+            : """{"name":"a","value":"1","labels":{},"timestamp":1}""";
+
+        using var file = Open(text.Replace("RECORD", record), Metrics(format));
+
+        Assert.Equal(["a|", "a|"], file.Rows().Select(row => row.Event.Key));
     }
 
     [Fact]

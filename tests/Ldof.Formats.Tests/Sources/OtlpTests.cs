@@ -23,6 +23,7 @@ public sealed class OtlpTests
     [InlineData("gauge", "", "'asDouble':0.5,'attributes':[{'key':'a','value':{'intValue':-1}}]", "m h=7,a=-1 0.5")]
     [InlineData("gauge", "", "'asInt':'0','flags':1", "")]
     [InlineData("gauge", "", "'asDouble':'NaN'", "")]
+    [InlineData("gauge", "", "'asInt':'n/a'", "malformed")]
     [InlineData("sum", ",'aggregationTemporality':2,'isMonotonic':true", "'asInt':'50'", "m h=7 50 counter")]
     [InlineData("sum", ",'aggregationTemporality':2", "'asInt':-50", "m h=7 -50")]
     [InlineData("sum", ",'aggregationTemporality':'AGGREGATION_TEMPORALITY_DELTA'", "'asInt':'50'", "m h=7 5")]

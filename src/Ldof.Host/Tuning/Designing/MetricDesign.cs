@@ -14,7 +14,7 @@ internal static class MetricDesign
 
     public static DetectorPlan Plan(EventTable table, RecordSample sample)
     {
-        var isUntyped = sample.Format == "influx"
+        var isUntyped = sample.Format == RecordFormats.Influx
             || (sample.Format == RecordFormats.Prometheus && PrometheusReader.IsJson(sample.Records[0].Value));
         const string Why = "Each metric and set of labels is a series, and a counter is watched as its rate.";
         FieldColumn? Column(string name) => table.Columns.Find(column => column.Name == name);

@@ -6,7 +6,7 @@ using Ldof.Formats.Values;
 namespace Ldof.Formats.Sources;
 
 /// <summary>The JSON of collectd's write_kafka and write_http: lists of values, with their names and types.</summary>
-internal static class Collectd
+internal static class CollectdReader
 {
     public static bool Recognises(List<ArraySegment<byte>> records) =>
         records.Mostly(record => record.IsJsonWith("\"dstypes\""u8));
@@ -49,7 +49,7 @@ internal static class Collectd
             // An absolute count starts afresh with each interval, so it is a gauge whether it is a rate or not.
             var grows = kind.Text().SequenceEqual("derive"u8) || kind.Text().SequenceEqual("counter"u8);
             var suffix = source.Text().SequenceEqual("value"u8) ? [] : source.Text();
-            events.Metric(time, name, suffix, value.Number(), grows ? MetricType.Derive : MetricType.Gauge);
+            events.Metric(time, name, suffix, value.Reading(), grows ? MetricType.Derive : MetricType.Gauge);
         }
     }
 }
