@@ -185,7 +185,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         }
         else
         {
-            _records[name] = StateRecord.Open(key, value) is { } record
+            _records[name] = StateFrame.Open(key, value) is { } record
                 ? new Stored(offset, record.Version, record.Payload)
                 : null;
         }

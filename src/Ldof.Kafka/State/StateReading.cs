@@ -1,5 +1,6 @@
 using System.Text;
 using Confluent.Kafka;
+using Ldof.Core.State;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 
@@ -59,7 +60,7 @@ internal sealed class StateReading(KafkaClients clients, WorkerOptions options, 
                 && Encoding.UTF8.GetString(key) is var name && StateKeys.IsManifest(name))
             {
                 found.Remove(name);
-                if (record.Value.Array is { } value && StateRecord.Open(key, value) is { } opened)
+                if (record.Value.Array is { } value && StateFrame.Open(key, value) is { } opened)
                 {
                     found[name] = (result.Partition, Manifest.Parse(opened.Payload.Span));
                 }

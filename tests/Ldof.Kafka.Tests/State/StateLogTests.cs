@@ -1,5 +1,6 @@
 using System.Text;
 using Ldof.Core;
+using Ldof.Core.State;
 using Ldof.Kafka.State;
 
 namespace Ldof.Kafka.Tests.State;
@@ -148,7 +149,7 @@ public sealed class StateLogTests
         for (var round = 0; round < FuzzRounds; round++)
         {
             var victim = random.Next(good.Count);
-            var payload = StateRecord.Open(good[victim].Key, good[victim].Value!)!.Value.Payload.ToArray();
+            var payload = StateFrame.Open(good[victim].Key, good[victim].Value!)!.Value.Payload.ToArray();
             payload[random.Next(payload.Length)] =
                 (byte)(random.Next(2) == 0 ? random.Next(256) : "0129-[{\""[random.Next(8)]);
             world.Topic.Clear();

@@ -1,9 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
-using Ldof.Core;
 using Ldof.Core.Options;
 
-namespace Ldof.Kafka.State;
+namespace Ldof.Core.State;
 
 /// <summary>
 /// The settings that a checkpoint was made under, by option name. One that is missing has its default, so state from
