@@ -16,15 +16,17 @@ public sealed record DetectorOptions
         Placeholder = "A,B", Scope = OptionScope.Records)]
     public IReadOnlyList<string> Features { get; init; } = [];
 
+    /// <summary>Features that are worked out from fields, each as <c>NAME=EXPRESSION</c>.</summary>
     [Option(
         "compute", "A feature worked out from fields, such as 'rps=rate(requests)' or 'errors=avg(status >= 500)'",
         Placeholder = "NAME=EXPR", KeepsCommas = true, IsInput = true)]
-    internal IReadOnlyList<string> Compute { get; init; } = [];
+    public IReadOnlyList<string> Compute { get; init; } = [];
 
+    /// <summary>An expression. An event for which it is not true only tells the time.</summary>
     [Option(
         "where", "Watch only the records for which this is true, such as \"name = 'cpu'\"", Placeholder = "EXPR",
         IsInput = true)]
-    internal string? Where { get; init; }
+    public string? Where { get; init; }
 
     [Option(
         "format", "What records are, if not JSON or rows. With a metric format, time, key and feature need no option",
@@ -46,20 +48,23 @@ public sealed record DetectorOptions
         Scope = OptionScope.Streams, IsInput = true)]
     internal bool MergePartitions { get; init; }
 
+    /// <summary>Sums up each key's events into one point for each interval of this length.</summary>
     [Option(
         "every", "Sum up each key's records into one point for each interval of this length, such as 1m",
         IsInput = true)]
-    internal TimeSpan? Every { get; init; }
+    public TimeSpan? Every { get; init; }
 
+    /// <summary>How long an interval waits past its end for late events. Null is 10 seconds.</summary>
     [Option(
         "grace", "How long an interval waits past its end, and a merge for an idle partition [default: 10s]",
         KeepsState = true, IsInput = true)]
-    internal TimeSpan? Grace { get; init; }
+    public TimeSpan? Grace { get; init; }
 
+    /// <summary>Judges each key against the others: <c>all</c>, or those that agree on the field of this name.</summary>
     [Option(
         "peers", "Judge each key against all others, or against those that agree on this field",
         Placeholder = "all|FIELD", Scope = OptionScope.Streams, IsInput = true)]
-    internal string? Peers { get; init; }
+    public string? Peers { get; init; }
 
     /// <summary>The IANA zone in which days and weeks are counted. Null is UTC.</summary>
     [Option(

@@ -12,7 +12,7 @@ public sealed class LayerTests
     ];
 
     /// <summary>The top layer's public types, which keep the namespace that they were released in.</summary>
-    private static readonly string[] Entrances = [typeof(Detector).FullName!, typeof(Outliers).FullName!];
+    private static readonly string[] Entrances = [nameof(Detector), nameof(DetectorState), nameof(Outliers)];
 
     private static Types Core => Types.InAssembly(typeof(Detector).Assembly);
 
@@ -30,13 +30,12 @@ public sealed class LayerTests
 
     [Fact]
     public void What_lies_beside_the_layers_uses_none_of_them() => AssertApart(
-        Core.That().ResideInNamespaceMatching(@"^Ldof\.Core$").And().DoNotHaveName(nameof(Detector), nameof(Outliers))
-            .And().AreNotNested(),
+        Core.That().ResideInNamespaceMatching(@"^Ldof\.Core$").And().DoNotHaveName(Entrances).And().AreNotNested(),
         Layers);
 
     private static void AssertApart(PredicateList types, string[] layers)
     {
-        string[] forbidden = [.. layers.Select(layer => $"Ldof.Core.{layer}"), .. Entrances];
+        string[] forbidden = [.. layers.Concat(Entrances).Select(name => $"Ldof.Core.{name}")];
         Assert.NotEmpty(types.GetTypes());
         Assert.Empty(types.ShouldNot().HaveDependencyOnAny(forbidden).GetResult().FailingTypeNames ?? []);
     }

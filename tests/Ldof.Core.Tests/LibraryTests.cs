@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json;
 using Ldof.Core.Options;
 using Ldof.Testing;
 using Ldof.Testing.Streams;
@@ -22,6 +23,26 @@ public sealed class LibraryTests
         { new() { Name = "a/b" }, "cannot name a detector" },
         { new() { Features = null! }, "Features is null" },
         { new() { Direction = null! }, "Direction is null" },
+    };
+
+    public static TheoryData<object?, string> Fields => new()
+    {
+        { 500, "f >= 500" },
+        { 0.1f, "f = 0.1" },
+        { 1.50m, "f = 1.5" },
+        { 9007199254740993L, "f like '%993'" },
+        { "503", "f > 500" },
+        { "München", "f = 'München'" },
+        { DayOfWeek.Monday, "f = 'Monday'" },
+        { new DateOnly(2026, 3, 9), "f like '2026-03-%'" },
+        { true, "f" },
+        { false, "not f" },
+        { null, "f is null" },
+        { double.NaN, "f is null" },
+        { JsonElement.Parse("2.5"), "f = 2.5" },
+        { JsonElement.Parse("\"a\""), "f = 'a'" },
+        { JsonElement.Parse("true"), "f" },
+        { JsonElement.Parse("null"), "f is null and absent is null" },
     };
 
     [Fact]
@@ -69,6 +90,72 @@ public sealed class LibraryTests
 
         var alert = Assert.Single(detector.Push([2]));
         Assert.Equal((21, 21, 2.5), (alert.Position, alert.WindowSize, alert.Score));
+    }
+
+    [Fact]
+    public void A_point_that_is_filtered_out_has_no_score_and_the_others_keep_their_places()
+    {
+        var options = new DetectorOptions { K = 8, Features = ["a", "b", "c"] };
+
+        var scores = Outliers.Score(Points, options with { Where = "a > 0" });
+
+        Assert.Equal(Points.Select(point => point[0] <= 0), scores.Select(double.IsNaN));
+        Assert.Equal(Outliers.Score([.. Points.Where(point => point[0] > 0)], options), scores.Where(double.IsFinite));
+    }
+
+    [Theory]
+    [MemberData(nameof(Fields), DisableDiscoveryEnumeration = true)]
+    public void A_field_means_to_an_expression_what_its_json_would(object? field, string truth)
+    {
+        var detector = new Detector(new DetectorOptions { K = 5, Features = ["load"], Where = truth });
+
+        var alerts = Enumerable.Range(0, 21).SelectMany(i =>
+            detector.PushFields(new Dictionary<string, object?> { ["Load"] = i / 20, ["f"] = field }));
+
+        Assert.Equal(20, Assert.Single(alerts).Position);
+    }
+
+    [Fact]
+    public void An_event_that_lacks_what_the_options_need_is_refused_with_the_cure()
+    {
+        var load = new DetectorOptions { Features = ["load"] };
+        static string Refusal(DetectorOptions options, string name, object? value, string? key = "a") =>
+            Assert.Throws<LdofException>(() =>
+                new Detector(options).PushFields(new Dictionary<string, object?> { [name] = value }, key)).Message;
+
+        Assert.Contains("no 'load'. Did you mean 'laod'?", Refusal(load, "laod", 1));
+        Assert.Contains("'load' is 'high'", Refusal(load, "load", "high"));
+        Assert.Contains("'load' is 'Infinity'", Refusal(load, "load", double.PositiveInfinity));
+        Assert.Contains("no 'site'", Refusal(load with { Peers = "site" }, "load", 1));
+        Assert.Contains("Give the event a key", Refusal(load with { Peers = "all" }, "load", 1, key: null));
+        Assert.Contains("divides by zero", Refusal(load with { Compute = ["x=1 / load"] }, "load", 0));
+        Assert.Contains("No field is watched", Refusal(new(), "load", 1));
+        Assert.Contains(
+            "'laod', which is no feature. Did you mean 'load'?",
+            Assert.Throws<LdofException>(() => new Detector(load with { Where = "laod > 0" }).Push([1])).Message);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_alert_that_a_refused_events_time_brings_about_is_not_lost(bool pushesAgain)
+    {
+        var detector = new Detector(new() { Missing = MissingPolicy.Previous, Silence = TimeSpan.FromMinutes(5) });
+        var time = new DateTimeOffset(TestEvent.Start);
+        for (var second = 0; second < 10; second++)
+        {
+            detector.Push([1], "quiet", time.AddSeconds(second));
+        }
+
+        for (var minute = 1; minute < 20; minute++)
+        {
+            Assert.Throws<LdofException>(() => detector.Push([double.NaN], "broken", time.AddMinutes(minute)));
+        }
+
+        var alerts = pushesAgain ? detector.Push([1], "broken", time.AddMinutes(20)) : detector.TakeAlerts();
+
+        Assert.Equal([("quiet", AlertReason.Silence)], alerts.Select(alert => (alert.Key, alert.Reason)));
+        Assert.Empty(detector.TakeAlerts());
     }
 
     [Fact]

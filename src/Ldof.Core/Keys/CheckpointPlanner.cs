@@ -34,6 +34,9 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
     /// <summary>The numbers that await a checkpoint. Other threads may read this as an estimate.</summary>
     public long UnsavedValues { get; private set; }
 
+    /// <summary>Has each checkpoint hold every key whole, for a store that keeps only the latest.</summary>
+    public bool SavesAll { get; set; }
+
     /// <param name="logBytes">Of the checkpoints that they were restored from.</param>
     public void Adopt(IReadOnlyCollection<KeyState> restored, long logBytes)
     {
@@ -76,10 +79,11 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
         _number++;
         _credit += CheckpointBytes;
         Settle();
+        _changed.UnionWith(SavesAll ? _rewriteOrder : []);
         foreach (var key in _changed)
         {
             key.Unsaved = 0;
-            if (key.RewriteNode is null)
+            if (SavesAll || key.RewriteNode is null)
             {
                 MarkWhole(key);
             }
@@ -92,7 +96,11 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
             oldestNeeded: _rewriteOrder.First?.Value.WholeIn ?? _number,
             Array.ConvertAll(keys, key => new SavedKey(key.Handle, key.WholeIn == _number)));
         KeysSection.AddTo(checkpoint, _evicted, keys, detector.Intervals is not null);
-        _underWay.Enqueue((checkpoint, [.. keys.Select(key => (key, reserved.GetValueOrDefault(key)))]));
+        if (!SavesAll)
+        {
+            _underWay.Enqueue((checkpoint, [.. keys.Select(key => (key, reserved.GetValueOrDefault(key)))]));
+        }
+
         _evicted.Clear();
         _changed.Clear();
         UnsavedValues = 0;

@@ -7,14 +7,21 @@ namespace Ldof.Core;
 /// <summary>Scores a set of points that are all at hand, each against all the others, on every core.</summary>
 public static class Outliers
 {
-    /// <summary>The score of each point, in order. Under a shingle, the first few have NaN.</summary>
+    /// <summary>The score of each point, in order: NaN if it is filtered out, or lacks the past it needs.</summary>
     /// <param name="points">More than k points, each with one number for each feature.</param>
     /// <param name="options">Those of a window, such as a slide or a cooldown, do not apply.</param>
     /// <exception cref="LdofException">The options or a point cannot be used. The message says why.</exception>
     public static double[] Score(IReadOnlyCollection<double[]> points, DetectorOptions options)
     {
-        var scores = Prepare(points, options).Score().Scores;
-        return [.. Enumerable.Repeat(double.NaN, points.Count - scores.Length), .. scores.Select(each => each.Score)];
+        var set = Prepare(points, options);
+        var scored = set.Batches[0].All.ToArray().Where(point => point.Dimensions > 0);
+        double[] scores = [.. Enumerable.Repeat(double.NaN, points.Count)];
+        foreach (var (point, result) in scored.Zip(set.Score().Scores))
+        {
+            scores[point.Origin.Position] = result.Score;
+        }
+
+        return scores;
     }
 
     /// <summary>The top points that reach the minimum score, highest first, each with its explanation.</summary>
