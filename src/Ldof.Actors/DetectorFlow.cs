@@ -1,10 +1,6 @@
-using System.Collections.Concurrent;
 using Akka;
-using Akka.Event;
 using Akka.Streams.Dsl;
-using Ldof.Actors.Stages;
 using Ldof.Core;
-using Ldof.Core.Batches;
 using Ldof.Core.Engine;
 using Ldof.Core.Options;
 
@@ -13,8 +9,6 @@ namespace Ldof.Actors;
 /// <summary>The <c>ldof</c> worker's detector, as a part of your own stream.</summary>
 public static class DetectorFlow
 {
-    private const int LargestBatch = 1024;
-
     /// <summary>
     /// A flow from events to their alerts, in order and with back-pressure. Each time that it is materialised it starts
     /// with no history and with actors of its own, on the stream's actor system, and they stop when the stream ends.
@@ -22,66 +16,51 @@ public static class DetectorFlow
     /// <exception cref="LdofException">The options cannot work. The message says why.</exception>
     public static Flow<TEvent, Alert, NotUsed> Create<TEvent>(DetectorOptions options, EventSelector<TEvent> selector)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        ArgumentNullException.ThrowIfNull(selector);
-        var detector = DetectorDefinition.ForStream(options);
-        return Flow.Setup((materializer, _) => new Run<TEvent>(detector, selector, materializer.System.Log).Connect())
+        var detector = Define(options, selector);
+        return Flow.Setup((materializer, _) =>
+                new DetectorRun<TEvent>(new NumberReader(detector), selector, materializer.System.Log).Connect())
             .MapMaterializedValue(_ => NotUsed.Instance);
     }
 
-    private sealed class Run<TEvent>(DetectorDefinition detector, EventSelector<TEvent> selector, ILoggingAdapter log)
+    /// <summary>
+    /// The same flow, which starts from a saved state and hands one over once its source has completed and its last
+    /// alert has left it. If the stream fails or is cancelled, there is no such state, and the task fails.
+    /// </summary>
+    /// <param name="options">Those that only pick alerts from scores may differ from the saved detector's.</param>
+    /// <param name="selector">How to read an event.</param>
+    /// <param name="state">Null starts with no history.</param>
+    /// <exception cref="LdofException">The options cannot work, or not with this state.</exception>
+    public static Flow<TEvent, Alert, Task<DetectorState>> Resume<TEvent>(
+        DetectorOptions options, EventSelector<TEvent> selector, DetectorState? state)
     {
-        private readonly NumberReader _reader = new(detector);
+        var detector = Define(options, selector);
 
-        /// <summary>The batches that are in the stages, so that a rejected event can be handed back.</summary>
-        private readonly ConcurrentQueue<List<TEvent>> _underWay = [];
-
-        private long _finished;
-
-        public Flow<TEvent, Alert, NotUsed> Connect() => Flow.Create<TEvent>()
-            .Batch(LargestBatch, first => new List<TEvent> { first }, Append)
-            .Select(Read)
-            .Via(DetectorStages.Create(new StageSetup(detector, Environment.ProcessorCount, new(TimeProvider.System))))
-            .SelectMany(Finish);
-
-        private static List<TEvent> Append(List<TEvent> batch, TEvent next)
-        {
-            batch.Add(next);
-            return batch;
-        }
-
-        private Observations Read(List<TEvent> events)
-        {
-            var batch = new Observations(_reader.Context, events.Count);
-            foreach (var each in events)
+        // Opened now, so that a state that does not fit throws here. The first run uses it up.
+        var first = DetectorState.Open(state, detector);
+        return Flow.Setup((materializer, _) =>
             {
-                _reader.Read(selector.Values(each), selector.Key?.Invoke(each), selector.Time?.Invoke(each), batch);
-            }
+                var reader = Interlocked.Exchange(ref first, null) ?? DetectorState.Open(state, detector);
+                return new DetectorRun<TEvent>(reader, selector, materializer.System.Log).ConnectAndSave();
+            })
+            .MapMaterializedValue(saved => saved.Unwrap());
+    }
 
-            _underWay.Enqueue(events);
-            return batch;
-        }
-
-        private List<Alert> Finish(Decisions decisions)
+    /// <summary>Refuses at once what would have every event rejected.</summary>
+    internal static DetectorDefinition Define<TEvent>(DetectorOptions options, EventSelector<TEvent> selector)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(selector);
+        var detector = NumberReader.Define(options);
+        var problem = selector switch
         {
-            using (decisions)
-            {
-                _underWay.TryDequeue(out var events);
-                foreach (var (position, rejection) in decisions.Rejected)
-                {
-                    if (selector.OnRejected is { } onRejected)
-                    {
-                        onRejected(events![(int)(position - _finished)], rejection.Detail);
-                    }
-                    else
-                    {
-                        log.Warning("Event {0} cannot be scored. {1}", position, rejection.Detail);
-                    }
-                }
-
-                _finished += events!.Count;
-                return decisions.Findings.ConvertAll(finding => finding.Alert);
-            }
-        }
+            { Key: null } when options.Peers is not null =>
+                "Peers judges keys against each other. Give the selector a Key.",
+            { HasValues: false, Fields: null } when options.Features.Count > 0 || options.Compute.Count == 0 =>
+                "The selector reads no numbers from an event. Give it Values or Fields.",
+            { HasValues: false } when options.NamedFeatures == 0 => NumberReader.NothingWatched,
+            { Fields: null } => new NumberReader(detector, width: selector.HasValues ? null : 0).LackOfFields?.Detail,
+            _ => null,
+        };
+        return problem is null ? detector : throw new UsageException(problem);
     }
 }

@@ -4,8 +4,18 @@ namespace Ldof.Actors;
 /// <typeparam name="TEvent">Your type.</typeparam>
 public sealed class EventSelector<TEvent>
 {
-    /// <summary>One number for each feature. NaN stands for a missing one.</summary>
-    public required Func<TEvent, double[]> Values { get; init; }
+    private static readonly Func<TEvent, double[]> NoValues = _ => [];
+
+    /// <summary>
+    /// One number for each feature, which expressions can read by its name. NaN stands for a missing one. Without it,
+    /// the features are looked up in <see cref="Fields"/>.
+    /// </summary>
+    public Func<TEvent, double[]> Values { get; init; } = NoValues;
+
+    /// <summary>
+    /// Numbers, text and booleans by name, for expressions and peers. One that is left out, null or NaN is missing.
+    /// </summary>
+    public Func<TEvent, IReadOnlyDictionary<string, object?>>? Fields { get; init; }
 
     /// <summary>Each key has a window of its own. Without it, all events share one.</summary>
     public Func<TEvent, string?>? Key { get; init; }
@@ -18,4 +28,6 @@ public sealed class EventSelector<TEvent>
     /// the actor system's log as a warning.
     /// </summary>
     public Action<TEvent, string>? OnRejected { get; init; }
+
+    internal bool HasValues => Values != NoValues;
 }
