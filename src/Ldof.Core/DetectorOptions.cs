@@ -60,7 +60,7 @@ public sealed record DetectorOptions
         KeepsState = true, IsInput = true)]
     public TimeSpan? Grace { get; init; }
 
-    /// <summary>Judges each key against the others: <c>all</c>, or those that agree on the field of this name.</summary>
+    /// <summary>Judges each key against the others: <c>all</c>, or those that agree on a field.</summary>
     [Option(
         "peers", "Judge each key against all others, or against those that agree on this field",
         Placeholder = "all|FIELD", Scope = OptionScope.Streams, IsInput = true)]
