@@ -2,8 +2,10 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Confluent.Kafka;
+using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Kafka.Tools;
+using Ldof.Triage;
 
 namespace Ldof.Host.Notifying;
 
@@ -27,7 +29,9 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
     private static readonly JsonSerializerOptions Json =
         new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
-    private readonly Dictionary<(string? Group, string? Incident), Posting> _open = [];
+    /// <summary>By incident. Groups that read one topic may give theirs the same id.</summary>
+    private readonly Dictionary<string, List<Posting>> _open = [];
+
     private readonly Dictionary<Labels, Posting> _passing = [];
 
     public IReadOnlyList<byte[]> BodiesFor(AlertRecord message) => [Body(PostingsFor(message))];
@@ -35,44 +39,42 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
     public void Remember(AlertRecord message)
     {
         var small = message with { Json = [], Alert = message.Alert with { Event = null, History = [] } };
-
-        // Backwards, as an incident's earlier severity must go before its new one comes.
-        foreach (var posting in Enumerable.Reverse(PostingsFor(small)))
+        foreach (var posting in PostingsFor(small))
         {
-            var labels = posting.Labels;
-            _open.Remove((labels.Group, labels.Incident));
+            var (labels, incident) = (posting.Labels, posting.Labels.Incident ?? "");
             _passing.Remove(labels);
+            _open.Remove(incident, out var open);
+            open?.RemoveAll(each => each.Labels == labels);
             if (posting.Life is null)
             {
-                _open[(labels.Group, labels.Incident)] = posting;
+                (open ??= []).Add(posting);
             }
             else if (message.IsNew)
             {
                 _passing[labels] = posting;
+            }
+
+            if (open?.Count > 0)
+            {
+                _open[incident] = open;
             }
         }
     }
 
     public void Forget(TopicPartition partition)
     {
-        Remove(_open, posting => posting.Latest.Position.TopicPartition == partition);
-        Remove(_passing, posting => posting.Latest.Position.TopicPartition == partition);
+        bool IsOfIt(Posting posting) => posting.Latest.Position.TopicPartition == partition;
+        _open.RemoveWhere(open => open.RemoveAll(IsOfIt) > 0 && open.Count == 0);
+        _passing.RemoveWhere(IsOfIt);
     }
 
     public IEnumerable<byte[]> Reminders()
     {
-        Remove(_passing, posting => posting.Age > Afterlife);
-        return _open.Values.Concat(_passing.Values).Chunk(RemindersInOnePost).Select(Body);
+        _passing.RemoveWhere(posting => posting.Age > Afterlife);
+        return _open.Values.SelectMany(open => open).Concat(_passing.Values).Chunk(RemindersInOnePost).Select(Body);
     }
 
-    private static void Remove<TKey>(Dictionary<TKey, Posting> postings, Func<Posting, bool> isGone)
-        where TKey : notnull
-    {
-        foreach (var (key, _) in postings.Where(each => isGone(each.Value)))
-        {
-            postings.Remove(key);
-        }
-    }
+    private static string? LeadOf(Alert alert) => alert.Features is [var lead, ..] ? lead.Name : null;
 
     private static Dictionary<string, string> Present(params (string Name, string? Value)[] pairs) =>
         pairs.Where(pair => !string.IsNullOrEmpty(pair.Value)).ToDictionary(pair => pair.Name, pair => pair.Value!);
@@ -80,11 +82,16 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
     private Posting[] PostingsFor(AlertRecord message)
     {
         var alert = message.Alert;
-        var labels = new Labels(alert.Group, alert.Detector, alert.Key, alert.Incident, message.Severity);
 
-        // It may have been opened before an upgrade, by a worker that named no group.
-        var before = _open.GetValueOrDefault((alert.Group, alert.Incident))
-            ?? _open.GetValueOrDefault((null, alert.Incident));
+        // Older workers name no group, so their incidents with one id differ only by what they are about.
+        var namesakes = _open.GetValueOrDefault(alert.Incident ?? "") ?? [];
+        var before = namesakes.Find(open => alert.Group is not null && open.Labels.Group == alert.Group)
+            ?? namesakes.Find(open => open.Labels.Group is null && LeadOf(open.Latest.Alert) == LeadOf(alert))
+            ?? namesakes.Find(open => open.Labels.Group is null && alert.Id != alert.Incident);
+        var feature = before is null && alert.Group is null && namesakes.Count > 0
+            ? LeadOf(alert)
+            : before?.Labels.Feature;
+        var labels = new Labels(alert.Group, alert.Detector, alert.Key, alert.Incident, feature, message.Severity);
         var since = before?.Since ?? alert.Time;
         if (message.IsResolution)
         {
@@ -129,7 +136,8 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
         public TimeSpan Age => Stopwatch.GetElapsedTime(_madeAt);
     }
 
-    private sealed record Labels(string? Group, string? Detector, string? Key, string? Incident, string Severity)
+    private sealed record Labels(
+        string? Group, string? Detector, string? Key, string? Incident, string? Feature, string Severity)
     {
         /// <summary>
         /// Stock inhibit rules let a critical alert mute the warnings of the same name and instance, service or
@@ -138,8 +146,8 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
         /// </summary>
         public Dictionary<string, string> ToDictionary() => Present(
             ("alertname", "LdofStream"), ("group", Group), ("detector", Detector), ("key", Key),
-            ("severity", Severity), ("incident", Incident),
-            ("instance", string.Join('/', new[] { Group, Detector, Key ?? Incident }.OfType<string>())),
+            ("severity", Severity), ("incident", Incident), ("feature", Feature),
+            ("instance", string.Join('/', new[] { Group, Detector, Key ?? Incident, Feature }.OfType<string>())),
             ("service", $"ldof-{Severity}"), ("namespace", $"ldof-{Severity}"));
     }
 }

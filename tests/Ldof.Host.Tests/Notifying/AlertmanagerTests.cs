@@ -86,6 +86,19 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
         await ActiveAsync("web shop warning");
     }
 
+    [SkippableFact]
+    public async Task Incidents_with_one_id_from_workers_that_name_no_group_are_active_and_end_apart()
+    {
+        using var alertmanager = StartAlertmanager();
+        await PublishAsync(About("cpu", Firing(1, "h")), About("errors", Firing(1, "h", severity: "critical")));
+        await using var notify = StartNotify("--alertmanager", Url);
+        await ActiveAsync("web h critical", "web h warning");
+
+        await PublishAsync(About("errors", Resolved(2, "h", 1)));
+
+        await ActiveAsync("web h warning");
+    }
+
     [Theory]
     [InlineData(-3)]
     [InlineData(3)]

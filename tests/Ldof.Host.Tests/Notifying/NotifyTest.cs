@@ -15,6 +15,9 @@ public abstract class NotifyTest : WorkerTest
     private protected static string InGroup(string group, string message) =>
         message.Replace("\"partition\"", $"\"group\":\"{group}\",\"partition\"");
 
+    private protected static string About(string feature, string message) => message.Replace("silence", "level")
+        .Replace("[]", $$"""[{"name":"{{feature}}","value":9,"expected":1,"share":1}],"score":4""");
+
     private protected Task PublishAsync(params string[] messages) => Cluster.SendAsync(Topics.Alerts, 0, messages);
 
     private protected Command StartNotify(params string[] more) =>

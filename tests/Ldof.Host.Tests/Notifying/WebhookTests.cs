@@ -120,8 +120,7 @@ public sealed class WebhookTests : NotifyTest
     public async Task Alerts_with_one_id_are_repeats_only_if_their_group_and_content_agree()
     {
         await using var hook = new LocalWebhook();
-        static string Scored(string feature) => Firing(1, "a").Replace("silence", "level").Replace(
-            "[]", $$"""[{"name":"{{feature}}","value":9,"expected":1,"share":1}],"score":4""");
+        static string Scored(string feature) => About(feature, Firing(1, "a"));
         await PublishAsync(
             Scored("cpu"), Scored("errors"), Scored("cpu"), InGroup("upgraded", Scored("errors")),
             InGroup("x", Firing(2, "a")), InGroup("y", Firing(2, "a")), InGroup("x", Firing(2, "a")), Firing(3, "a"));
