@@ -1,3 +1,4 @@
+using System.Text;
 using Ldof.Core;
 using Ldof.Triage.Stories;
 using Ldof.Triage.Verdicts;
@@ -67,6 +68,19 @@ public class VerdictTests
             [(true, null, VerdictKind.Fine), (false, Hold.Verdict, null)],
             view.Stories(At(0), At(2 * Day), 10).Select(each => (each.Sent is not null, each.Hold, each.Verdict)));
         Assert.Equal(30, Assert.Single(view.Verdicts(5)).HeldBackCount);
+    }
+
+    [Theory]
+    [InlineData("\"2026-03-02 01:00\"", true)]
+    [InlineData("\"2026-03-02T03:00:00+0200\"", true)]
+    [InlineData("\"02/03/2026 01:00\"", false)]
+    [InlineData("12", false)]
+    [InlineData("null", false)]
+    public void A_verdicts_time_starts_with_its_year(string time, bool isValid)
+    {
+        var json = Encoding.UTF8.GetBytes($$"""{"incident":"a/0/1","verdict":"Fine","time":{{time}}}""");
+
+        Assert.Equal(isValid ? new Verdict("a/0/1", VerdictKind.Fine, At(Hour)) : null, Verdict.Parse(json));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ internal static class FileTriage
     public static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         var (options, log, results) = (call.Settings.ToTriageOptions(), call.NewLog(), call.NewResultWriter());
-        var verdicts = call.Settings.Get(TriageSettings.Verdicts) is { } path ? ReadVerdicts(path) : [];
+        var verdicts = call.Settings.Get(TriageSettings.Verdicts) is { } path ? ReadVerdicts(path, log) : [];
         var detector = call.Settings.Get(DetectionSettings.Detector);
         var alerts = ReadAlerts(call.File, log).Where(alert => detector is null || alert.Detector == detector);
         var counters = new TriageCounters();
@@ -74,7 +74,7 @@ internal static class FileTriage
     private static IEnumerable<Alert> ReadAlerts(string path, ILogger log)
     {
         var (read, skipped, latest, hasWarned) = (0L, 0L, DateTime.MinValue, false);
-        foreach (var (number, json) in Lines(path))
+        foreach (var (number, json) in Lines(path, log))
         {
             if (AlertJson.Parse(json) is not { Count: null } alert)
             {
@@ -110,16 +110,22 @@ internal static class FileTriage
         }
     }
 
-    private static Queue<Verdict> ReadVerdicts(string path) => new(Lines(path)
+    private static Queue<Verdict> ReadVerdicts(string path, ILogger log) => new(Lines(path, log)
         .Select(line => Verdict.Parse(line.Json) ?? throw new LdofException(
             $"Line {line.Number} of {SafeText.Quote(path)} is no verdict. Write each on one line, as "
             + """{"incident": "ID", "verdict": "fine", "time": "2026-03-09T10:00:00Z"}, with fine, real or none."""))
         .OrderBy(verdict => verdict.Time));
 
-    private static IEnumerable<(long Number, byte[] Json)> Lines(string path)
+    private static IEnumerable<(long Number, byte[] Json)> Lines(string path, ILogger log)
     {
         using var file = TextInput.OpenPath(path);
-        using var text = new StreamReader(TextInput.Decode(file, declared: null, notes: []));
+        List<string> guesses = [];
+        using var text = new StreamReader(TextInput.Decode(file, declared: null, guesses));
+        if (guesses.Count > 0)
+        {
+            log.Warning("{File:l} is not UTF-8, as JSON should be, so its text may be misread", SafeText.Quote(path));
+        }
+
         for (var number = 1L; text.ReadLine()?.Trim().TrimStart('\ufeff') is { } line; number++)
         {
             if (line.Length > 0)
