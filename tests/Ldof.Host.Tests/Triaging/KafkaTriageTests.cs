@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Ldof.Host.Tests.Notifying;
 using Ldof.Host.Tests.Support;
@@ -5,8 +6,16 @@ using Ldof.Testing.Kafka.Processes;
 
 namespace Ldof.Host.Tests.Triaging;
 
-public sealed class KafkaTriageTests : TriageTest
+public sealed class KafkaTriageTests : NotifyTest
 {
+    private string StoryTopic => $"{Topics.Group}-stories";
+
+    private string[] TopicFlags =>
+        [.. Cluster.Flags, "--alert-topic", Topics.Alerts, "--verdict-topic", $"{Topics.Group}-verdicts"];
+
+    private List<JsonNode> Messages =>
+        Cluster.ReadAll(StoryTopic).ConvertAll(record => JsonNode.Parse(record.Message.Value)!);
+
     [Fact]
     public async Task It_delivers_a_backlogs_storm_as_one_story_obeys_a_verdict_and_counts_what_it_holds_back()
     {
@@ -65,4 +74,17 @@ public sealed class KafkaTriageTests : TriageTest
         Assert.Contains("may change nothing", run.Error);
         Assert.Single(Cluster.ReadAll($"{Topics.Group}-verdicts"));
     }
+
+    private static string AtHour(int hour, string message) => message.Replace("T10:", $"T{hour:00}:");
+
+    private async Task<string[]> TriageArgumentsAsync(params string[] more)
+    {
+        await Cluster.CreateTopicAsync(StoryTopic, 1);
+        await Cluster.CreateTopicAsync($"{Topics.Group}-verdicts", 1, compacted: true);
+        return ["triage", .. TopicFlags, "--group", Topics.Group, "--checkpoint-interval", "200ms", .. more];
+    }
+
+    private Task SentAsync(string key, string status, Func<string> log) => Wait.UntilAsync(
+        () => Messages.Exists(message => (string?)message["key"] == key && (string?)message["status"] == status),
+        () => $"{key} to be {status}:\n{log()}");
 }
