@@ -21,7 +21,7 @@ internal static class Designer
     public static (List<DetectorPlan> Plans, DetectorOptions Timed) Design(RecordSample sample, DetectorOptions given)
     {
         var events = sample.AsJson(given);
-        
+
         // What a format gives the options is no choice of the user's.
         given = given with { Format = sample.Format, Compute = [] };
         var isMetric = sample.Format is not (null or RecordFormats.Text)
