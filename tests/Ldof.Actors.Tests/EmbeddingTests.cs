@@ -5,6 +5,7 @@ using Akka.Streams;
 using Akka.Streams.Dsl;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
+using Ldof.Pipeline.Tests;
 using Ldof.Testing.Streams;
 
 namespace Ldof.Actors.Tests;

@@ -1,6 +1,4 @@
-using Ldof.Core;
-
-namespace Ldof.Formats.Tests;
+namespace Ldof.Core.Tests;
 
 public class SafeTextTests
 {

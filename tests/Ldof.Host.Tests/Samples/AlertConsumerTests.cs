@@ -2,9 +2,8 @@ using System.Diagnostics;
 using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
-using Ldof.Web.Tests.Support;
 
-namespace Ldof.Web.Tests;
+namespace Ldof.Host.Tests.Samples;
 
 public class AlertConsumerTests
 {
@@ -15,7 +14,7 @@ public class AlertConsumerTests
         using var producer = new ProducerBuilder<Null, byte[]?>(builtInCluster).Build();
         using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
         var broker = admin.GetMetadata(TimeSpan.FromSeconds(30)).Brokers.Single();
-        byte[] AlertAt(long offset) => AlertJson.ToBytes(Scenes.Spike(1).At(offset, 9).Alert);
+        byte[] AlertAt(long offset) => AlertJson.ToBytes(SpikeAt(offset));
         var resolved = AlertJson.ToBytes(new Alert
         {
             Source = new RecordSource("events", 0, 4),
@@ -23,7 +22,7 @@ public class AlertConsumerTests
             Incident = "events/0/3",
             Summary = "f1 is back to normal",
         });
-        var third = Scenes.Spike(1).At(3, 9).Alert;
+        var third = SpikeAt(3);
         byte[]?[] values =
         [
             AlertAt(1), AlertAt(2), "{}"u8.ToArray(), null, AlertAt(1), AlertAt(3),
@@ -54,4 +53,11 @@ public class AlertConsumerTests
             consumer.Kill();
         }
     }
+
+    private static Alert SpikeAt(long offset) => new()
+    {
+        Source = new RecordSource("events", 0, offset),
+        Score = 9,
+        Features = [new AlertFeature("f1", value: 105, expected: 100.5, share: 1)],
+    };
 }

@@ -1,7 +1,7 @@
 using Ldof.Core.Batches;
 using Ldof.Testing.Streams;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 public sealed class NaiveAgreementTests : DetectorTestKit
 {

@@ -1,6 +1,4 @@
-using Ldof.Core;
-
-namespace Ldof.Formats.Tests.Events;
+namespace Ldof.Core.Tests;
 
 public class SpellingTests
 {

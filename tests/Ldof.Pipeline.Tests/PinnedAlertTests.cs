@@ -4,7 +4,7 @@ using System.Text;
 using Ldof.Core;
 using Ldof.Testing.Streams;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 /// <summary>
 /// The alerts of every method and mode on long streams, as a count and a hash. Those of the exact methods are a promise

@@ -6,7 +6,7 @@ using Ldof.Core.Options;
 using Ldof.Core.State;
 using Ldof.Testing.Streams;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 public sealed class CheckpointTests : DetectorTestKit
 {

@@ -4,7 +4,7 @@ using Ldof.Core.Batches;
 using Ldof.Core.Options;
 using Ldof.Testing.Streams;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 /// <summary>Random mixes of options, on streams with bad records, wrong clocks and keys that come and go.</summary>
 public sealed class OptionMixTests : DetectorTestKit

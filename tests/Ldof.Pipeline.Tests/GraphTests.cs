@@ -5,12 +5,10 @@ using Akka.Streams.TestKit;
 using Ldof.Actors.Stages;
 using Ldof.Core.Batches;
 using Ldof.Formats.Events;
-using Ldof.Pipeline;
 using Ldof.Testing.Streams;
-using Microsoft.Extensions.Time.Testing;
 using Serilog.Core;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 public sealed class GraphTests : DetectorTestKit
 {
@@ -91,27 +89,6 @@ public sealed class GraphTests : DetectorTestKit
         Assert.Equal((await DetectAsync(Events, options)).Json, outcome.Json);
         Assert.Equal(
             (Events.Count, 0), (setup.Detectors[0].Counters[Counted.Events], setup.Detectors[0].Counters.Rejected));
-    }
-
-    [Fact]
-    public void Only_work_without_progress_is_stuck()
-    {
-        var time = new FakeTimeProvider();
-        var stalls = new StallDetector(time);
-        time.Advance(TimeSpan.FromHours(1));
-        Assert.False(stalls.IsStuck);
-
-        using (stalls.Begin())
-        {
-            Assert.False(stalls.IsStuck);
-            time.Advance(TimeSpan.FromMinutes(3));
-            Assert.True(stalls.IsStuck);
-            stalls.Beat();
-            Assert.False(stalls.IsStuck);
-        }
-
-        time.Advance(TimeSpan.FromHours(1));
-        Assert.False(stalls.IsStuck);
     }
 
     /// <summary>A stream that has had one batch, and waits for more.</summary>

@@ -6,11 +6,10 @@ using Ldof.Core;
 using Ldof.Core.Options;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Files;
-using Ldof.Pipeline;
 using Ldof.Testing.Streams;
 using Serilog.Core;
 
-namespace Ldof.Web.Tests;
+namespace Ldof.Pipeline.Tests;
 
 public class AlertSchemaTests
 {
@@ -51,7 +50,7 @@ public class AlertSchemaTests
     [Fact]
     public void A_group_a_history_and_a_storys_fields_fit_the_schema_and_survive_parsing()
     {
-        var sent = AlertJson.ToBytes(Support.Scenes.Spike(2).Alert with
+        var sent = AlertJson.ToBytes(Spike() with
         {
             Source = new RecordSource("events", 0, 0),
             Group = "g",
@@ -91,13 +90,20 @@ public class AlertSchemaTests
     [InlineData("undocumented", "1")]
     public void A_wrong_or_undocumented_field_would_be_caught(string field, string json)
     {
-        var alert = JsonOf(Support.Scenes.Spike(2).Alert);
+        var alert = JsonOf(Spike());
         Assert.True(Fits(alert));
 
         alert[field] = JsonNode.Parse(json);
 
         Assert.False(Fits(alert));
     }
+
+    private static Alert Spike() =>
+        Outliers.Find([.. TestEvent.Noise(1, 100).Select(each => each.Values)], new DetectorOptions())[0] with
+        {
+            Source = new RecordSource("events", 0, 0),
+            Event = "{}"u8.ToArray(),
+        };
 
     private static JsonNode JsonOf(Alert alert) => JsonNode.Parse(AlertJson.ToBytes(alert))!;
 

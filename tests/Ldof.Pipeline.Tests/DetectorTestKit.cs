@@ -9,11 +9,10 @@ using Ldof.Core.Options;
 using Ldof.Core.State;
 using Ldof.Formats.Alerts;
 using Ldof.Formats.Events;
-using Ldof.Pipeline;
 using Ldof.Testing.Streams;
 using Serilog.Core;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 /// <summary>Runs JSON records through the real graph and actors, in batches of random sizes.</summary>
 public abstract class DetectorTestKit() : TestKit(Timeouts)

@@ -8,7 +8,7 @@ using Ldof.Core.Preparing.Intervals;
 using Ldof.Formats.Events;
 using Ldof.Testing.Streams;
 
-namespace Ldof.Actors.Tests;
+namespace Ldof.Pipeline.Tests;
 
 /// <summary>From records of JSON to points, without the later stages.</summary>
 public sealed class PreparingTests
