@@ -3,8 +3,6 @@ using Ldof.Host;
 using Ldof.Host.Terminals;
 using Ldof.Kafka.Clients;
 
-[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Ldof.Testing.Kafka")]
-
 using var stop = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
