@@ -65,6 +65,9 @@ public sealed record Alert
     /// <summary>One sentence for a person. Set along with <see cref="Status"/>.</summary>
     public string? Summary { get; internal init; }
 
+    /// <summary>When its departure began, in UTC, for an incident that was not announced at once.</summary>
+    public DateTime? Since { get; internal init; }
+
     /// <summary>How its incident ended, if it resolves one.</summary>
     public IncidentOutcome? Outcome { get; internal init; }
 

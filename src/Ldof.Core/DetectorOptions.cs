@@ -167,6 +167,40 @@ public sealed record DetectorOptions
         Scope = OptionScope.Streams, KeepsState = true)]
     public bool Incidents { get; init; }
 
+    /// <summary>For how long, or how many events, a departure must last before its incident opens.</summary>
+    [Option(
+        "for", "Open an incident only once its departure has lasted so long, such as 5m",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public CountOrDuration? For { get; init; }
+
+    /// <summary>Values that features must not reach under the monitor, as <c>used_percent=100</c>.</summary>
+    [Option(
+        "limit", "Under the monitor, alert when a feature is heading for this value, such as used_percent=100",
+        Placeholder = "FEATURE=N", Scope = OptionScope.Streams, KeepsState = true)]
+    public IReadOnlyList<string> Limit { get; init; } = [];
+
+    /// <summary>How soon a feature must be due to reach its limit. Null is a day.</summary>
+    [Option(
+        "horizon", "How soon a feature must be due to reach its --limit [default: 1d]",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public TimeSpan? Horizon { get; init; }
+
+    /// <summary>
+    /// Earlier events are learned from and send nothing, but for an incident that is still open then.
+    /// </summary>
+    [Option(
+        "quiet-before", "Only learn from events before this time, such as 2026-03-09T08:00:00Z",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public DateTimeOffset? QuietBefore { get; init; }
+
+    /// <summary>
+    /// For how long a key may send nothing, by the times of the other events, before it is forgotten.
+    /// </summary>
+    [Option(
+        "retire", "Forget a key that has sent nothing for this long, such as 6h",
+        Scope = OptionScope.Streams, KeepsState = true)]
+    public TimeSpan? Retire { get; init; }
+
     /// <summary>For how long a key may send nothing, by the times of the other events, before it is reported.</summary>
     [Option(
         "silence", "Alert when a key has sent nothing for this long, such as 10m",

@@ -33,6 +33,15 @@ public enum AlertReason
 
     /// <summary>There is no event: the key has stopped sending.</summary>
     Silence,
+
+    /// <summary>How widely the feature usually swings.</summary>
+    Spread,
+
+    /// <summary>The key's peers at that moment.</summary>
+    Peers,
+
+    /// <summary>What it should be: it has reached its limit, or is heading there.</summary>
+    Limit,
 }
 
 /// <summary>How bad an incident has been.</summary>

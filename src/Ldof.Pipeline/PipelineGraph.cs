@@ -58,7 +58,7 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
         var readers = new Observations?[detectors.Length];
         for (var i = 0; i < detectors.Length; i++)
         {
-            var context = batch.Partition.ContextAt(i, batch.Start);
+            var context = batch.Partition.ContextAt(i, batch.Start) with { WantsBands = setup.Detectors[i].WantsBands };
 
             // While a detector is muted, what it has saved is further on than its windows.
             var saves = batch.IsMarker && !context.IsMuted;

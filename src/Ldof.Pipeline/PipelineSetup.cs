@@ -13,6 +13,8 @@ internal sealed record WatchedDetector(DetectorDefinition Definition)
     public Counters Counters { get; init; } = new();
 
     public IReadOnlyList<IDetectionWatcher> Watchers { get; init; } = [];
+
+    public bool WantsBands { get => field || Watchers.Any(watcher => watcher.WantsBands); init; }
 }
 
 /// <summary>What the stages of a pipeline share.</summary>

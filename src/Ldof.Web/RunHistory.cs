@@ -81,7 +81,7 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
         var key = all[places[0]].Key;
         var ring = series.FindOrAdmit(batch, all[places[0]], hasAlert: due is not null);
         var scores = batch.Scores;
-        var usuals = batch.Usual;
+        var bands = batch.Bands;
         var taken = 0;
         for (; taken < places.Length && all[places[taken]].Key == key; taken++)
         {
@@ -96,7 +96,7 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
                 series.GrowIfFull(ring);
                 ref readonly var point = ref all[place];
                 var score = scores[place];
-                var usual = usuals.IsEmpty ? null : usuals[place];
+                var usual = bands.IsEmpty ? [] : bands[place].Span;
                 ring.Add(Place.Of(point.Origin.Time, point.Origin.Position), score, points.OwnValuesOf(point), usual);
             }
         }

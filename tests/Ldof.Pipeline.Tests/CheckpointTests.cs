@@ -79,7 +79,9 @@ public sealed class CheckpointTests : DetectorTestKit
         var outcome = await DetectAsync(Setup(options, 8), new Run(events) { State = Restore([], options) });
 
         Assert.InRange(outcome.Checkpoints.Sum(Bytes), events.Count * pointBytes, 2.5 * events.Count * pointBytes);
-        Assert.InRange(Needed(outcome.Checkpoints).Sum(Bytes), 3000 * pointBytes, 2.5 * 3000 * pointBytes);
+
+        // Twice the state, and one of its three keys more with what has come since, as a key is rewritten at once.
+        Assert.InRange(Needed(outcome.Checkpoints).Sum(Bytes), 3000 * pointBytes, 3 * 3000 * pointBytes);
         Assert.Equal(3, Restore(Needed(outcome.Checkpoints), options).Keys.WarmWindows);
     }
 

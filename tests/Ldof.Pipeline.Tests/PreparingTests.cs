@@ -125,7 +125,7 @@ public sealed class PreparingTests
     }
 
     [Theory]
-    [InlineData(MissingPolicy.Reject, "a@0=2,3")]
+    [InlineData(MissingPolicy.Reject, "a@0=3,3")]
     [InlineData(MissingPolicy.Zero, "a@0=3,2")]
     [InlineData(MissingPolicy.Previous, "a@0=3,2.67")]
     public void A_missing_value_is_settled_before_it_joins_its_interval(MissingPolicy missing, string expected)

@@ -7,9 +7,11 @@ internal sealed class BatchEnd
 {
     public List<ForgottenKey> Forgotten { get; } = [];
 
+    public List<StoppedKey> Stopped { get; } = [];
+
     public List<SilenceChange> Silences { get; } = [];
 
-    /// <summary>With silences or forgotten keys: the order in which the positions arrived.</summary>
+    /// <summary>With any of those: the order in which the positions arrived.</summary>
     public Dictionary<long, int> Arrivals { get; } = [];
 
     public Checkpoint? Checkpoint { get; set; }

@@ -12,7 +12,7 @@ internal enum Counted
     /// <summary>Events that the filter left out, and records with nothing to unnest.</summary>
     Filtered,
 
-    /// <summary>Events whose interval had closed.</summary>
+    /// <summary>Events whose interval had closed, or that were well behind their key's time.</summary>
     Late,
 
     /// <summary>Events that went into an interval.</summary>
@@ -39,6 +39,12 @@ internal enum Counted
     /// <summary>Outcome: not among the top n of its window.</summary>
     Outranked,
 
+    /// <summary>Outcome: it has not yet lasted long enough to open an incident.</summary>
+    TooBrief,
+
+    /// <summary>Outcome: from before the time at which alerts begin.</summary>
+    Quiet,
+
     /// <summary>Outcome: part of an open incident, and no news.</summary>
     Ongoing,
 
@@ -50,6 +56,9 @@ internal enum Counted
 
     /// <summary>Times that a slide came upon an event which an earlier one had reported.</summary>
     ReportedBefore,
+
+    /// <summary>Incidents that had been waiting, and were announced at an event that is no alarm itself.</summary>
+    Delayed,
 
     /// <summary>Keys and partitions that were reported as silent.</summary>
     Silences,
@@ -65,6 +74,9 @@ internal enum Counted
 
     /// <summary>Keys forgotten to stay within the limit on keys.</summary>
     Evictions,
+
+    /// <summary>Keys forgotten for having sent nothing.</summary>
+    Retired,
 
     /// <summary>A gauge: windows that hold more than k events.</summary>
     WarmWindows,

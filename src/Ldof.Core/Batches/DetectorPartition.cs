@@ -25,6 +25,9 @@ internal sealed record BatchContext(DetectorPartition Partition)
     /// <summary>Asks for a checkpoint after the last record.</summary>
     public bool WantsCheckpoint { get; init; }
 
+    /// <summary>Someone will show where each value had to be, which takes some work.</summary>
+    public bool WantsBands { get; init; }
+
     /// <summary>No batch of this partition follows, so each stage lets go of its state.</summary>
     public bool IsLast { get; init; }
 

@@ -27,6 +27,15 @@ internal struct Point
 
     /// <summary>0 for one of a key's first events, which make no whole shingle.</summary>
     public int Dimensions;
+
+    /// <summary>How many numbers follow its values, to say how they stand to its peers'.</summary>
+    public int PeerNumbers;
+
+    /// <summary>How many records it sums up.</summary>
+    public int Records;
+
+    /// <summary>Whether some of its key's latest records came after their intervals had closed.</summary>
+    public bool HasLateRecords;
 }
 
 /// <summary>A key's clock just before an event, and with it. All 0 where no option goes by time.</summary>
@@ -34,6 +43,10 @@ internal readonly record struct ClockReading(long Before, long Now, long Confirm
 
 /// <param name="Cause">The event that pushed it out.</param>
 internal readonly record struct ForgottenKey(KeyHandle Key, EventOrigin Cause);
+
+/// <summary>A key that has stopped sending, so that nothing can end its incident.</summary>
+/// <param name="Place">How many of the batch's points came before the record that shows it.</param>
+internal readonly record struct StoppedKey(KeyHandle Key, EventOrigin Cause, int Place);
 
 internal readonly record struct RejectedRecord(long Position, Rejection Rejection);
 
@@ -59,6 +72,10 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
     /// <summary>The numbers that are scored.</summary>
     public ReadOnlySpan<double> ValuesOf(in Point point) => _values.Items.Slice(point.ValuesAt, point.Dimensions);
 
+    /// <summary>The same, and then how they stand to its peers'.</summary>
+    public ReadOnlySpan<double> InputsOf(in Point point) =>
+        _values.Items.Slice(point.ValuesAt, point.Dimensions + point.PeerNumbers);
+
     /// <summary>The event's numbers before any smoothing and shingling.</summary>
     public ReadOnlySpan<double> OwnValuesOf(in Point point) => _values.Items.Slice(point.OwnAt, point.Key.Layout.Count);
 
@@ -67,7 +84,8 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
         (_values.Slice(point.ValuesAt, point.Dimensions), _values.Slice(point.OwnAt, point.Key.Layout.Count));
 
     /// <summary>Adds a point, whose other fields the caller fills in.</summary>
-    public ref Point Add(KeyHandle key, ReadOnlySpan<double> own, ReadOnlySpan<double> scored)
+    public ref Point Add(
+        KeyHandle key, ReadOnlySpan<double> own, ReadOnlySpan<double> scored, ReadOnlySpan<double> amongPeers = default)
     {
         ref var point = ref _points.Add();
         point.Key = key;
@@ -78,6 +96,12 @@ internal sealed class Points(BatchContext context, int capacity, int values) : I
         if (scored != own)
         {
             _values.AddRange(scored);
+        }
+
+        point.PeerNumbers = amongPeers.Length;
+        if (!amongPeers.IsEmpty)
+        {
+            _values.AddRange(amongPeers);
         }
 
         return ref point;

@@ -16,11 +16,11 @@ internal sealed class Cooldown : ISavedState
     public static KeySection<Cooldown> Section { get; } = new(tag: 8, version: 1, (_, _) => new());
 
     /// <summary>Null to hold the alert back; else it counts as sent, and this many were held back before it.</summary>
-    public long? Admit(CountOrDuration length, long sequence, long now, double score)
+    public long? Admit(CountOrDuration length, long sequence, long now, double score, bool isUrgent)
     {
         // The distance in time goes both ways, so that an alert stamped next year does not silence its key until then.
         var cooling = length.IsTime ? Math.Abs(now - _time) < length.Amount : sequence - _sequence <= length.Amount;
-        if (_hasSent && cooling && score < Escalation * _score)
+        if (_hasSent && cooling && !isUrgent && score < Escalation * _score)
         {
             _suppressed++;
             return null;
@@ -34,6 +34,9 @@ internal sealed class Cooldown : ISavedState
         _suppressed = 0;
         return suppressed;
     }
+
+    /// <summary>What follows the end of an incident is another one.</summary>
+    public void End() => _score = 0;
 
     public void Save(StateWriter state, bool whole)
     {

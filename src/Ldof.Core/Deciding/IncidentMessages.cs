@@ -9,9 +9,6 @@ namespace Ldof.Core.Deciding;
 /// <summary>Puts alerts into words, and makes the messages that have no score: resolutions and silences.</summary>
 internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPartition partition, AlertBuilder alerts)
 {
-    /// <summary>An incident is critical at so many times the threshold.</summary>
-    private const double CriticalFactor = 3;
-
     /// <param name="worst">The highest score of its incident, or its own if it has none.</param>
     public Alert Firing(Alert alert, KeyHandle key, Alarm alarm, double worst)
     {
@@ -21,13 +18,14 @@ internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPart
         {
             Status = AlertStatus.Firing,
             Reason = lead.Check.Reason,
-            Severity = SeverityOf(worst),
-            Summary = SummarySentence.Firing(NameOf(lead, key), key.Name, lead, detector.Options.Smooth > 1, others),
+            Severity = Severities.Of(worst, detector),
+            Summary = SummarySentence.Firing(
+                NameOf(lead, key), key.Name, alarm, detector.Options.Smooth > 1, others, alert.Since),
         };
     }
 
     /// <param name="origin">The key's own event, or for a key that is forgotten, the one that pushed it out.</param>
-    public Alert Resolved(KeyHandle key, in EventOrigin origin, Resolution resolution, string incident)
+    public Alert Resolved(KeyHandle key, in EventOrigin origin, Resolution resolution)
     {
         var lead = resolution.Lead;
         var isForgotten = resolution.Outcome == IncidentOutcome.Forgotten;
@@ -36,14 +34,23 @@ internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPart
         {
             IdSuffix = isForgotten ? $"#forgotten-{AlertBuilder.HashOf(key)}" : $"{alert.IdSuffix}#resolved",
             Status = AlertStatus.Resolved,
-            Incident = incident,
+            Incident = resolution.Id,
             Reason = lead.Check.Reason,
-            Severity = SeverityOf(resolution.Worst),
+            Severity = Severities.Of(resolution.Worst, detector),
             Summary = SummarySentence.Resolved(NameOf(lead, key), key.Name, resolution),
             Outcome = resolution.Outcome,
             Features = isForgotten ? [] : [new AlertFeature(NameOf(lead, key), lead.Value, lead.Expected, share: 1)],
+            History = HistoryOf(key, resolution.Excursions, lead.Feature),
         };
     }
+
+    /// <summary>That of the feature which a message names comes first.</summary>
+    public List<FeatureHistory> HistoryOf(KeyHandle key, IEnumerable<Excursion> excursions, int lead) =>
+    [
+        .. from excursion in excursions.Where(each => each.Trace is not null).DistinctBy(each => each.Start.Feature)
+           orderby excursion.Start.Feature != lead
+           select excursion.Trace!.ToHistory(NameOf(excursion.Start, key)),
+    ];
 
     public Alert Silence(in SilenceChange change)
     {
@@ -65,9 +72,4 @@ internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPart
     }
 
     private string NameOf(in Departure departure, KeyHandle key) => detector.NamesOf(key.Layout)[departure.Feature];
-
-    private AlertSeverity SeverityOf(double score) =>
-        score >= CriticalFactor * detector.Options.MinScore
-            ? AlertSeverity.Critical
-            : AlertSeverity.Warning;
 }

@@ -6,11 +6,10 @@ using Ldof.Core.State;
 
 namespace Ldof.Core.Deciding;
 
-/// <summary>Owns one partition's incidents, and adds the messages that open, update and resolve them.</summary>
+/// <summary>Owns one partition's incidents, and makes the messages that open, update and resolve them.</summary>
 internal sealed class PartitionIncidents
 {
-    private readonly bool _isOn;
-    private readonly bool _hasSummaries;
+    private readonly DetectorDefinition _detector;
     private readonly IncidentMessages _messages;
     private readonly Counters _counters;
     private readonly PerKey<IncidentTracker>? _trackers;
@@ -20,65 +19,78 @@ internal sealed class PartitionIncidents
     public PartitionIncidents(
         DetectorDefinition detector, IMethod method, DetectorPartition partition, AlertBuilder alerts, OwnedState state)
     {
-        _isOn = detector.Options.Incidents;
-        _hasSummaries = detector.Options.HasSummaries;
+        _detector = detector;
         _messages = new IncidentMessages(detector, partition, alerts);
         _counters = partition.Counters;
-
-        _trackers = AreFollowed(detector, method) ? state.Take(IncidentTracker.SectionFor(method.Checks)) : null;
-        _open = _isOn ? _trackers!.All.Count(tracker => tracker.IsOpen && tracker.Id.Length > 0) : 0;
+        _trackers = detector.Options.Incidents ? state.Take(IncidentTracker.SectionFor(method.Checks)) : null;
+        _open = _trackers?.All.Count(tracker => tracker.IsAnnounced) ?? 0;
     }
 
-    public static bool AreFollowed(DetectorDefinition detector, IMethod method) =>
-        detector.Options.Incidents || method.FollowsIncidents;
+    /// <summary>Raised for each incident that was announced, when it ends.</summary>
+    public event Action<KeyHandle>? Resolved;
 
+    /// <summary>Null without <c>--incidents</c>.</summary>
     public IncidentTracker? Of(in Reading reading) => _trackers?[reading.Point.Key];
 
-    /// <summary>False for an alarm that adds nothing to its key's incident.</summary>
-    public bool IsNews(in Reading reading) =>
-        !_isOn || Of(reading) is { Id.Length: 0 } || Of(reading)!.IsNews(reading.Candidate!.Alarm!);
-
-    public void NoteHeld(in Reading reading) =>
-        Of(reading)?.Note(reading.Candidate!.Alarm!, isSent: false, reading.Point.Origin.Time, reading.Usual);
-
     /// <summary>Takes an alarm that is sent, and gives its alert the fields of an incident.</summary>
-    public Alert NoteSent(Alert alert, in Reading reading)
+    public Alert Send(Alert alert, Alarm? alarm, in Reading reading)
     {
-        if (!_hasSummaries)
+        if (Of(reading) is not { } tracker)
         {
-            return alert;
+            return _detector.Options.HasSummaries
+                ? _messages.Firing(alert, reading.Point.Key, alarm!, alarm!.Score)
+                : alert;
         }
 
-        var (point, alarm, tracker) = (reading.Point, reading.Candidate!.Alarm!, Of(reading));
-        tracker?.Note(alarm, isSent: true, point.Origin.Time, reading.Usual);
-        if (!_isOn)
-        {
-            return _messages.Firing(alert, point.Key, alarm, alarm.Score);
-        }
+        tracker.Note(alarm!, isTold: true, reading.Event);
+        return Announce(alert, alarm!, reading);
+    }
 
-        if (tracker!.Id.Length == 0)
+    /// <summary>The same for an event that the incident has already seen.</summary>
+    public Alert Announce(Alert alert, Alarm alarm, in Reading reading)
+    {
+        var tracker = Of(reading)!;
+        var incident = tracker.Open!;
+        if (!tracker.IsAnnounced)
         {
             tracker.Id = alert.Id;
             _open++;
+            alert = incident.Spell is { Events: > 1, Start: > 0 and var start }
+                ? alert with { Since = new DateTime(start, DateTimeKind.Utc) }
+                : alert;
         }
 
-        return _messages.Firing(alert, point.Key, alarm, tracker.Worst) with { Incident = tracker.Id };
+        return _messages.Firing(alert, reading.Point.Key, alarm, incident.Worst) with
+        {
+            Incident = tracker.Id,
+            History = _messages.HistoryOf(reading.Point.Key, incident.Excursions, alarm.Lead.Feature),
+        };
     }
 
-    /// <summary>Takes a reading that is no alarm, and gives the resolution if it ends an incident.</summary>
-    public Finding? Pass(in Reading reading, BatchContext batch)
+    /// <summary>Null for an incident that was never announced.</summary>
+    public Finding? Resolve(KeyHandle key, in EventOrigin origin, Resolution? resolution)
     {
-        var (key, origin) = (reading.Point.Key, reading.Point.Origin);
-        return Of(reading) is { } tracker
-            && tracker.Pass(reading.Values.Span, origin.Time, reading.Usual) is { } resolution
-            && Close(tracker, batch) is { } incident
-                ? new Finding(_messages.Resolved(key, origin, resolution, incident), origin, Evidence: null)
-                : null;
+        if (resolution is not { Id.Length: > 0 })
+        {
+            return null;
+        }
+
+        _open--;
+        Resolved?.Invoke(key);
+        var alert = _messages.Resolved(key, origin, resolution);
+        return new Finding(alert, origin, Evidence: null) { Trigger = origin.Position };
     }
 
-    /// <summary>Adds the messages that come from no point of their key.</summary>
-    public void Finish(Survivors batch, List<Finding> findings)
+    /// <param name="cause">The record of another key that shows it to be gone.</param>
+    public Finding? Forget(KeyHandle key, in EventOrigin cause, bool hasStopped) =>
+        _trackers?.Find(key)?.Forget() is { } end
+            ? Resolve(key, new EventOrigin(cause.Position, cause.Time), end with { HasStopped = hasStopped })
+            : null;
+
+    /// <summary>The messages that come from no point of their key.</summary>
+    public List<Finding?> Finish(Survivors batch)
     {
+        List<Finding?> findings = [];
         foreach (var change in batch.End.Silences)
         {
             batch.Context.Counters.Add(change.Outcome is null ? Counted.Silences : Counted.Resolved);
@@ -86,34 +98,10 @@ internal sealed class PartitionIncidents
             findings.Add(new Finding(_messages.Silence(change), change.Origin, Evidence: null) { Trigger = trigger });
         }
 
-        foreach (var (key, cause) in batch.End.Forgotten)
-        {
-            if (_trackers?.Find(key) is { } tracker && tracker.Forget() is { } resolution
-                && Close(tracker, batch.Context) is { } incident)
-            {
-                var origin = new EventOrigin(cause.Position, cause.Time);
-                var alert = _messages.Resolved(key, origin, resolution, incident);
-                findings.Add(new Finding(alert, origin, Evidence: null) { Trigger = cause.Position });
-            }
-        }
-
+        findings.AddRange(batch.End.Forgotten.Select(each => Forget(each.Key, each.Cause, hasStopped: false)));
         var open = batch.Context.IsLast ? 0 : _open;
         _counters.Add(Counted.OpenIncidents, open - _reported);
         _reported = open;
-    }
-
-    /// <summary>The incident's id; null if no alert of it was sent.</summary>
-    private string? Close(IncidentTracker tracker, BatchContext batch)
-    {
-        var id = tracker.Id;
-        tracker.Id = "";
-        if (!_isOn || id.Length == 0)
-        {
-            return null;
-        }
-
-        _open--;
-        batch.Counters.Add(Counted.Resolved);
-        return id;
+        return findings;
     }
 }

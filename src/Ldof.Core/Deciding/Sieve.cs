@@ -50,8 +50,8 @@ internal sealed class Sieve(bool followsIncidents)
     private static Reading Read(Points points, Scores scores, int place, Candidate? candidate)
     {
         var (scored, own) = points.SlicesOf(points.All[place]);
-        var usual = scores.Usual.IsEmpty ? null : scores.Usual[place];
-        return new Reading(points.All[place], scored, own, usual, candidate);
+        var bands = scores.Bands.IsEmpty ? default : scores.Bands[place];
+        return new Reading(place, points.All[place], scored, own, bands, candidate);
     }
 
     [MethodImpl(Hot.Path)]

@@ -17,7 +17,7 @@ internal sealed class AlertDecider
 
     /// <summary>What stands before it, for each partition.</summary>
     public static PerPartition<Sieve> SievesFor(DetectorDefinition detector) =>
-        new(_ => new Sieve(PartitionIncidents.AreFollowed(detector, MethodChoice.For(detector))));
+        new(_ => new Sieve(detector.Options.Incidents));
 
     public Rulings Decide(Survivors batch) => _partitions.For(batch.Context).Decide(batch);
 }

@@ -73,5 +73,5 @@ internal static class Format1
     }
 
     private static T Of<T>(this RestoredKeys keys, KeySection<T> section, KeyState key)
-        where T : class, ISavedState => ((PerKey<T>)keys.StateOf(section))[key.Handle];
+        where T : class, ISavedState => keys.Of(section)[key.Handle];
 }

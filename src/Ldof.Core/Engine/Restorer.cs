@@ -29,7 +29,7 @@ internal sealed class Restorer(DetectorDefinition detector)
     public static PartitionState Empty(DetectorDefinition detector, bool isSaved = false)
     {
         var planner = isSaved ? new CheckpointPlanner(detector, lastNumber: 0) : null;
-        var keys = new KeyTable(detector, MethodChoice.For(detector).EventsToWarm, new SlotPool(), planner);
+        var keys = new KeyTable(detector, MethodChoice.For(detector).Needs, new SlotPool(), planner);
         return new PartitionState(detector, keys, new Dictionary<int, SectionState>());
     }
 
@@ -53,7 +53,11 @@ internal sealed class Restorer(DetectorDefinition detector)
     }
 
     /// <exception cref="CorruptStateException"/>
-    public PartitionState Finish() => _keys.Finish(_method.EventsToWarm, _bytes);
+    public PartitionState Finish()
+    {
+        _method.Upgrade(_keys);
+        return _keys.Finish(_method.Needs, _bytes);
+    }
 
     private void ReadSection(StateReader state)
     {

@@ -114,6 +114,6 @@ internal sealed class DueWindows(DetectorDefinition detector, int capacity, View
         return all[^1].Score;
 
         bool Counts(int position) => detector.Rules.IsEmpty
-            || OutlierCheck.AlarmFor(detector, window, position, all[position].Score, set.Explain(position)) != null;
+            || OutlierCheck.AlarmFor(detector, window, position, all[position], set.Explain(position), 1) != null;
     }
 }

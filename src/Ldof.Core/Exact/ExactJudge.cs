@@ -17,8 +17,6 @@ internal sealed class ExactJudge(
         return Rules(outlier) ?? Rank(outlier) ?? WayBack(outlier, incident);
     }
 
-    public bool Follow(in Reading reading) => false;
-
     public Finding Describe(in Reading reading)
     {
         var outlier = (Outlier)reading.Candidate!;
@@ -47,12 +45,12 @@ internal sealed class ExactJudge(
 
     private Counted? WayBack(Outlier outlier, IncidentTracker? incident) =>
         detector.Options.HasSummaries && AlarmOf(outlier)!.Lead is var lead
-        && incident?.Explains(lead, usual: null) == true
+        && incident?.Explains(lead) == true
             ? Counted.Ongoing
             : null;
 
-    private Alarm? AlarmOf(Outlier outlier) => outlier.Alarm ??=
-        OutlierCheck.AlarmFor(detector, outlier.Window, outlier.Position, outlier.Score, Explain(outlier));
+    private Alarm? AlarmOf(Outlier outlier) => outlier.Alarm ??= OutlierCheck.AlarmFor(
+        detector, outlier.Window, outlier.Position, outlier.Terms, Explain(outlier), outlier.Rank);
 
     private Explanation Explain(Outlier outlier) => outlier.Explanation ??= kernel.Value.Explain(outlier.Window.View);
 }

@@ -18,11 +18,7 @@ internal sealed class ExactMethod(DetectorDefinition detector) : IMethod
 
     public ScoringOptions Scoring => detector.Scoring;
 
-    public int EventsToWarm => detector.ShingleLag + detector.Options.K + 1;
-
-    public bool HasWindowOptions => true;
-
-    public bool FollowsIncidents => false;
+    public PointNeeds Needs { get; } = new(detector.ShingleLag + detector.Options.K + 1, FollowsKeys: false);
 
     public IReadOnlyList<Check> Checks => [OutlierCheck.Instance];
 

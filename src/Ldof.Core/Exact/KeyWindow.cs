@@ -9,7 +9,7 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
 {
     private readonly int _k = detector.Options.K;
     private readonly int _capacity = detector.Capacity;
-    private WindowContents _contents = new(features, detector, start: 0);
+    private WindowContents _contents = new(features, detector, detector.Scoring, start: 0);
     private long _savedEnd;
     private long _scoredEnd;
 
@@ -62,7 +62,7 @@ internal sealed class KeyWindow(int features, DetectorDefinition detector) : ISa
         StateReader.Require(start <= from, "a window starts after its points");
         if (from != _contents.Points.End)
         {
-            _contents = new WindowContents(features, detector, from);
+            _contents = new WindowContents(features, detector, detector.Scoring, from);
         }
 
         _contents.Load(state, state.ReadNumber(_capacity));

@@ -6,10 +6,10 @@ using Ldof.Core.Windows;
 namespace Ldof.Core.Exact;
 
 /// <summary>A window's points, and beside each whatever else the options need: its time, its event.</summary>
-internal sealed class WindowContents(int features, DetectorDefinition detector, long start)
+internal sealed class WindowContents(int features, DetectorDefinition detector, ScoringOptions scoring, long start)
 {
     public PointWindow Points { get; } =
-        new((int)detector.Dimensions(features), detector.Scoring, detector.Capacity, start);
+        new((int)detector.Dimensions(features), scoring, detector.Capacity, start);
 
     public Timeline? Times { get; } = detector.Options.Window.IsTime ? new(start) : null;
 
@@ -24,6 +24,13 @@ internal sealed class WindowContents(int features, DetectorDefinition detector, 
         Points.Append(batch.ValuesOf(point));
         Times?.Append(point.Clock.Now);
         Events?.Append(new KeptEvent(point.Origin.Copy(), IsSmoothed ? batch.OwnValuesOf(point).ToArray() : []));
+    }
+
+    /// <summary>For a window by count that keeps nothing beside its points.</summary>
+    public void Append(ReadOnlySpan<double> point)
+    {
+        Points.Append(point);
+        Points.DropBefore(Points.End - detector.Capacity);
     }
 
     public void DropBefore(long sequence)

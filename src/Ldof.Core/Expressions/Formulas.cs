@@ -26,6 +26,8 @@ internal sealed record ComputedFeature(string Name, string Expression)
 /// </summary>
 internal sealed class Formulas
 {
+    private readonly List<bool> _means = [];
+
     /// <param name="hasIntervals">Whether <c>--every</c> is set.</param>
     /// <param name="ofMetrics">Whether the events are those of a metric format.</param>
     /// <exception cref="UsageException">An expression has a mistake.</exception>
@@ -40,6 +42,7 @@ internal sealed class Formulas
         NeedsTime = hasIntervals || wanted.Append(filter).Any(syntax => syntax?.Parts().Any(IsOfTime) == true);
         if (hasIntervals)
         {
+            _means = wanted.ConvertAll(feature => feature.Parts().Any(IsMean));
             Interval = new IntervalFormulas(wanted, clock);
             wanted = [.. Interval.Columns.Select(column => column.Argument)];
         }
@@ -90,7 +93,17 @@ internal sealed class Formulas
             ? EvaluationErrors.NameOf(Interval.Columns[column].Argument)
             : layout.Names[index];
 
+    /// <summary>
+    /// Whether a feature is a mean, quantile or ratio of an interval, and so is surer with more records.
+    /// </summary>
+    public bool IsMean(int feature, int features) =>
+        Interval is not null && (feature < Plain(features) || _means[feature - Plain(features)]);
+
     public static List<Syntax> Distinct(IEnumerable<Syntax> parts) => [.. parts.DistinctBy(part => part.ToString())];
+
+    private static bool IsMean(Syntax part) =>
+        part is { Function.Kind: FunctionKind.Aggregate, Name: "avg" or ['p', ..] }
+        || (part is { Kind: SyntaxKind.Call, Name: "/" } && part.Arguments[1].Calls(FunctionKind.Aggregate));
 
     private static bool IsOfTime(Syntax part) =>
         part is { Function.Kind: FunctionKind.Clock }

@@ -1,3 +1,5 @@
+using Ldof.Core.Batches;
+
 namespace Ldof.Core.Incidents;
 
 /// <summary>One way in which a feature can be unusual, as far as its incident needs to know.</summary>
@@ -15,21 +17,13 @@ internal abstract class Check(int id, AlertReason reason)
     public virtual string DescribeSettled(Wording words) =>
         $"has settled at {words.Value} from about {words.Expected}";
 
+    /// <summary>False if the value is not what is unusual, so that it is neither too high nor too low.</summary>
+    public virtual bool HasDirection => true;
+
+    /// <summary>Whether it is found only once it has lasted, so that <c>--for</c> need not wait.</summary>
+    public virtual bool HasLasted => false;
+
     /// <summary>Whether a feature that left by this check has still not come back.</summary>
-    /// <param name="expected">Where the feature would be by now, had it not left.</param>
-    public virtual bool IsAway(in Departure start, double value, double expected)
-    {
-        if (start.Sign == 0)
-        {
-            return value == start.Value;
-        }
-
-        // At night the season may come near to an outage's 0, but a value that has not moved is not back.
-        var gap = start.Sign * (value - expected);
-        return gap > start.Size / 2 || gap > 4 * Math.Abs(value - start.Value);
-    }
+    /// <param name="band">The default under a method that has none.</param>
+    public abstract bool IsAway(in Departure start, double value, in Band band);
 }
-
-/// <summary>The parts of a sentence that every check words alike.</summary>
-/// <param name="Is">The verb before the value: "is", or for a running mean "averages".</param>
-internal readonly record struct Wording(string Is, string Value, string Expected);

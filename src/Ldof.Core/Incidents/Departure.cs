@@ -1,4 +1,5 @@
 using Ldof.Core.Options;
+using Ldof.Core.State;
 
 namespace Ldof.Core.Incidents;
 
@@ -10,11 +11,19 @@ internal readonly record struct Departure(int Feature, Check Check, double Score
 
     public double Size => Math.Min(Math.Abs(Value - Expected), double.MaxValue);
 
-    /// <summary>For a stuck feature, how many events in a row have had the value.</summary>
-    public long Repeats { get; init; }
+    /// <summary>A figure for its check's sentence, such as how many events in a row have had the value.</summary>
+    public double Detail { get; init; }
+
+    /// <summary>Another, in the feature's units, such as the limit that it is heading for.</summary>
+    public double Mark { get; init; }
 
     /// <summary>The score as far as it is new: low for what the feature has also been doing lately.</summary>
     public double FreshScore { get; init; }
+
+    /// <summary>
+    /// The feature before this event, if its method keeps that. The incident that it opens goes on with it.
+    /// </summary>
+    public Trace? Past { get; init; }
 
     public SearchTerms Terms { get; init; }
 
@@ -24,4 +33,18 @@ internal readonly record struct Departure(int Feature, Check Check, double Score
 }
 
 /// <summary>What a score was worked out from.</summary>
-internal readonly record struct SearchTerms(double Distance, double Yardstick, int K, int WindowSize, int Rank);
+internal readonly record struct SearchTerms(double Distance, double Yardstick, int K, int WindowSize, int Rank)
+{
+    public static SearchTerms Load(StateReader state) =>
+        new(state.ReadFinite(), state.ReadFinite(), ReadCount(state), ReadCount(state), ReadCount(state));
+
+    public void Save(StateWriter state)
+    {
+        state.Write([Distance, Yardstick]);
+        state.Write(K);
+        state.Write(WindowSize);
+        state.Write(Rank);
+    }
+
+    private static int ReadCount(StateReader state) => (int)state.ReadNumber(int.MaxValue);
+}

@@ -3,30 +3,21 @@ using Ldof.Core.State;
 
 namespace Ldof.Core.Incidents;
 
-/// <summary>An open incident: what has been sent, how long it has lasted and how long it has been calm.</summary>
+/// <summary>An open incident: what it is about, and what has been told of it.</summary>
 internal sealed class Incident
 {
     /// <summary>An alarm must score so many times the worst that was sent to be news.</summary>
     private const double NewsFactor = 2;
 
+    /// <summary>Features that join within so many events of a message are part of that message.</summary>
     private const int SettlingEvents = 5;
 
-    // It is over after so many calm events, or after fewer that span so long.
-    private const int CalmEvents = 30;
-    private const int FewestCalmEvents = 15;
-    private const long CalmTicks = TimeSpan.TicksPerHour;
-
-    private const long NewNormalTicks = TimeSpan.TicksPerDay;
-    private const int NewNormalEventsWithoutTime = 1440;
-
-    private readonly EventClock _clock = new(tolerance: 10 * TimeSpan.TicksPerMinute, patience: CalmEvents);
+    private readonly EventClock _clock = new(tolerance: 10 * TimeSpan.TicksPerMinute, patience: Spell.CalmEvents);
     private readonly SortedSet<long> _involved = [];
-    private long _events;
-    private long _start;
     private long _lastAlarm;
     private long _lastMessage;
-    private long _calmEvents;
-    private long _calmSince;
+
+    public Spell Spell { get; private init; } = new();
 
     /// <summary>One for each feature and direction that a message has named, the opening one first.</summary>
     public List<Excursion> Excursions { get; } = [];
@@ -34,26 +25,18 @@ internal sealed class Incident
     /// <summary>The highest score that has been sent.</summary>
     public double Worst { get; private set; }
 
-    public bool IsCalm =>
-        _calmEvents >= CalmEvents || (_calmEvents >= FewestCalmEvents && _clock.Confirmed - _calmSince >= CalmTicks);
+    public Headlines Told { get; private set; }
 
-    /// <summary>Whether it has lasted long enough to be the new normal.</summary>
-    public bool IsOld => _clock.Confirmed > _start
-        ? _clock.Confirmed - _start >= NewNormalTicks && _events > CalmEvents
-        : _events > NewNormalEventsWithoutTime;
+    /// <summary>For how long it has gone on, up to its last event or up to the calm at its end.</summary>
+    public CountOrDuration Lasted(bool untilCalm) =>
+        (untilCalm ? Spell.LastAway : _clock.Now) - Spell.Start is > 0 and var ticks
+            ? CountOrDuration.Time(TimeSpan.FromTicks(ticks))
+            : CountOrDuration.Events(Math.Max(1, untilCalm ? Spell.EventsAway : Spell.Events));
 
-    public static Incident Load(StateReader state, int features, IReadOnlyList<Check> checks)
+    public static Incident Load(StateReader state, int version, int features, IReadOnlyList<Check> checks)
     {
-        var incident = new Incident
-        {
-            _events = state.ReadNumber(),
-            _lastAlarm = state.ReadNumber(),
-            _lastMessage = state.ReadNumber(),
-            _start = state.ReadTicks(),
-            _calmEvents = state.ReadNumber(CalmEvents - 1),
-            _calmSince = state.ReadTicks(),
-            Worst = state.ReadFinite(),
-        };
+        var incident = version == 1 ? LoadVersion1(state) : LoadVersion2(state);
+        incident.Worst = state.ReadFinite();
         incident._clock.Load(state, version: 1);
         for (var left = state.ReadNumber(3 * features); left > 0; left--)
         {
@@ -62,31 +45,37 @@ internal sealed class Incident
 
         for (var left = state.ReadNumber(3 * features); left > 0; left--)
         {
-            incident.Excursions.Add(Excursion.Load(state, features, checks));
+            incident.Excursions.Add(Excursion.Load(state, version, features, checks));
         }
 
         StateReader.Require(incident.Excursions.Count > 0, "an incident is about no feature");
         return incident;
     }
 
-    public void Advance(long? time)
+    /// <summary>Takes each event, and gives the first feature that is still away.</summary>
+    public Excursion? Advance(in KeyEvent next)
     {
-        if (time is { } ticks)
+        if (next.Time is { } ticks)
         {
             _clock.Advance(ticks);
         }
 
-        // Following the clock back keeps one wrong timestamp from holding the incident open for ever.
-        _start = _start == 0 ? _clock.Now : Math.Min(_start, _clock.Now);
-        _events++;
-        if (_events - _lastAlarm == CalmEvents)
+        Excursion? away = null;
+        foreach (var excursion in Excursions)
+        {
+            away = excursion.Follow(next) ? away ?? excursion : away;
+        }
+
+        Spell.Advance(_clock.Now, _clock.Confirmed, away is not null);
+        if (Spell.Events - _lastAlarm == Spell.CalmEvents)
         {
             // Features that only flared up beside the named ones may have trouble of their own later.
             _involved.IntersectWith(Excursions.Select(excursion => Side(excursion.Start)));
         }
+
+        return away;
     }
 
-    /// <summary>Features that join just after a message are part of that message.</summary>
     public bool IsNews(Alarm alarm)
     {
         var lead = alarm.Lead;
@@ -94,70 +83,52 @@ internal sealed class Incident
         if (Named(lead) is { } named)
         {
             // A score also grows while a mean fills up or a value stays stuck, which tells nothing new.
-            return isWorse && named.DistanceOf(lead.Value) > Math.Sqrt(NewsFactor) * named.ReportedDistance;
+            var isFarther = named.DistanceOf(lead.Value) > Math.Sqrt(NewsFactor) * named.ReportedDistance;
+            var isAgain = lead.Check.Reason == AlertReason.Change && Spell.Events - _lastAlarm >= Spell.CalmEvents
+                && lead.Size >= named.Start.Size / NewsFactor;
+            return (isWorse && isFarther && lead.Check.HasDirection) || isAgain;
         }
 
         var isNamed = Excursions.Exists(excursion => excursion.Start.Feature == lead.Feature);
-        if (isNamed && lead.Check.Reason == AlertReason.Stuck)
+        if (isNamed && !lead.Check.HasDirection)
         {
             return false;
         }
 
-        var isSettling = !isNamed && _events - _lastMessage < SettlingEvents;
+        var isSettling = !isNamed && Spell.Events - _lastMessage < SettlingEvents;
         return isWorse || (!isSettling && !_involved.Contains(Side(lead)));
     }
 
-    public void Note(Alarm alarm, bool isSent, double[]? usual)
+    /// <summary>Takes an event with an alarm, in place of <see cref="Advance"/>.</summary>
+    /// <param name="isTold">Whether it is sent, or would be if the incident had been announced.</param>
+    public void Note(Alarm alarm, bool isTold, in KeyEvent next)
     {
-        ResetCalm();
-        _lastAlarm = _events;
+        if (isTold && Named(alarm.Lead) is null)
+        {
+            var past = Excursions.Count < Trace.MostFeatures ? alarm.Lead.Past : null;
+            Excursions.Add(new Excursion(alarm.Lead with { Past = past }));
+        }
+
+        Spell.Alarm();
+        Advance(next);
+        _lastAlarm = Spell.Events;
         _involved.UnionWith(alarm.Departures.Select(Side));
-        if (isSent)
+        if (isTold)
         {
-            _lastMessage = _events;
+            var named = Named(alarm.Lead)!;
+            named.ReportedDistance = Math.Max(named.ReportedDistance, named.DistanceOf(alarm.Lead.Value));
+            _lastMessage = Spell.Events;
             Worst = Math.Max(Worst, alarm.Score);
-            if (Named(alarm.Lead) is { } named)
-            {
-                named.ReportedDistance = Math.Max(named.ReportedDistance, named.DistanceOf(alarm.Lead.Value));
-            }
-            else
-            {
-                Excursions.Add(Excursion.From(alarm.Lead, usual));
-            }
-        }
-    }
-
-    public Excursion? FirstAway(ReadOnlySpan<double> values, double[]? usual)
-    {
-        foreach (var excursion in Excursions)
-        {
-            if (excursion.IsAway(values, usual))
-            {
-                return excursion;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>An event that is away only takes one back, so a noisy feature recovers once most are normal.</summary>
-    public void CountCalm(bool isCalm)
-    {
-        _calmEvents += isCalm ? 1 : -1;
-        if (_calmEvents <= 0)
-        {
-            ResetCalm();
+            Told |= alarm.Headlines;
         }
     }
 
     public void Save(StateWriter state)
     {
-        state.Write(_events);
         state.Write(_lastAlarm);
         state.Write(_lastMessage);
-        state.Write(_start);
-        state.Write(_calmEvents);
-        state.Write(_calmSince);
+        state.Write((long)Told);
+        Spell.Save(state);
         state.Write([Worst]);
         _clock.Save(state, whole: true);
         state.Write(_involved.Count);
@@ -170,14 +141,31 @@ internal sealed class Incident
         Excursions.ForEach(excursion => excursion.Save(state));
     }
 
-    private Excursion? Named(Departure lead) => Excursions.Find(excursion => Side(excursion.Start) == Side(lead));
-
-    private void ResetCalm()
+    private static Incident LoadVersion1(StateReader state)
     {
-        _calmEvents = 0;
-        _calmSince = _clock.Now;
+        var events = state.ReadNumber();
+        return new Incident
+        {
+            _lastAlarm = state.ReadNumber(),
+            _lastMessage = state.ReadNumber(),
+            Spell = Spell.Resume(events, state.ReadTicks(), state.ReadNumber(Spell.CalmEvents - 1), state.ReadTicks()),
+        };
+    }
+
+    private static Incident LoadVersion2(StateReader state)
+    {
+        var incident = new Incident
+        {
+            _lastAlarm = state.ReadNumber(),
+            _lastMessage = state.ReadNumber(),
+            Told = (Headlines)state.ReadNumber((long)Headlines.All),
+        };
+        incident.Spell.Load(state);
+        return incident;
     }
 
     /// <summary>A feature and a direction, as one number.</summary>
     private static long Side(Departure departure) => (3L * departure.Feature) + departure.Sign + 1;
+
+    private Excursion? Named(Departure lead) => Excursions.Find(excursion => Side(excursion.Start) == Side(lead));
 }

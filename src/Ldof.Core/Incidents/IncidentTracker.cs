@@ -3,95 +3,100 @@ using Ldof.Core.State;
 namespace Ldof.Core.Incidents;
 
 /// <summary>How an incident ended.</summary>
+/// <param name="Id">Empty if it was never announced.</param>
 /// <param name="Lead">The feature to name, with its present value and what was expected of it.</param>
+/// <param name="Farthest">The same when it was farthest out.</param>
 /// <param name="Worst">The highest score that was sent.</param>
-internal sealed record Resolution(IncidentOutcome Outcome, Departure Lead, double Worst);
+internal sealed record Resolution(
+    string Id, IncidentOutcome Outcome, Departure Lead, Departure Farthest, CountOrDuration Lasted, double Worst)
+{
+    /// <summary>For one that is forgotten: whether its key has only stopped sending, and keeps its windows.</summary>
+    public bool HasStopped { get; init; }
+
+    public IReadOnlyList<Excursion> Excursions { get; init; } = [];
+}
 
 /// <summary>
 /// Turns one key's alarms, from any method, into incidents: one message to open, more only for news, and one to
-/// resolve. It must see every event of the key in order, by either <see cref="Note"/> or <see cref="Pass"/>.
+/// resolve. An incident may be followed for a while before it is announced. While one is open, it must see every event
+/// of the key in order, by either <see cref="Note"/> or <see cref="Pass"/>.
 /// </summary>
 internal sealed class IncidentTracker(int features, IReadOnlyList<Check> checks) : ISavedState
 {
-    private Incident? _open;
-
-    public bool IsOpen => _open is not null;
-
-    /// <summary>The id of the alert that opened the incident; empty if none did.</summary>
-    public string Id { get; set; } = "";
-
-    public double Worst => _open?.Worst ?? 0;
-
     /// <param name="checks">Those of the detector's method.</param>
     public static KeySection<IncidentTracker> SectionFor(IReadOnlyList<Check> checks) =>
-        new(tag: 22, version: 1, (detector, features) => new((int)detector.Dimensions(features), checks));
+        new(tag: 22, version: 2, (detector, features) => new((int)detector.Dimensions(features), checks));
+
+    public Incident? Open { get; private set; }
+
+    /// <summary>The id of the alert that announced the incident; empty if none has.</summary>
+    public string Id { get; set; } = "";
+
+    public bool IsAnnounced => Id.Length > 0;
 
     /// <summary>Whether a departure is only the way back from the open incident, and so no cause for alarm.</summary>
-    /// <param name="usual">Each feature's usual value at this time, if that is known.</param>
-    public bool Explains(Departure departure, double[]? usual) =>
-        _open?.Excursions.Exists(excursion => excursion.Explains(departure, usual)) == true;
+    public bool Explains(Departure departure) => Open?.Excursions.Exists(each => each.Explains(departure)) == true;
 
-    public bool IsNews(Alarm alarm) => _open?.IsNews(alarm) ?? true;
+    /// <summary>Whether an alarm has a headline that the open incident has not had.</summary>
+    public bool HasHeadline(Alarm alarm) => Open is not null && (alarm.Headlines & ~Open.Told) != 0;
 
-    /// <summary>Takes an event with an alarm. Only one that is sent can open an incident.</summary>
-    public void Note(Alarm alarm, bool isSent, long? time, double[]? usual)
+    /// <summary>Takes an event with an alarm. Only one that is told can open an incident.</summary>
+    public void Note(Alarm alarm, bool isTold, in KeyEvent next)
     {
-        if (isSent)
-        {
-            _open ??= new Incident();
-        }
-
-        _open?.Advance(time);
-        _open?.Note(alarm, isSent, usual);
+        Open ??= isTold ? new Incident() : null;
+        Open?.Note(alarm, isTold, next);
     }
 
     /// <summary>Takes an event without an alarm, which may end the incident.</summary>
-    public Resolution? Pass(ReadOnlySpan<double> values, long? time, double[]? usual)
+    /// <param name="away">The first feature that has not come back.</param>
+    public Resolution? Pass(in KeyEvent next, out Excursion? away)
     {
-        if (_open is null)
+        away = Open?.Advance(next);
+        if (Open is null)
         {
             return null;
         }
 
-        _open.Advance(time);
-        var away = _open.FirstAway(values, usual);
-        _open.CountCalm(away is null);
-        if (_open.IsCalm)
+        if (Open.Spell.IsCalm)
         {
-            return Close(IncidentOutcome.Recovered, _open.Excursions[0].Now(values, usual));
+            return Close(IncidentOutcome.Recovered, Open.Excursions[0], Open.Excursions[0].Now(next));
         }
 
-        return away is not null && _open.IsOld ? Close(IncidentOutcome.NewNormal, away.Now(values, usual)) : null;
+        var isAccepted = away is not null && (away.IsSettled || Open.Spell.HasLasted(days: 1));
+        var settled = away is null ? Open.Excursions.Find(each => each.IsSettled) : isAccepted ? away : null;
+        return settled is null ? null : Close(IncidentOutcome.NewNormal, settled, settled.Now(next));
     }
 
-    /// <summary>Ends the open incident, if there is one, of a key that is being forgotten.</summary>
-    public Resolution? Forget() => _open is null ? null : Close(IncidentOutcome.Forgotten, _open.Excursions[0].Start);
+    /// <summary>Ends the open incident, if there is one, with no word on how the key is.</summary>
+    public Resolution? Forget() =>
+        Open is null ? null : Close(IncidentOutcome.Forgotten, Open.Excursions[0], Open.Excursions[0].Start);
 
     public void Save(StateWriter state, bool whole)
     {
-        state.Write(IsOpen);
-        if (_open is not null)
+        state.Write(Open is not null);
+        if (Open is not null)
         {
             state.Write(Id);
-            _open.Save(state);
+            Open.Save(state);
         }
     }
 
     public void Load(StateReader state, int version)
     {
-        _open = null;
-        Id = "";
-        if (state.ReadFlag())
-        {
-            Id = state.ReadText();
-            _open = Incident.Load(state, features, checks);
-        }
+        var isOpen = state.ReadFlag();
+        Id = isOpen ? state.ReadText() : "";
+        Open = isOpen ? Incident.Load(state, version, features, checks) : null;
     }
 
-    private Resolution Close(IncidentOutcome outcome, in Departure lead)
+    private Resolution Close(IncidentOutcome outcome, Excursion named, in Departure lead)
     {
-        var resolution = new Resolution(outcome, lead, Worst);
-        _open = null;
+        var lasted = Open!.Lasted(untilCalm: outcome == IncidentOutcome.Recovered);
+        var farthest = named.Start with { Value = named.Farthest };
+        var resolution = new Resolution(Id, outcome, lead, farthest, lasted, Open.Worst)
+        {
+            Excursions = Open.Excursions,
+        };
+        (Open, Id) = (null, "");
         return resolution;
     }
 }

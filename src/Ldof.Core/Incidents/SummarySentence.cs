@@ -6,36 +6,51 @@ namespace Ldof.Core.Incidents;
 internal static class SummarySentence
 {
     private const int LongestName = 100;
+    private const string LateRecords =
+        ". Its records are arriving late, and are not counted: to wait longer, raise --grace";
 
     /// <param name="others">How many more features have a part in it.</param>
-    public static string Firing(string feature, string? key, in Departure lead, bool isSmoothed, int others)
+    /// <param name="since">When it began, if that was before this event.</param>
+    public static string Firing(string feature, string? key, Alarm alarm, bool isSmoothed, int others, DateTime? since)
     {
-        var sentence = $"{Subject(feature, key)} {lead.Check.Describe(lead, WordsFor(lead, isSmoothed))}";
-        return others switch
-        {
-            0 => sentence,
-            1 => $"{sentence}, and 1 other feature is unusual",
-            _ => $"{sentence}, and {others} other features are unusual",
-        };
+        var lead = alarm.Lead;
+        return $"{Subject(feature, key)} {lead.Check.Describe(lead, Wording.For(lead, isSmoothed))}"
+            + others switch
+            {
+                0 => "",
+                1 => ", and 1 other feature is unusual",
+                _ => $", and {others} other features are unusual",
+            }
+            + since?.ToString("', since 'yyyy-MM-dd HH:mm:ss' UTC'", CultureInfo.InvariantCulture)
+            + (alarm.Headlines.HasFlag(Headlines.LateRecords) ? LateRecords : "");
     }
 
     public static string Resolved(string feature, string? key, Resolution resolution)
     {
-        var subject = Subject(feature, key);
-        var words = WordsFor(resolution.Lead, isSmoothed: false);
+        var (lead, subject) = (resolution.Lead, Subject(feature, key));
+        var words = Wording.For(lead);
+        var lasted = resolution.Lasted is { IsTime: true, Amount: var ticks }
+            ? Wording.Duration(TimeSpan.FromTicks(ticks))
+            : $"{resolution.Lasted.Amount} event{(resolution.Lasted.Amount == 1 ? "" : "s")}";
+        var farthest = resolution.Farthest;
+        var reached = Wording.Number(farthest.Value, farthest.Size);
+        var course = farthest.Sign == 0
+            ? $"after {lasted}"
+            : $"after {lasted} in which it {(farthest.Sign > 0 ? "rose" : "fell")} to {reached}";
         return resolution.Outcome switch
         {
-            IncidentOutcome.Recovered => $"{subject} is back to normal, at {words.Value}",
+            IncidentOutcome.Recovered => $"{subject} is back to normal, at {words.Value}, {course}",
             IncidentOutcome.NewNormal =>
-                $"{subject} {resolution.Lead.Check.DescribeSettled(words)}, which now counts as normal",
-            _ => $"{subject} is no longer watched, as its key was forgotten",
+                $"{subject} {lead.Check.DescribeSettled(words)}, which now counts as normal, {course}",
+            _ when resolution.HasStopped => $"{subject} is no longer reported, as its key has stopped, {course}",
+            _ => $"{subject} is no longer watched, as its key was forgotten, {course}",
         };
     }
 
     /// <param name="outcome">Null while it lasts.</param>
     public static string Silence(string subject, TimeSpan length, IncidentOutcome? outcome) => outcome switch
     {
-        null => $"{Short(subject)} has sent nothing for {Duration(length)}",
+        null => $"{Short(subject)} has sent nothing for {Wording.Duration(length)}",
         IncidentOutcome.Recovered => $"{Short(subject)} is sending again",
         _ => $"{Short(subject)} is no longer watched, as it was forgotten",
     };
@@ -45,39 +60,4 @@ internal static class SummarySentence
 
     private static string Short(string name) =>
         name.Length <= LongestName ? name : $"{string.Concat(name.EnumerateRunes().Take(LongestName))}…";
-
-    private static string Duration(TimeSpan length) => length switch
-    {
-        { TotalDays: >= 2 } => $"{(long)length.TotalDays} days",
-        { TotalHours: >= 2 } => $"{(long)length.TotalHours} hours",
-        { TotalMinutes: >= 2 } => $"{(long)length.TotalMinutes} minutes",
-        { TotalSeconds: >= 2 } => $"{(long)length.TotalSeconds} seconds",
-        _ => $"{(long)length.TotalMilliseconds} ms",
-    };
-
-    private static Wording WordsFor(in Departure departure, bool isSmoothed) => new(
-        isSmoothed ? "averages" : "is",
-        Number(departure.Value, departure.Size),
-        Number(departure.Expected, departure.Size));
-
-    /// <summary>With three digits, or as many as show the gap, also for values like 1700000000.1.</summary>
-    private static string Number(double number, double gap)
-    {
-        const int Fewest = 3;
-        const int Most = 15;
-        var size = Math.Abs(number);
-        var digits = 2;
-        for (var reach = gap * 10; reach <= size && digits < Most; reach *= 10)
-        {
-            digits++;
-        }
-
-        var whole = size < 1e9 ? ((long)size).ToString(CultureInfo.InvariantCulture).Length : 0;
-        digits = Math.Max(digits, Math.Max(Fewest, whole));
-        var text = number.ToString($"G{digits}", CultureInfo.InvariantCulture);
-
-        // Rounding may carry into one more digit, which would give 1E+03 for 999.7.
-        var rounded = double.Parse(text, CultureInfo.InvariantCulture);
-        return size < 1e9 ? rounded.ToString(CultureInfo.InvariantCulture) : text;
-    }
 }

@@ -116,7 +116,6 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
             {
                 _credit += reserved is null ? saved.Bytes : reserved.Value - saved.Bytes;
                 key.WholeBytes = saved.IsWhole ? saved.Bytes : key.WholeBytes;
-                key.AddedBytes = saved.IsWhole ? 0 : key.AddedBytes + saved.Bytes;
             }
         }
     }
@@ -127,8 +126,8 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
         var firstUnsettled = _underWay.TryPeek(out var next) ? next.Checkpoint.Number : _number;
         while (_rewriteOrder.First?.Value is { } oldest && oldest.WholeIn != _number)
         {
-            // A key that is still growing has become at most twice this.
-            var cost = Math.Max(oldest.WholeBytes, oldest.AddedBytes);
+            // What it has grown since is charged once that is known.
+            var cost = oldest.WholeBytes;
             if (cost > _credit || oldest.WholeIn >= firstUnsettled)
             {
                 return reserved;

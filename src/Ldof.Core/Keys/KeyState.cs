@@ -30,9 +30,6 @@ internal sealed class KeyState(KeyHandle handle)
     /// <summary>Its bytes in that checkpoint.</summary>
     public long WholeBytes { get; set; }
 
-    /// <summary>Its bytes in the later ones.</summary>
-    public long AddedBytes { get; set; }
-
     /// <summary>Null until a checkpoint holds the key.</summary>
     public LinkedListNode<KeyState>? RewriteNode { get; set; }
 

@@ -6,7 +6,7 @@ namespace Ldof.Core.Keys;
 /// <summary>One partition's keys, whose number it keeps within the limit.</summary>
 /// <param name="planner">Hears of every change; null where no state is saved.</param>
 internal sealed class KeyTable(
-    DetectorDefinition detector, int eventsToWarm, SlotPool slots, CheckpointPlanner? planner)
+    DetectorDefinition detector, PointNeeds needs, SlotPool slots, CheckpointPlanner? planner)
 {
     private readonly Dictionary<string, KeyState> _keys = [];
     private readonly EvictionOrder _order = new(detector.Options.MaxKeys);
@@ -20,9 +20,16 @@ internal sealed class KeyTable(
 
     public CheckpointPlanner? Planner => planner;
 
+    public PointNeeds Needs => needs;
+
+    /// <summary>Whether the windows belong to groups of peers, and not to keys.</summary>
+    public bool SharesWindows { get; } = detector.Options.Peers is not null && !needs.FollowsKeys;
+
     public int WarmWindows { get; private set; }
 
     public int WarmingWindows => _windows - WarmWindows;
+
+    public int Population => _keys.Count;
 
     public IEnumerable<KeyState> All => _keys.Values;
 
@@ -124,6 +131,16 @@ internal sealed class KeyTable(
         }
     }
 
+    public void Evict(KeyState key)
+    {
+        _keys.Remove(key.Handle.Name ?? "");
+        _order.Remove(key);
+        planner?.Evicted(key);
+        CountWindow(key, -1);
+        _latest = null;
+        Forgotten?.Invoke(key.Handle);
+    }
+
     public void Free(KeyHandle forgotten) => slots.Return(forgotten.Slot);
 
     private void MakeNewest(KeyState key)
@@ -138,20 +155,10 @@ internal sealed class KeyTable(
 
     private void CountWindow(KeyState key, int change)
     {
-        if (key.Events > 1 && detector.HasWindow(key.Handle.Name))
+        if (key.Events > 1 && PeerGroups.IsGroup(key.Handle.Name) == SharesWindows)
         {
             _windows += change;
-            WarmWindows += key.Events >= eventsToWarm ? change : 0;
+            WarmWindows += key.Events >= needs.EventsToWarm ? change : 0;
         }
-    }
-
-    private void Evict(KeyState key)
-    {
-        _keys.Remove(key.Handle.Name ?? "");
-        _order.Remove(key);
-        planner?.Evicted(key);
-        CountWindow(key, -1);
-        _latest = null;
-        Forgotten?.Invoke(key.Handle);
     }
 }

@@ -18,6 +18,11 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
     public KeyState this[long id] =>
         _keys.GetValueOrDefault(id) ?? throw new CorruptStateException("an item belongs to no key");
 
+    public IEnumerable<KeyState> All => _keys.Values;
+
+    public PerKey<T> Of<T>(KeySection<T> section)
+        where T : class, ISavedState => (PerKey<T>)StateOf(section);
+
     public SectionState StateOf(Section section)
     {
         if (!_sections.TryGetValue(section.Tag, out var state))
@@ -85,11 +90,11 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
         key.Load(state, detector.Intervals is not null);
     }
 
-    public PartitionState Finish(int eventsToWarm, long logBytes)
+    public PartitionState Finish(PointNeeds needs, long logBytes)
     {
         StateReader.Require(_keys.Values.All(key => key.WholeIn > 0), "part of a window is missing");
         var planner = new CheckpointPlanner(detector, Checkpoint);
-        var table = new KeyTable(detector, eventsToWarm, _slots, planner);
+        var table = new KeyTable(detector, needs, _slots, planner);
         planner.Adopt(_keys.Values, logBytes);
         table.Adopt(_keys.Values);
         return new PartitionState(detector, table, _sections);

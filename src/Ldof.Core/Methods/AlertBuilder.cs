@@ -37,8 +37,30 @@ internal sealed class AlertBuilder(DetectorDefinition detector, DetectorPartitio
         };
     }
 
-    /// <summary>All but its features.</summary>
-    public Alert Build(KeyHandle key, in EventOrigin origin, double score, SearchTerms terms) => Start(key, origin) with
+    /// <summary>For departures of single features. Its search terms are those of the one that leads.</summary>
+    /// <param name="why">Set if that one comes from a search among whole points.</param>
+    public Alert Build(in Reading reading, Alarm alarm, Explanation? why = null)
+    {
+        var expected = reading.Bands.IsEmpty
+            ? reading.Values.ToArray()
+            : Array.ConvertAll(reading.Bands.ToArray(), band => band.Expected);
+        var shares = new double[expected.Length];
+        var total = alarm.Departures.Sum(departure => departure.Score);
+        foreach (var departure in alarm.Departures)
+        {
+            expected[departure.Feature] = departure.Expected;
+            shares[departure.Feature] = total > 0 ? departure.Score / total : 1.0 / alarm.Departures.Length;
+        }
+
+        var key = reading.Point.Key;
+        return Build(key, reading.Point.Origin, alarm.Score, alarm.Lead.Terms) with
+        {
+            Features = Features(
+                key, reading.Values.Span, reading.OwnValues.Span, why?.Expected ?? expected, why?.Shares ?? shares),
+        };
+    }
+
+    private Alert Build(KeyHandle key, in EventOrigin from, double score, SearchTerms terms) => Start(key, from) with
     {
         Score = score,
         KnnDistance = terms.Distance,
@@ -48,7 +70,7 @@ internal sealed class AlertBuilder(DetectorDefinition detector, DetectorPartitio
         WindowSize = terms.WindowSize,
     };
 
-    public List<AlertFeature> Features(
+    private List<AlertFeature> Features(
         KeyHandle key, ReadOnlySpan<double> scored, ReadOnlySpan<double> own, double[] expected, double[] shares)
     {
         var names = detector.NamesOf(key.Layout);

@@ -15,6 +15,9 @@ internal abstract class Candidate(int place)
     /// <summary>Whether this is the score of the point at its place, and not of an earlier one at a slide.</summary>
     public virtual bool IsOnArrival => true;
 
+    /// <summary>What the deciding stage made of it.</summary>
+    public Counted Outcome { get; set; }
+
     /// <summary>Set by the judge, for an alarm whose message has a summary.</summary>
     public Alarm? Alarm { get; set; }
 
@@ -25,11 +28,15 @@ internal abstract class Candidate(int place)
 /// <summary>A point as the deciding stage sees it. Its numbers are valid for as long as its batch.</summary>
 /// <param name="Values">Those that were scored.</param>
 /// <param name="OwnValues">The event's, before any smoothing and shingling.</param>
-/// <param name="Usual">Each feature's usual value at this time, if that is known.</param>
+/// <param name="Bands">One for each value, or none under a method that has none.</param>
 /// <param name="Candidate">Null for a pruned point, which matters only to an incident that is being followed.</param>
 internal readonly record struct Reading(
+    int Place,
     Point Point,
     ReadOnlyMemory<double> Values,
     ReadOnlyMemory<double> OwnValues,
-    double[]? Usual,
-    Candidate? Candidate);
+    ReadOnlyMemory<Band> Bands,
+    Candidate? Candidate)
+{
+    public KeyEvent Event => new(Values.Span, Bands.Span, Point.Origin.Time);
+}

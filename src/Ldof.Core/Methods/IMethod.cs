@@ -1,5 +1,7 @@
 using Ldof.Core.Batches;
 using Ldof.Core.Incidents;
+using Ldof.Core.Keys;
+using Ldof.Core.Options;
 using Ldof.Core.Scoring;
 using Ldof.Core.State;
 using Ldof.Core.Windows;
@@ -15,14 +17,7 @@ internal interface IMethod
     /// <summary>For its searches among whole points.</summary>
     ScoringOptions Scoring { get; }
 
-    /// <summary>How many events a key needs for its first score.</summary>
-    int EventsToWarm { get; }
-
-    /// <summary>The options that shrink its windows or their warm-up, for advice to a user.</summary>
-    bool HasWindowOptions { get; }
-
-    /// <summary>Whether its judge needs keys' incidents to be followed even if they are not sent.</summary>
-    bool FollowsIncidents { get; }
+    PointNeeds Needs { get; }
 
     IReadOnlyList<Check> Checks { get; }
 
@@ -31,6 +26,11 @@ internal interface IMethod
 
     /// <summary>About how much memory a key's windows take once they are full.</summary>
     long BytesFor(int dimensions);
+
+    /// <summary>Finishes a restore of what an earlier release has saved.</summary>
+    void Upgrade(RestoredKeys keys)
+    {
+    }
 
     IWindows OpenWindows(OwnedState state);
 
@@ -65,9 +65,6 @@ internal interface IJudge
     /// <summary>Why the reading's candidate is no alarm; null if it is one.</summary>
     /// <param name="incident">The key's; null where none are followed.</param>
     Counted? Judge(in Reading reading, IncidentTracker? incident);
-
-    /// <summary>Takes each reading, after any judging. True while it wants to see the key's pruned points.</summary>
-    bool Follow(in Reading reading);
 
     /// <summary>The alert for an alarm that is sent.</summary>
     Finding Describe(in Reading reading);

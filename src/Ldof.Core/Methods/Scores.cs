@@ -6,7 +6,7 @@ namespace Ldof.Core.Methods;
 internal sealed class Scores : IDisposable
 {
     private readonly PooledList<double> _byPoint;
-    private readonly PooledList<double[]?> _usual = new(0);
+    private readonly PooledList<ReadOnlyMemory<Band>> _bands = new(0);
 
     public Scores(int points)
     {
@@ -18,8 +18,8 @@ internal sealed class Scores : IDisposable
     /// <summary>The score that each point got as it arrived; NaN if it got none.</summary>
     public Span<double> ByPoint => _byPoint.Items;
 
-    /// <summary>For each point, its features' usual values at that time. Empty if the method knows of none.</summary>
-    public ReadOnlySpan<double[]?> Usual => _usual.Items;
+    /// <summary>For each point, what was expected of its features. Empty if the method does not say.</summary>
+    public ReadOnlySpan<ReadOnlyMemory<Band>> Bands => _bands.Items;
 
     /// <summary>The events that a slide scored for the first time, which may be from earlier batches.</summary>
     public List<(EventOrigin Origin, double Score)> FirstAtSlides { get; } = [];
@@ -30,20 +30,20 @@ internal sealed class Scores : IDisposable
     public TimeSpan Elapsed { get; set; }
 
     /// <summary>Makes room for them, for a method that knows of any.</summary>
-    public Span<double[]?> OpenUsual()
+    public Span<ReadOnlyMemory<Band>> OpenBands()
     {
-        if (_usual.Count == 0)
+        if (_bands.Count == 0)
         {
-            _usual.Reserve(_byPoint.Count).Clear();
-            _usual.Advance(_byPoint.Count);
+            _bands.Reserve(_byPoint.Count).Clear();
+            _bands.Advance(_byPoint.Count);
         }
 
-        return _usual.Items;
+        return _bands.Items;
     }
 
     public void Dispose()
     {
         _byPoint.Dispose();
-        _usual.Dispose();
+        _bands.Dispose();
     }
 }

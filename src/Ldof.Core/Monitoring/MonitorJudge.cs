@@ -7,44 +7,57 @@ using Ldof.Core.State;
 
 namespace Ldof.Core.Monitoring;
 
-/// <summary>Has each key's judge weigh its candidates, and explains their alerts.</summary>
-internal sealed class MonitorJudge(DetectorDefinition detector, PerKey<KeyJudge> judges, AlertBuilder alerts) : IJudge
+/// <summary>Takes what the checks found in an event through the rules and the threshold, as one score.</summary>
+internal sealed class MonitorJudge(DetectorDefinition detector, PerKey<JointScore> joints, AlertBuilder alerts) : IJudge
 {
-    public Counted? Judge(in Reading reading, IncidentTracker? incident) => judges[reading.Point.Key]
-        .Judge(reading, (MonitorCandidate)reading.Candidate!, detector.MinScoreAt(reading.Point.Number), incident!);
+    public Counted? Judge(in Reading reading, IncidentTracker? incident)
+    {
+        var (candidate, layout) = ((MonitorCandidate)reading.Candidate!, reading.Point.Key.Layout);
+        var threshold = detector.MinScoreAt(reading.Point.Number);
+        var byRules = candidate.Departures.Where(each => each.Check is not LimitCheck).ToLookup(Counts);
+        List<Departure> counted = [.. byRules[true]];
+        var combination = candidate.Combination is { } found && Counts(found.Lead) ? found : null;
+        var score = joints[reading.Point.Key].Next(counted, combination is { IsRemote: true }, reading.Point.Number);
+        if (combination?.Lead is { Score: >= Gauge.Pruned } lead && lead.Score > score)
+        {
+            score = Lead(counted, lead);
+        }
 
-    public bool Follow(in Reading reading) => judges[reading.Point.Key].Follow(reading);
+        // A limit is the user's own rule, so no other sets it aside, and it alone says how bad it is.
+        var limits = candidate.Departures.Where(each => each.Check is LimitCheck).OrderBy(each => each.Score).ToList();
+        foreach (var limit in limits)
+        {
+            score = Math.Max(threshold, Lead(counted, limit with { Score = limit.Score * detector.Options.MinScore }));
+        }
+
+        candidate.Score = score;
+        if (score < threshold || counted.Count == 0)
+        {
+            return byRules[false].Any(each => each.Score >= threshold) ? Counted.SetAside : Counted.UnderThreshold;
+        }
+
+        var headlines = (Severities.Of(score, detector) == AlertSeverity.Critical ? Headlines.Critical : 0)
+            | (limits.Count == 0 ? 0 : counted[0].Detail > 0 ? Headlines.NearLimit : Headlines.AtLimit)
+            | (reading.Point.HasLateRecords && counted[0].Sign < 0 ? Headlines.LateRecords : 0);
+        candidate.Alarm = new Alarm(score, [.. counted]) { Headlines = headlines };
+        return null;
+
+        bool Counts(Departure departure) => departure.CountsUnder(detector.Rules, layout);
+    }
 
     /// <summary>Its search terms are those of the feature and check that lead.</summary>
     public Finding Describe(in Reading reading)
     {
-        var (key, origin, alarm) = (reading.Point.Key, reading.Point.Origin, reading.Candidate!.Alarm!);
-        var found = ((MonitorCandidate)reading.Candidate).Found;
-        var evidence = alarm.Lead.Check is CombinationCheck && found.Combination is { } combination
-            ? new Evidence(combination.Points, combination.Points.Count - 1, combination.Explanation)
-            : null;
-        var (expected, shares) = evidence is null
-            ? Explain(alarm, found.Recent!)
-            : (evidence.Explanation.Expected, evidence.Explanation.Shares);
-        var alert = alerts.Build(key, origin, alarm.Score, alarm.Lead.Terms) with
-        {
-            Features = alerts.Features(key, reading.Values.Span, reading.OwnValues.Span, expected, shares),
-        };
-        return new Finding(alert, origin, evidence);
+        var candidate = (MonitorCandidate)reading.Candidate!;
+        var evidence = candidate.Alarm!.Lead.Check is CombinationCheck ? candidate.Combination!.Evidence : null;
+        return new Finding(
+            alerts.Build(reading, candidate.Alarm, evidence?.Explanation), reading.Point.Origin, evidence);
     }
 
-    /// <summary>A feature that has no part in the alarm is expected to stay where it just was.</summary>
-    private static (double[] Expected, double[] Shares) Explain(Alarm alarm, double[] recent)
+    private static double Lead(List<Departure> departures, Departure lead)
     {
-        double[] expected = [.. recent];
-        var shares = new double[recent.Length];
-        var total = alarm.Departures.Sum(departure => departure.Score);
-        foreach (var departure in alarm.Departures)
-        {
-            expected[departure.Feature] = departure.Expected;
-            shares[departure.Feature] = departure.Score / total;
-        }
-
-        return (expected, shares);
+        departures.RemoveAll(each => each.Feature == lead.Feature);
+        departures.Insert(0, lead);
+        return lead.Score;
     }
 }

@@ -1,107 +1,72 @@
 using System.Runtime.CompilerServices;
 using Ldof.Core.Batches;
 using Ldof.Core.Incidents;
+using Ldof.Core.Keys;
 using Ldof.Core.Methods;
 using Ldof.Core.Monitoring.Checks;
+using Ldof.Core.Monitoring.Memory;
 using Ldof.Core.Numerics;
 using Ldof.Core.Options;
 using Ldof.Core.State;
 using Ldof.Core.Windows;
-using static Ldof.Core.Monitoring.MonitorConstants;
 
 namespace Ldof.Core.Monitoring;
 
 /// <summary>Several checks of each feature of a metric, and LDOF over them all.</summary>
 internal sealed class MonitorMethod(DetectorDefinition detector) : IMethod
 {
-    private const int BytesPerFeature = 2500;
-
-    public static IReadOnlyList<Check> AllChecks { get; } = [.. SeriesCheck.All, CombinationCheck.Instance];
+    /// <summary>A check's last values and its bookkeeping.</summary>
+    private const int BytesPerCheck = 700;
 
     public ScoringOptions Scoring => ScoringFor(detector);
 
-    public int EventsToWarm => FewestBlocks + 3;
+    public PointNeeds Needs { get; } = new(EventsToWarm: BlockWindow.FewestBlocks + 3, FollowsKeys: true);
 
-    public bool HasWindowOptions => false;
+    public IReadOnlyList<Check> Checks => AllChecks.All;
 
-    /// <summary>Or it would take a recovery for a change.</summary>
-    public bool FollowsIncidents => true;
-
-    public IReadOnlyList<Check> Checks => AllChecks;
-
-    public IEnumerable<Section> Sections => [MonitorWindows.Section, KeyJudge.Section];
+    public IEnumerable<Section> Sections => [MonitorWindows.Section, JointScore.Section];
 
     public static ScoringOptions ScoringFor(DetectorDefinition detector) =>
         detector.Scoring with { Method = ScoreMethod.Blend };
 
-    /// <summary>With the quarter that a log keeps free to grow into.</summary>
     public long BytesFor(int dimensions)
     {
-        var numbers = (SeriesCheck.All.Length * 2L * WindowBlocks) + (3 * SeasonHistory.MostSlots);
-        return (((dimensions * numbers) + SeasonHistory.MostSlots) * sizeof(double) * 5 / 4)
-            + (dimensions * BytesPerFeature)
+        var perCheck = BytesPerCheck + (2L * sizeof(short) * BlockWindow.MostBlocks);
+        return (dimensions * (SlotHistory.MostBytes + (AllChecks.For(detector).Length * perCheck)))
             + (dimensions > 1 ? PointWindow.BytesFor(dimensions, detector.Capacity, Scoring) : 0);
     }
 
-    public IWindows OpenWindows(OwnedState state) => new Windows(Scoring, state.Take(MonitorWindows.Section));
+    public void Upgrade(RestoredKeys keys)
+    {
+        var (windows, incidents) = (keys.Of(MonitorWindows.Section), keys.Of(IncidentTracker.SectionFor(Checks)));
+        foreach (var key in keys.All)
+        {
+            if (windows.Find(key.Handle) is { Former: { } former } monitor)
+            {
+                former.HandOver(monitor, incidents.Find(key.Handle)?.Open);
+                monitor.Former = null;
+            }
+        }
+    }
+
+    public IWindows OpenWindows(OwnedState state) => new Windows(detector, state.Take(MonitorWindows.Section));
 
     public IJudge OpenJudge(OwnedState state, AlertBuilder alerts) =>
-        new MonitorJudge(detector, state.Take(KeyJudge.Section), alerts);
+        new MonitorJudge(detector, state.Take(JointScore.Section), alerts);
 
-    private sealed class Windows(ScoringOptions scoring, PerKey<MonitorWindows> windows) : IWindows
+    private sealed class Windows(DetectorDefinition detector, PerKey<MonitorWindows> windows) : IWindows
     {
         [MethodImpl(Hot.Path)]
         public INeighbourhoods Add(Points points, ReadOnlySpan<int> places, ViewArena arena)
         {
-            var views = new PooledList<(int, MonitorView)>(places.Length);
+            var views = new MonitorViews(detector, points, places, arena);
             foreach (var place in places)
             {
-                ref readonly var point = ref points.All[place];
-                var monitor = windows[point.Window];
-                var isWarm = monitor.IsWarm;
-                var view = monitor.Add(points.ValuesOf(point), point.Origin.Time, arena);
-                if (isWarm)
-                {
-                    views.Add() = (place, view);
-                }
+                views.Add(points, place, windows[points.All[place].Key]);
             }
 
             points.Context.Counters.Add(Counted.Unscored, places.Length - views.Count);
-            return new Views(scoring, views);
-        }
-    }
-
-    private sealed class Views(ScoringOptions scoring, PooledList<(int Place, MonitorView View)> views)
-        : INeighbourhoods
-    {
-        [MethodImpl(Hot.Path)]
-        public void Score(Scores scores, ScoringTools tools)
-        {
-            var scorer = new MonitorScorer(scoring, tools.Kernel);
-            var usual = scores.OpenUsual();
-            foreach (ref readonly var each in views.Items)
-            {
-                scores.ByPoint[each.Place] = 0;
-                usual[each.Place] = each.View.Usual;
-                if (scorer.Score(each.View) is { IsPruned: false } found)
-                {
-                    scores.Candidates.Add(new MonitorCandidate(each.Place, found));
-                }
-                else
-                {
-                    tools.Tally[Counted.Pruned]++;
-                }
-            }
-        }
-
-        public void Dispose()
-        {
-            foreach (ref readonly var each in views.Items)
-            {
-                each.View.Release();
-            }
-
-            views.Dispose();
+            return views;
         }
     }
 }

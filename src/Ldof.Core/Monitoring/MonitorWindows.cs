@@ -1,125 +1,246 @@
 using System.Runtime.CompilerServices;
+using Ldof.Core.Batches;
+using Ldof.Core.Exact;
+using Ldof.Core.Incidents;
+using Ldof.Core.Monitoring.Checks;
+using Ldof.Core.Monitoring.Memory;
 using Ldof.Core.Numerics;
 using Ldof.Core.Options;
 using Ldof.Core.Preparing;
+using Ldof.Core.Preparing.Peers;
 using Ldof.Core.State;
-using Ldof.Core.Windows;
-using static Ldof.Core.Monitoring.MonitorConstants;
 
 namespace Ldof.Core.Monitoring;
 
-/// <summary>All of one key's windows. One thread adds to them, and any thread may read their views meanwhile.</summary>
+/// <summary>When a key's newest event is.</summary>
+/// <param name="Slot">In local time.</param>
+/// <param name="StepTicks">How far apart the key's events are.</param>
+internal readonly record struct Moment(bool HasTime, ClockReading Clock, long Slot, long StepTicks);
+
+/// <summary>All that a key's windows take of an event.</summary>
+/// <param name="inputs">The values, and under <c>--peers</c> how each stands to the peers'.</param>
+/// <param name="time">In UTC ticks. An event with none is judged without seasons.</param>
+/// <param name="records">How many it sums up.</param>
+internal readonly ref struct MonitorEvent(ReadOnlySpan<double> inputs, long? time, long records)
+{
+    public ReadOnlySpan<double> Inputs { get; } = inputs;
+
+    public long? Time { get; } = time;
+
+    public long Records { get; } = records;
+}
+
+/// <summary>
+/// All of one key's windows. They are a function of its events alone, and of no option that keeps saved state. So a
+/// checkpoint holds just the new events, which a restore adds again.
+/// </summary>
 internal sealed class MonitorWindows : ISavedState
 {
-    /// <summary>Values are cut off here, which keeps their sums and differences finite.</summary>
-    private const double LargestValue = 1e302;
+    private const int BlockEvents = 16;
 
-    [ThreadStatic]
-    private static List<Suspect>? _suspects;
+    /// <summary>A day has more than 16 blocks, so that what comes once a day is not usual at any time.</summary>
+    private const long BlockTicks = 82 * TimeSpan.TicksPerMinute;
 
-    private readonly LocalClock _zone;
-    private readonly EventClock _clock = new(SlotTicks, patience: ChangeEvents);
-    private readonly SeasonHistory _seasons;
-    private readonly FeatureWindows[] _features;
-    private readonly CombinationWindow? _combination;
+    /// <summary>Over about so many intervals a key's usual count of records is taken.</summary>
+    private const int CountIntervals = 1440;
+
+    private readonly DetectorDefinition _detector;
+    private readonly bool[] _isMean;
+    private readonly EventLog _log;
+
+    /// <summary>Of the features' earlier values, in Unix milliseconds.</summary>
+    private readonly RecentValues _times = new(Series.EarlierEvents);
+
+    /// <summary>What is well behind never gets here, unless the key's clock has been set back.</summary>
+    private readonly EventClock _clock = new(LateWatch.Tolerance, patience: 1);
+
+    private long _events;
     private long _blockEvents;
     private long _blockStart;
-
-    public static KeySection<MonitorWindows> Section { get; } =
-        new(tag: 20, version: 1, (detector, features) => new(features, detector));
+    private long _stepTicks;
+    private double _usualRecords;
 
     public MonitorWindows(int features, DetectorDefinition detector)
     {
-        _zone = detector.Clock;
-        _seasons = new SeasonHistory(features);
-        _features = [.. Enumerable.Range(0, features).Select(feature => new FeatureWindows(feature, _seasons))];
-        _combination = features > 1
-            ? new CombinationWindow(features, MonitorMethod.ScoringFor(detector), detector.Capacity)
-            : null;
+        _detector = detector;
+        _isMean = [.. Enumerable.Range(0, features).Select(j => detector.Formulas?.IsMean(j, features) == true)];
+        _log = new EventLog(features, detector.Options.Peers is null ? 0 : features * PeerStanding.Numbers);
+        Features = new Series[features];
+        Clear();
     }
 
-    public long Events { get; private set; }
+    public static KeySection<MonitorWindows> Section { get; } =
+        new(tag: 20, version: 2, (detector, features) => new(features, detector));
+
+    public Series[] Features { get; }
+
+    /// <summary>Its latest events with all their features, if it has several.</summary>
+    public WindowContents? Combinations { get; private set; }
+
+    /// <summary>What a restore has read of version 1, until it is taken over.</summary>
+    public FormerWindows? Former { get; set; }
 
     /// <summary>Whether it holds enough to judge the next event.</summary>
-    public bool IsWarm => _features[0].IsWarm;
+    public bool IsWarm => Features[0].Changes.IsWarm;
 
-    /// <param name="time">In UTC ticks. An event with none is judged without seasons.</param>
+    public static long EventsInBlock(long stepTicks) => Math.Clamp(BlockTicks / Math.Max(1, stepTicks), 1, BlockEvents);
+
+    /// <param name="bandScore">The score at which the bands are drawn; 0 for none.</param>
+    /// <param name="found">Gets the strongest departure of each feature that has one.</param>
     [MethodImpl(Hot.Path)]
-    public MonitorView Add(ReadOnlySpan<double> values, long? time, ViewArena arena)
+    public void Add(in MonitorEvent next, double bandScore, Span<Band> bands, List<Departure> found)
     {
-        Span<double> bounded = stackalloc double[values.Length];
-        for (var j = 0; j < values.Length; j++)
+        _log.Add(next);
+        var moment = MomentAt(next.Time);
+        var weight = _detector.Intervals is null ? 1 : WeightOf(next.Records);
+        var amongPeers = next.Inputs[Features.Length..];
+        for (var j = 0; j < Features.Length; j++)
         {
-            // Adding zero turns -0 into 0, so that equal values are the same bits however they are sorted.
-            bounded[j] = Math.Clamp(values[j], -LargestValue, LargestValue) + 0.0;
+            if (!amongPeers.IsEmpty)
+            {
+                Features[j].Peers = PeerStanding.Read(amongPeers, j);
+            }
+
+            var examination = new Examination(j, bandScore, found);
+            bands[j] = Features[j].Add(next.Inputs[j], _isMean[j] ? weight : 1, moment, ref examination);
         }
 
-        if (time is { } ticks)
-        {
-            _clock.Advance(ticks);
-            _seasons.Add(bounded, _zone.ToLocal(_clock.Now));
-        }
-
-        var suspects = _suspects ??= [];
-        for (var j = 0; j < _features.Length; j++)
-        {
-            _features[j].Add(bounded[j], time.HasValue, suspects);
-        }
-
+        Combinations?.Append(next.Inputs[..Features.Length]);
         CountEvent();
-        var view = new MonitorView(null, null, _seasons.Usual, _combination?.Add(values, arena));
-        if (suspects.Count > 0)
+    }
+
+    /// <summary>A feature's latest values but the newest, after the means of the hours before them.</summary>
+    public Trace? PastOf(int feature)
+    {
+        var (series, trace) = (Features[feature], new Trace());
+        var held = Math.Min(_times.Count, series.Earlier.Count);
+        if (!series.HasTime || held == 0)
         {
-            view = view with { Suspects = [.. suspects], Recent = Array.ConvertAll(_features, f => f.Before) };
-            suspects.Clear();
+            return null;
         }
 
-        return view;
+        const long SlotLength = SlotHistory.SlotTicks / TimeSpan.TicksPerMillisecond;
+        var slotStart = (long)_times[0] - ((long)_times[0] % SlotLength);
+        var newest = (slotStart - (long)_times[held - 1] + SlotLength - 1) / SlotLength;
+        for (var back = newest + Trace.MostPast - held; back > newest; back--)
+        {
+            var mean = series.Seasons.History.At(series.Seasons.Slot - back, side: 0);
+            trace.AddKnown(slotStart - (back * SlotLength) + (SlotLength / 2), mean);
+        }
+
+        for (var age = held - 1; age > 0; age--)
+        {
+            trace.AddKnown((long)_times[age], series.Earlier[age]);
+        }
+
+        return trace;
+    }
+
+    /// <summary>Takes over the counts and the clock of version 1.</summary>
+    public void Adopt(long events, long blockEvents, long blockStart, EventClock clock, WindowContents? combinations)
+    {
+        (_events, _blockEvents, _blockStart, Combinations) = (events, blockEvents, blockStart, combinations);
+        _clock.Advance(clock.Confirmed);
+        _clock.Advance(clock.Now);
     }
 
     public void Save(StateWriter state, bool whole)
     {
-        state.Write(Events);
-        state.Write(_blockEvents);
-        state.Write(_blockStart);
-        _clock.Save(state, whole);
-        _seasons.Save(state, whole);
-        _combination?.Save(state, whole);
-        foreach (var feature in _features)
+        if (_log.TrySave(state, whole))
         {
-            feature.Save(state, whole);
+            return;
+        }
+
+        foreach (var number in (ReadOnlySpan<long>)[_events, _blockEvents, _blockStart, _stepTicks])
+        {
+            state.Write(number);
+        }
+
+        state.Write([_usualRecords]);
+        _clock.Save(state, whole);
+        _times.Save(state);
+        Array.ForEach(Features, feature => feature.Save(state));
+        if (Combinations is { Points: var points })
+        {
+            state.Write(points.Start);
+            state.Write(points.Count);
+            Combinations.Save(state, points.Start);
         }
     }
 
     public void Load(StateReader state, int version)
     {
-        Events = state.ReadNumber();
-        _blockEvents = state.ReadNumber(BlockEvents - 1);
-        _blockStart = state.ReadTicks();
-        _clock.Load(state, version);
-        _seasons.Load(state);
-        _combination?.Load(state);
-        foreach (var feature in _features)
+        if (version == 1)
         {
-            feature.Load(state);
+            (Former ??= new FormerWindows(Features.Length, _detector)).Load(state);
+            return;
         }
+
+        if (_log.TryReplay(state, this))
+        {
+            return;
+        }
+
+        Clear();
+        (_events, _blockEvents) = (state.ReadNumber(), state.ReadNumber(BlockEvents - 1));
+        (_blockStart, _stepTicks, _usualRecords) = (state.ReadTicks(), state.ReadTicks(), state.ReadFinite());
+        _clock.Load(state, version: 1);
+        _times.Load(state);
+        Array.ForEach(Features, feature => feature.Load(state));
+        if (Features.Length > 1)
+        {
+            Combinations = NewCombinations(Features.Length, _detector, start: state.ReadNumber());
+            Combinations.Load(state, state.ReadNumber(_detector.Capacity));
+        }
+    }
+
+    public static WindowContents NewCombinations(int features, DetectorDefinition detector, long start) =>
+        new(features, detector, MonitorMethod.ScoringFor(detector), start);
+
+    private void Clear()
+    {
+        for (var j = 0; j < Features.Length; j++)
+        {
+            Features[j] = new Series(AllChecks.For(_detector));
+        }
+
+        Combinations = Features.Length > 1 ? NewCombinations(Features.Length, _detector, start: 0) : null;
+        Former = null;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private Moment MomentAt(long? time)
+    {
+        if (time is not { } ticks)
+        {
+            return new Moment(HasTime: false, new ClockReading(_clock.Now, _clock.Now, _clock.Confirmed), 0, 0);
+        }
+
+        var clock = _clock.Advance(ticks);
+        _stepTicks = clock.Now > clock.Before && clock.Before > 0 ? clock.Now - clock.Before : _stepTicks;
+        _times.Add(Trace.Milliseconds(ticks));
+        return new Moment(HasTime: true, clock, _detector.Clock.ToLocal(clock.Now) / SlotHistory.SlotTicks, _stepTicks);
+    }
+
+    /// <summary>A mean of few records is mostly chance.</summary>
+    private double WeightOf(long records)
+    {
+        _usualRecords += (records - _usualRecords) / Math.Min(_events + 1, CountIntervals);
+        return records >= _usualRecords ? 1 : records / _usualRecords;
     }
 
     [MethodImpl(Hot.Inline)]
     private void CountEvent()
     {
-        if (_blockEvents == 0)
-        {
-            _blockStart = _clock.Now;
-        }
+        _blockStart = _blockEvents == 0 ? _clock.Now : _blockStart;
+        (_events, _blockEvents) = (_events + 1, _blockEvents + 1);
 
         // A young key has short blocks, so that it soon has enough of them to be judged.
-        Events++;
-        _blockEvents++;
-        if (_blockEvents >= Math.Min(Events / BlockEvents, BlockEvents) || _clock.Now - _blockStart >= BlockTicks)
+        if (_blockEvents >= Math.Min(_events / BlockEvents, BlockEvents)
+            || _clock.Now - _blockStart + (2 * _stepTicks) > BlockTicks)
         {
             _blockEvents = 0;
-            foreach (var feature in _features)
+            foreach (var feature in Features)
             {
                 feature.CloseBlocks();
             }

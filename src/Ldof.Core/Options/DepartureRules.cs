@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Ldof.Core.Options;
 
-/// <summary>Which departures count, by <c>--direction</c> and <c>--min-change</c>.</summary>
+/// <summary>Which departures count, by <c>--direction</c>, <c>--min-change</c> and <c>--limit</c>.</summary>
 internal sealed class DepartureRules
 {
     /// <summary>Stands for every feature that has no rule of its own.</summary>
@@ -10,6 +10,7 @@ internal sealed class DepartureRules
 
     private readonly Dictionary<string, int> _signs = [];
     private readonly Dictionary<string, (double Amount, bool IsPercent)> _changes = [];
+    private readonly Dictionary<string, FeatureLimit> _limits = [];
 
     /// <exception cref="UsageException">A rule cannot be read.</exception>
     public DepartureRules(DetectorOptions options)
@@ -23,12 +24,23 @@ internal sealed class DepartureRules
         {
             _changes[feature] = ParseChange(text);
         }
+
+        foreach (var (feature, limit) in options.Limit.Select(FeatureLimit.Parse))
+        {
+            _limits[feature] = limit;
+        }
     }
 
     public bool IsEmpty => _signs.Count + _changes.Count == 0;
 
     /// <summary>The features that have a rule of their own.</summary>
-    public IEnumerable<string> Features => _signs.Keys.Union(_changes.Keys).Where(name => name != Others);
+    public IEnumerable<string> Features =>
+        _signs.Keys.Union(_changes.Keys).Union(_limits.Keys).Where(name => name != Others);
+
+    public bool HasLimits => _limits.Count > 0;
+
+    public FeatureLimit? LimitOf(string feature) =>
+        _limits.TryGetValue(feature, out var limit) || _limits.TryGetValue(Others, out limit) ? limit : null;
 
     /// <summary>A stuck value departs in no direction and by nothing, so either rule sets it aside.</summary>
     public bool Counts(string feature, int sign, double size, double expected)

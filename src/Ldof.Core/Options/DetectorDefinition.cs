@@ -18,7 +18,8 @@ internal sealed class DetectorDefinition
         Formulas = Formulas.Of(options);
         Intervals = IntervalOptions.Of(options);
         Rules = new DepartureRules(options);
-        NeedsTime = TimeScale is not null || Formulas?.NeedsTime == true || options.Silence is not null;
+        NeedsTime = TimeScale is not null || Formulas?.NeedsTime == true || options.For is { IsTime: true }
+            || options is not { Silence: null, Retire: null, QuietBefore: null };
         DetectorRules.CheckTogether(this);
     }
 
@@ -39,6 +40,8 @@ internal sealed class DetectorDefinition
 
     /// <summary>Whether an event without a time is rejected.</summary>
     public bool NeedsTime { get; }
+
+    public TimeSpan Horizon => Options.Horizon ?? TimeSpan.FromDays(1);
 
     public LocalClock Clock { get; }
 
@@ -70,8 +73,8 @@ internal sealed class DetectorDefinition
             : detector;
     }
 
-    /// <summary>Whether an entry of the key table has a window, which under <c>--peers</c> only groups do.</summary>
-    public bool HasWindow(string? key) => Options.Peers is null || PeerGroups.IsGroup(key);
+    /// <summary>Whether events of this time send nothing.</summary>
+    public bool IsQuietAt(long? time) => time < Options.QuietBefore?.UtcTicks;
 
     /// <summary>How many numbers a point has.</summary>
     public long Dimensions(int features) => (long)features * Options.Shingle;

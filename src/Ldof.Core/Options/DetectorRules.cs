@@ -59,7 +59,7 @@ internal static class DetectorRules
         // Only the events can tell the names of an array's elements, so those are taken on trust.
         var areKnown = features.Count > 0 && !features.Exists(name => name.Contains('*', StringComparison.Ordinal));
         return areKnown && detector.Rules.Features.Except(features).FirstOrDefault() is { } unknown
-            ? $"--direction or --min-change names {SafeText.Quote(unknown)}, which is no feature. "
+            ? $"--direction, --min-change or --limit names {SafeText.Quote(unknown)}, which is no feature. "
                 + $"Use one of {SafeText.List(features)}."
             : null;
     }
@@ -79,8 +79,16 @@ internal static class DetectorRules
 
     private static string? StreamProblem(DetectorOptions options, int capacity) => options switch
     {
-        { Method: ScoreMethod.Monitor, Peers: not null } =>
-            "The monitor follows each key's own history, so it does not go with --peers. Use --method blend for peers.",
+        { Method: not ScoreMethod.Monitor, Limit.Count: > 0 } =>
+            "--limit goes by where a feature usually turns, which only the monitor knows. Add --preset monitor.",
+        { Limit.Count: 0, Horizon: not null } => "--horizon is the time to a --limit. Give one, or leave it out.",
+        { Horizon.Ticks: < TimeSpan.TicksPerMinute } => "--horizon is too short. Make it at least 1m.",
+        { For: not null, Incidents: false } => "--for delays the opening of an incident. Add --incidents.",
+        { Retire.Ticks: < TimeSpan.TicksPerMillisecond } => "--retire is too short. Make it at least 1ms.",
+        _ when options.Retire <= options.Every + (options.Grace ?? IntervalOptions.UsualGrace) =>
+            "--retire would forget a key before its interval closes. Make it longer than --every and --grace together.",
+        _ when options.Retire <= options.Silence =>
+            "--retire would forget a key before its --silence is reported. Make it the longer of the two.",
         { Method: ScoreMethod.Monitor, Slide: not null } =>
             "The monitor judges each event as it arrives, so leave out --slide.",
         { Method: ScoreMethod.Monitor, Shingle: > 1 } =>

@@ -18,6 +18,7 @@ internal static class ValueSyntax
         _ when type == typeof(CountOrDuration?) =>
             ("N|TIME", text => IsOff(text) ? null : CountOrTime(text, option.Max, orElse: "off, ")),
         _ when type == typeof(TimeSpan?) => ("TIME", text => text is "off" or "none" ? null : Duration(text)),
+        _ when type == typeof(DateTimeOffset?) => ("DATE", text => IsOff(text) ? null : Moment(text)),
         { IsEnum: true } => (string.Join('|', Choices(type)), text => Choice(text, type)),
         _ => throw new NotSupportedException($"{type} has no syntax."),
     };
@@ -27,6 +28,7 @@ internal static class ValueSyntax
     {
         IReadOnlyList<string> items => string.Join(',', items),
         TimeSpan span => CountOrDuration.Time(span).ToString(),
+        DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFZ", CultureInfo.InvariantCulture),
         bool isOn => isOn ? "true" : "",
         Enum choice => choice.ToString().ToLowerInvariant(),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
@@ -61,6 +63,15 @@ internal static class ValueSyntax
         CountOrDuration.Parse(text) is { } time && (time.IsTime || time.Amount == 0)
             ? TimeSpan.FromTicks(time.Amount)
             : throw new FormatException("a time such as 500ms, 30s, 15m, 2h or 7d");
+
+    /// <summary>
+    /// In ISO 8601 only, as other orders of day and month would be a guess. With no zone it is in UTC.
+    /// </summary>
+    private static DateTimeOffset Moment(string text) =>
+        text is [_, _, _, _, '-', ..]
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time
+            : throw new FormatException("off, or a date and time such as 2026-03-09T08:00:00Z");
 
     private static bool IsOff(string text) => text is "off" or "none" or "0";
 

@@ -4,6 +4,7 @@ using Ldof.Core.Keys;
 using Ldof.Core.Numerics;
 using Ldof.Core.Options;
 using Ldof.Core.Preparing.History;
+using Ldof.Core.Preparing.Idleness;
 using Ldof.Core.Preparing.Intervals;
 using Ldof.Core.Preparing.Silences;
 using Ldof.Core.State;
@@ -21,6 +22,8 @@ internal sealed class PartitionPreparer
     private readonly PartitionClock? _clock;
     private readonly PartitionIntervals? _intervals;
     private readonly SilenceWatch? _silences;
+    private readonly IdleWatch? _idle;
+    private readonly PerKey<LateWatch>? _lateness;
     private readonly KeyFinder _finder;
     private readonly PointMaker _maker;
     private readonly Tally _tally = new();
@@ -37,16 +40,20 @@ internal sealed class PartitionPreparer
         _keys.Forgotten += _justForgotten.Add;
         _state = partition.Opening.ForStage();
         _completer = new EventCompleter(detector, _state);
-        _clock = detector.Intervals is null && options.Silence is null ? null : _state.Take(PartitionClock.Section);
+        _idle = options.Incidents || options.Retire is not null ? new IdleWatch(detector, _state, _keys) : null;
+        _clock = _idle is null && options is { Every: null, Silence: null }
+            ? null
+            : _state.Take(PartitionClock.Section);
+        _lateness = _keys.Needs.FollowsKeys && options.Every is null ? _state.Take(LateWatch.Section) : null;
         _silences = options.Silence is { } silence ? new SilenceWatch(silence, _state, _keys) : null;
         if (detector.Intervals is not null)
         {
-            _intervals = new PartitionIntervals(detector, _state, _keys.All);
+            _intervals = new PartitionIntervals(detector, _state, _keys);
             _keys.Forgotten += _intervals.Forget;
         }
 
         _finder = new KeyFinder(detector, _keys, _counters);
-        _maker = new PointMaker(detector, _state, _keys, _finder);
+        _maker = new PointMaker(detector, _state, _keys, _finder, _idle);
     }
 
     [MethodImpl(Hot.Path)]
@@ -59,6 +66,7 @@ internal sealed class PartitionPreparer
             if (_clock is not null && observation.Origin.Time is { } time)
             {
                 _clock.Advance(observation.Origin.Position, time);
+                _idle?.Advance(_clock.Now);
                 _silences?.Advance(observation.Origin, _clock.Now);
                 if (_intervals is not null)
                 {
@@ -71,15 +79,19 @@ internal sealed class PartitionPreparer
                 points.Reject(observation.Origin.Position, rejection);
             }
 
+            _tally[Counted.Retired] += _idle?.Report(observation.Origin.Position, points) ?? 0;
             if (_justForgotten.Count > 0)
             {
                 NoteForgotten(observation.Origin, points);
             }
 
-            _silences?.Report(observation.Origin, points.End.Silences);
+            if (_silences is not null && !_detector.IsQuietAt(_clock!.Now))
+            {
+                _silences.Report(observation.Origin, points.End.Silences);
+            }
         }
 
-        if (_detector.Options.HasSummaries && points.End.Silences.Count + points.End.Forgotten.Count > 0)
+        if (_detector.Options.HasSummaries && points.End is not { Silences: [], Forgotten: [], Stopped: [] })
         {
             foreach (ref readonly var observation in batch.Events)
             {
@@ -93,7 +105,7 @@ internal sealed class PartitionPreparer
         }
 
         _tally[Counted.Tombstones] = batch.Tombstones;
-        _tally[Counted.Evictions] = points.End.Forgotten.Count;
+        _tally[Counted.Evictions] = points.End.Forgotten.Count - _tally[Counted.Retired];
         _tally.MoveTo(batch.Context.Counters);
         Finish(points);
         return points;
@@ -116,6 +128,11 @@ internal sealed class PartitionPreparer
 
         if (_intervals?.IsLate(time!.Value, _keys.Find(observation.Key)) == true)
         {
+            if (_keys.Find(observation.Key) is { } known)
+            {
+                _idle?.HearLateRecord(known);
+            }
+
             _tally[Counted.Late]++;
             return null;
         }
@@ -126,6 +143,14 @@ internal sealed class PartitionPreparer
         }
 
         _silences?.Hear(key, observation.Origin, points.End.Silences);
+        _idle?.HearRecord(key);
+        if (time is not null && _lateness?[key.Handle].IsLate(time.Value) == true)
+        {
+            _keys.Changed(key);
+            _tally[Counted.Late]++;
+            return null;
+        }
+
         refusal = _intervals?.Refuse(key.Handle, time!.Value) ?? _completer.Complete(key.Handle, time, ref values);
         if (refusal is not null)
         {
@@ -147,7 +172,7 @@ internal sealed class PartitionPreparer
         {
             _keys.Count(key);
             var origin = observation.Origin;
-            refusal = _maker.Add(key, observation.Peers, origin, origin.Position, values, points);
+            refusal = _maker.Add(key, (observation.Peers, Records: 1), origin, origin.Position, values, points);
             _tally[Counted.Events] += refusal is null ? 1 : 0;
         }
 
@@ -167,7 +192,7 @@ internal sealed class PartitionPreparer
 
             _keys.Count(key, isEmptyInterval: closed is null);
             var origin = closed?.Origin ?? new EventOrigin(closer.Position, start);
-            if (_maker.Add(key, closed?.Peers, origin, closer.Position, values, points) is null)
+            if (_maker.Add(key, (closed?.Peers, closed?.Count ?? 0), origin, closer.Position, values, points) is null)
             {
                 _tally[Counted.Intervals]++;
             }

@@ -1,7 +1,9 @@
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
 using Ldof.Core.Preparing.History;
+using Ldof.Core.Preparing.Idleness;
 using Ldof.Core.Preparing.Intervals;
+using Ldof.Core.Preparing.Peers;
 using Ldof.Core.Preparing.Silences;
 using Ldof.Core.State;
 
@@ -17,7 +19,7 @@ internal sealed class Preparer(DetectorDefinition detector)
     [
         PreviousValues.Section, EventClock.Section, Smoother.Section, Shingle.Section, PartitionClock.Section,
         KeyHistory.Section, KeyIntervals.Section, EmptyIntervalBudget.Section, KeySilence.Section,
-        PartitionSilence.Section,
+        PartitionSilence.Section, KeyActivity.Section, LateWatch.Section, JudgedTime.Section, LatestPeers.Section,
     ];
 
     /// <summary>Uses the observations up.</summary>

@@ -101,7 +101,7 @@ internal static class AlertJson
         {
             (message.Status, message.Incident) = (Word(alert.Status), new(alert.Incident));
             (message.Reason, message.Severity) = (Word(alert.Reason), Word(alert.Severity));
-            (message.Summary, message.Outcome) = (alert.Summary, Word(alert.Outcome));
+            (message.Summary, message.Since, message.Outcome) = (alert.Summary, alert.Since, Word(alert.Outcome));
         }
 
         if (alert.HasScore)
@@ -137,6 +137,7 @@ internal static class AlertJson
         Reason = Words<AlertReason>.Find(message.Reason),
         Severity = Words<AlertSeverity>.Find(message.Severity),
         Summary = message.Summary,
+        Since = message.Since?.ToUniversalTime(),
         Outcome = Words<IncidentOutcome>.Find(message.Outcome),
         Score = message.Score ?? 0,
         Rank = message.Rank ?? 0,

@@ -21,6 +21,8 @@ internal sealed class AlertMessage
     public string? Reason { get; set; }
     public string? Severity { get; set; }
     public string? Summary { get; set; }
+    public DateTime? Since { get; set; }
+
     public string? Outcome { get; set; }
     [JsonIgnore(Condition = Never)] public double? Score { get; set; }
     [JsonIgnore(Condition = Never)] public int? Rank { get; set; }

@@ -115,9 +115,9 @@ internal static class ReplayCommand
         {
             var unit = detector.Definition.Intervals is null ? "rows" : "intervals";
             var method = MethodChoice.For(detector.Definition);
-            var lowerK = method.HasWindowOptions ? ", a lower --k," : "";
+            var lowerK = method.Needs.FollowsKeys ? "" : ", a lower --k,";
             run.Say(detector, "No window warmed up, so nothing was scored: a key needs "
-                + $"{method.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
+                + $"{method.Needs.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
         }
 
         if (counters[Counted.Evictions] > 0)

@@ -177,8 +177,9 @@ internal sealed class FileRun : IDisposable
 
         if (counters[Counted.Late] is > 0 and var late)
         {
-            Say(detector, $"Left out {SummaryText.Count(late, "late event")}, whose interval had closed. "
-                + "Sort the file by time, or raise --grace.");
+            Say(detector, $"Left out {SummaryText.Count(late, "late event")}, " + (detector.Definition.Intervals is null
+                ? "over ten minutes behind the key's time. Sort the file by time, or name each series with --key."
+                : "whose interval had closed. Sort the file by time, or raise --grace."));
         }
 
         if (counters[Counted.OpenIntervals] is > 0 and var open)

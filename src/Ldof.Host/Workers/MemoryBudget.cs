@@ -52,7 +52,7 @@ internal static class MemoryBudget
             return null;
         }
 
-        var window = !MethodChoice.For(detector).HasWindowOptions ? "" : isByTime ? " or --max-window" : " or --window";
+        var window = MethodChoice.For(detector).Needs.FollowsKeys ? "" : isByTime ? " or --max-window" : " or --window";
         return $"Memory may run out: a full window takes about {Size(perKey)}, so this worker's "
             + $"{SummaryText.Count(keys, "key")} could take {Size((double)perKey * keys)}, and there is "
             + $"{Size(available)}. Lower --max-keys{window}, add workers, or allow more memory";

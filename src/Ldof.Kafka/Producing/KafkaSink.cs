@@ -113,7 +113,8 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
         }
         catch (RecordTooLargeException)
         {
-            var small = alert with { Event = null, Features = [.. alert.Features.Take(FeaturesInSmallAlert)] };
+            var small =
+                alert with { Event = null, History = [], Features = [.. alert.Features.Take(FeaturesInSmallAlert)] };
             await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(small) }, owned);
         }
     }

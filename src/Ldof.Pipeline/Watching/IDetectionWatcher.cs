@@ -10,6 +10,9 @@ namespace Ldof.Pipeline.Watching;
 /// </summary>
 internal interface IDetectionWatcher
 {
+    /// <summary>Whether it shows where values had to be, which takes some work to tell.</summary>
+    bool WantsBands => false;
+
     void OnBatch(in WatchedBatch batch);
 
     void OnRejected(RecordSource source, Rejection rejection);
@@ -26,8 +29,8 @@ internal readonly ref struct WatchedBatch(Points points, ReadOnlySpan<double> sc
     /// <summary>In the order of arrival.</summary>
     public IReadOnlyList<Finding> Findings { get; } = findings;
 
-    /// <summary>For each point, its features' usual values. Empty if the method knows of none.</summary>
-    public ReadOnlySpan<double[]?> Usual { get; init; }
+    /// <summary>For each point, what was expected of its features. Empty if the method does not say.</summary>
+    public ReadOnlySpan<ReadOnlyMemory<Band>> Bands { get; init; }
 
     /// <summary>The time that it spent in the graph; null if it has no records.</summary>
     public TimeSpan? Latency { get; init; }
@@ -35,7 +38,7 @@ internal readonly ref struct WatchedBatch(Points points, ReadOnlySpan<double> sc
     public static WatchedBatch Of(Decisions decisions, TimeSpan? latency = null) =>
         new(decisions.Points, decisions.Scores.ByPoint, decisions.Findings)
         {
-            Usual = decisions.Scores.Usual,
+            Bands = decisions.Scores.Bands,
             Latency = latency,
         };
 }

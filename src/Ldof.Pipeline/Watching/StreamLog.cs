@@ -109,8 +109,10 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         if (late > _late && IsDue(Counted.Late))
         {
             log.Warning(
-                _prefix + "{Count} records came after their intervals had closed, and were left out. To wait longer, "
-                + "raise --grace",
+                _prefix + (detector.Intervals is null
+                    ? "{Count} records were over ten minutes behind their key's time, and were left out"
+                    : "{Count} records came after their intervals had closed, and were left out. To wait longer, "
+                        + "raise --grace"),
                 late - _late);
             _late = late;
         }
@@ -118,7 +120,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
 
     private void WarnIfCold(long events)
     {
-        var needed = MethodChoice.For(detector).EventsToWarm;
+        var needed = MethodChoice.For(detector).Needs.EventsToWarm;
         var mayLackTime = detector is { Formulas.NeedsTime: true, Intervals: null, Options.TimeField: null };
         if (counters[Counted.WarmWindows] == 0 && counters[Counted.Unscored] == events && IsDue(nameof(WarnIfCold)))
         {

@@ -14,6 +14,8 @@ internal static class SummaryText
         (Counted.UnderThreshold, "under the threshold"),
         (Counted.SetAside, "set aside by direction or size"),
         (Counted.Outranked, "outside the top"),
+        (Counted.Quiet, "before --quiet-before"),
+        (Counted.TooBrief, "too brief for --for"),
         (Counted.Ongoing, "within an incident"),
         (Counted.Suppressed, "held back by the cooldown"),
     ];
@@ -31,7 +33,8 @@ internal static class SummaryText
 
     private static string OtherMessages(Counters counters)
     {
-        (Counted What, string Noun)[] kinds = [(Counted.Silences, "silence"), (Counted.Resolved, "resolution")];
+        (Counted What, string Noun)[] kinds =
+            [(Counted.Delayed, "delayed alert"), (Counted.Silences, "silence"), (Counted.Resolved, "resolution")];
         var sent = kinds.Where(kind => counters[kind.What] > 0).Select(kind => Count(counters[kind.What], kind.Noun));
         return string.Join(" and ", sent) is { Length: > 0 } text ? $" Also {text}." : "";
     }

@@ -13,7 +13,7 @@ internal sealed class WorkerInstruments : IDisposable
     [
         ("ldof.events", Counted.Events, "Valid events that are scored by themselves."),
         ("ldof.events.filtered", Counted.Filtered, "Events left out by the filter, or with nothing to unnest."),
-        ("ldof.events.late", Counted.Late, "Events whose interval had closed."),
+        ("ldof.events.late", Counted.Late, "Events whose interval had closed, or far behind their key's time."),
         ("ldof.events.aggregated", Counted.Aggregated, "Events that went into an interval."),
         ("ldof.intervals", Counted.Intervals, "Intervals that closed and gave a point to score."),
         ("ldof.events.unscored", Counted.Unscored, "Events with no score, as their window was warming up."),
@@ -21,13 +21,17 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.events.under_threshold", Counted.UnderThreshold, "Events not pruned, but below the minimum score."),
         ("ldof.events.set_aside", Counted.SetAside, "Events whose direction or size of departure does not count."),
         ("ldof.events.outranked", Counted.Outranked, "Events at or over the minimum score, but not in the top n."),
+        ("ldof.events.quiet", Counted.Quiet, "Events that would have alerted, but for --quiet-before."),
+        ("ldof.events.too_brief", Counted.TooBrief, "Events whose departure had not lasted as long as --for."),
         ("ldof.events.ongoing", Counted.Ongoing, "Events that were part of an open incident, and no news."),
         ("ldof.events.suppressed", Counted.Suppressed, "Alerts held back by a cooldown."),
         ("ldof.alerts", Counted.Alerts, "Alerts raised."),
+        ("ldof.alerts.delayed", Counted.Delayed, "Alerts for a waiting incident, at an event that raised none."),
         ("ldof.silences", Counted.Silences, "Keys and partitions reported as silent."),
         ("ldof.resolutions", Counted.Resolved, "Incidents and silences that ended."),
         ("ldof.tombstones", Counted.Tombstones, "Records with no value, passed over."),
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
+        ("ldof.retirements", Counted.Retired, "Keys forgotten for having sent nothing for --retire."),
     ];
 
     public WorkerInstruments(

@@ -64,7 +64,7 @@ internal sealed class KeySeries
     public long Bytes { get; private set; }
 
     [MethodImpl(Hot.Inline)]
-    public void Add(Place place, double score, ReadOnlySpan<double> values, ReadOnlySpan<double> usual)
+    public void Add(Place place, double score, ReadOnlySpan<double> values, ReadOnlySpan<Band> usual)
     {
         // Times and offsets cannot share an axis.
         _latest = place.IsTime == IsTimed ? place.At : _latest;
@@ -80,7 +80,7 @@ internal sealed class KeySeries
         for (var j = 0; j < rest.Length; j++)
         {
             // A shingle's newest event comes last.
-            rest[j] = usual.IsEmpty ? double.NaN : usual[usual.Length - rest.Length + j];
+            rest[j] = usual.IsEmpty ? double.NaN : usual[usual.Length - rest.Length + j].Expected;
         }
 
         _next = (_next + 1) & (Capacity - 1);

@@ -18,7 +18,8 @@ public class IncidentTests
 
         var messages = metric.Messages(time => metric.Count(During(time, 40 * Hour, 10 * Hour) ? level : 100));
 
-        Assert.Equal([40 * Hour], messages[..^1].Select(TimeOf));
+        Assert.Equal(40 * Hour, TimeOf(messages[0]));
+        Assert.Distinct(messages[..^1].Select(message => message.Severity));
         Assert.All(messages, message => Assert.Equal(messages[0].Id, message.Incident));
         Assert.Equal((AlertStatus.Resolved, IncidentOutcome.Recovered), (messages[^1].Status, messages[^1].Outcome));
         Assert.InRange(TimeOf(messages[^1]), 50 * Hour, 51.5 * Hour);

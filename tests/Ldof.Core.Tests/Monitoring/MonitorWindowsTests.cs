@@ -1,6 +1,9 @@
+using Ldof.Core.Batches;
+using Ldof.Core.Engine;
 using Ldof.Core.Monitoring;
+using Ldof.Core.Monitoring.Memory;
 using Ldof.Core.Options;
-using Ldof.Core.Windows;
+using Ldof.Core.State;
 using Ldof.Testing.Streams;
 using static Ldof.Core.Tests.Support.TestMetric;
 
@@ -10,56 +13,71 @@ public class MonitorWindowsTests
 {
     private static readonly DetectorDefinition Monitor = DetectorDefinition.ForStream(Presets.Monitor());
 
-    [Fact]
-    public void The_kth_block_always_reaches_a_windows_bound_so_pruning_by_it_changes_no_score()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e6)]
+    public void A_window_keeps_the_ranks_that_sorting_its_blocks_gives_to_a_part_in_200(double level)
     {
         var random = new Random(1);
         var window = new BlockWindow();
+        List<double> all = [];
         for (var i = 0; i < 3000; i++)
         {
-            // A spread that shrinks makes the blocks that leave the extreme ones, which is the worst case.
-            window.Add(TestEvent.Gaussian(random) * (1000 - (i % 1000)));
+            all.Add(level + (TestEvent.Gaussian(random) * (1200 - (i % 1000))));
+            window.Add(all[^1]);
             window.CloseBlock();
+            if (i == 2000)
+            {
+                window.Unlearn(40);
+                all.RemoveRange(all.Count - 40, 40);
+                continue;
+            }
+
+            var sorted = all.SkipLast(1).TakeLast(window.Blocks).OrderDescending().ToList();
             if (window.IsWarm)
             {
-                var blocks = window.Blocks.ToArray().Chunk(2).ToList();
-                var k = Math.Max(1, blocks.Count / MonitorConstants.BlocksPerNeighbour);
-                Assert.InRange(blocks.Count(block => block[1] >= window.High), k, blocks.Count);
-                Assert.InRange(blocks.Count(block => block[0] <= window.Low), k, blocks.Count);
+                var (k, tolerance) = (Math.Max(1, sorted.Count / 16), (sorted[0] - sorted[^1]) / 200);
+                Assert.Equal(sorted[k - 1], window.High.Near, tolerance);
+                Assert.Equal(sorted[^k], window.Low.Near, tolerance);
+                Assert.Equal(sorted[k - 1] - sorted[(4 * k) - 1], window.High.Tail, 2 * tolerance);
+                Assert.Equal(sorted[sorted.Count / 2], window.High.Median, tolerance);
             }
         }
+
+        Assert.Equal(BlockWindow.MostBlocks, window.Blocks);
     }
 
     [Fact]
-    public void Scores_agree_with_sorting_all_distances_also_when_the_window_has_long_moved_on()
-    {
-        var windows = new MonitorWindows(1, Monitor);
-        var views = TestEvent.Noise(2, 30_000, features: 1).ConvertAll(each =>
-        {
-            var view = windows.Add(each.Values, time: null, new ViewArena());
-            return (view, Naive: (view.Suspects ?? []).Select(NaiveScore).DefaultIfEmpty().Max());
-        });
-        var scorer = new MonitorScorer(Monitor.Scoring, new(() => new(Monitor.Scoring)));
-
-        Assert.InRange(views.Count(each => each.Naive >= 0.5), 20, 3000);
-        Assert.All(views, each => Assert.Equal(
-            each.Naive >= 0.5 ? each.Naive : 0, scorer.Score(each.view).Departures?[0].Score ?? 0, precision: 9));
-    }
-
-    [Fact]
-    public void Recent_values_give_the_median_and_mean_of_the_last_ones()
+    public void Recent_values_give_the_median_and_mean_of_the_last_ones_also_after_a_glitch()
     {
         var random = new Random(3);
-        var recent = new RecentValues(6);
+        var recent = new RecentValues(6, keepsOrder: true);
         List<double> all = [];
         for (var i = 0; i < 500; i++)
         {
-            all.Add(random.Next(8));
-            Assert.Equal(all.TakeLast(4).Average(), recent.MeanWith(all[^1], 4), precision: 12);
+            all.Add(i % 100 == 50 ? 1e30 : random.Next(8));
             recent.Add(all[^1]);
             var sorted = all.TakeLast(6).Order().ToList();
+            Assert.Equal(sorted.Average(), recent.Mean, tolerance: sorted.Average() * 1e-12);
             Assert.Equal((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, recent.Median);
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void No_value_inside_its_band_alerts_and_one_just_outside_does(int seed)
+    {
+        var events = TestEvent.Noise(seed, 4000, features: 1);
+        var judged = Judge(events);
+        var alerts = judged.FindAll(each => each.Alert is { Reason: not (AlertReason.Spread or AlertReason.Stuck) });
+        Assert.InRange(alerts.Count, 10, 400);
+        Assert.All(alerts, each => Assert.False(each.Value > each.Band.Low && each.Value < each.Band.High));
+
+        var calm = judged.FindLastIndex(each => each.Band.Standing == Standing.Usual && each.IsCalm);
+        var high = judged[calm].Band.High;
+        Assert.NotNull(Judge([.. events[..calm], events[calm] with { Values = [high + 0.01] }])[^1].Alert);
+        Assert.Null(Judge([.. events[..calm], events[calm] with { Values = [high - 0.01] }])[^1].Alert);
     }
 
     [Theory]
@@ -100,30 +118,52 @@ public class MonitorWindowsTests
     }
 
     [Fact]
-    public void A_young_key_is_small_and_a_full_one_stays_under_300_kB_a_feature()
+    public void A_young_key_is_small_a_full_one_saves_in_40_kB_and_one_more_event_in_20_bytes()
     {
-        var arena = new ViewArena();
-        _ = new MonitorWindows(1, Monitor).Add([1], Start.UtcTicks, arena);
+        var random = new Random(6);
+        Add(new MonitorWindows(1, Monitor), 0);
         var before = GC.GetAllocatedBytesForCurrentThread();
         var windows = new MonitorWindows(1, Monitor);
-        for (var i = 0; i < 20; i++)
+        for (var minute = 0; minute < 20; minute++)
         {
-            windows.Add([i % 3], Start.AddMinutes(i).UtcTicks, arena);
+            Add(windows, minute);
         }
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 10_000);
-        Assert.InRange(new MonitorMethod(Monitor).BytesFor(1), 1, 300_000);
-        Assert.InRange(new MonitorMethod(Monitor).BytesFor(2), 1, 600_000);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 12_000);
+        for (var minute = 20; minute < 30 * Day; minute++)
+        {
+            Add(windows, minute);
+        }
+
+        Assert.InRange(SavedBytes(), 30_000, 42_000);
+        Add(windows, (int)(30 * Day));
+        Assert.InRange(SavedBytes(), 1, 20);
+
+        void Add(MonitorWindows to, int minute) =>
+            to.Add(new([random.NextDouble()], Start.AddMinutes(minute).UtcTicks, 1), 0, stackalloc Band[1], []);
+
+        long SavedBytes()
+        {
+            var state = new StateWriter();
+            windows.Save(state, whole: false);
+            return state.Length;
+        }
     }
 
-    private static double NaiveScore(Suspect suspect)
+    private static List<(double Value, Band Band, Alert? Alert, bool IsCalm)> Judge(List<TestEvent> events)
     {
-        var distances = suspect.Blocks.ToArray().Chunk(2)
-            .Select(block => Math.Max(0, suspect.Sign > 0 ? suspect.Number - block[1] : block[0] - suspect.Number))
-            .Order()
-            .ToList();
-        var k = Math.Max(1, distances.Count / 16);
-        var tail = distances[(4 * k) - 1] - distances[k - 1];
-        return distances[k - 1] / (suspect.Limit * (suspect.Width + (1.5 * tail)));
+        var detector = DetectorDefinition.ForStream(Presets.Monitor() with { Incidents = false });
+        var (reader, stages) = (new NumberReader(detector), new InlineStages(detector));
+        var sinceAlert = 0;
+        return events.ConvertAll(each =>
+        {
+            var batch = new Observations(reader.Context with { WantsBands = true }, capacity: 1);
+            reader.Read(each.Values, each.Key, each.Time, batch);
+            using var decisions = stages.Run(batch);
+            var band = decisions.Scores.Bands[0] is { IsEmpty: false } bands ? bands.Span[0] : default;
+            var alert = decisions.Findings.SingleOrDefault()?.Alert;
+            sinceAlert = alert is null ? sinceAlert + 1 : 0;
+            return (each.Values[0], band, alert, sinceAlert > 50);
+        });
     }
 }

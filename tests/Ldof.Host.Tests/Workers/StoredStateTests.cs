@@ -34,16 +34,25 @@ public sealed class StoredStateTests
     [InlineData("time", Time)]
     [InlineData("slide", Slide)]
     [InlineData("metrics", Metrics)]
-    [InlineData("monitor", "--preset monitor --window 30 --silence 1m --direction b=up")]
     [InlineData("upgraded", Metrics)]
     public Task So_does_format_2(string group, string flags) => GoesOnAsync("state-v2", group, flags.Split(' '));
+
+    /// <summary>The monitor has been corrected since, so an unbroken run is only the same in what it finds.</summary>
+    [Fact]
+    public Task The_monitor_goes_on_to_the_same_keys_and_times() => GoesOnAsync(
+        "state-v2",
+        "monitor",
+        "--preset monitor --window 30 --silence 1m --direction b=up".Split(' '),
+        alert => JsonNode.Parse(alert) is var json ? $"{json!["key"]} {json["time"]} {json["status"]}" : "");
 
     [Fact]
     public Task So_do_named_detectors() =>
         GoesOnAsync("state-v2", "named", ["--config", Path.Combine(Data, "state-v2", "named.yaml")]);
 
-    private static async Task GoesOnAsync(string version, string group, string[] flags)
+    private static async Task GoesOnAsync(
+        string version, string group, string[] flags, Func<string, string>? part = null)
     {
+        part ??= alert => alert;
         var folder = Path.Combine(Data, version);
         var events = await File.ReadAllLinesAsync(Path.Combine(Data, "state-v1", "events.jsonl"));
         string[] detection = [.. EventMaker.Flags, .. flags];
@@ -68,8 +77,9 @@ public sealed class StoredStateTests
         Assert.Equal(
             expected.Skip(sentBefore.Count)
                 .Select(alert => Verdict.WithIncidentFrom(alert.Content, "", row => $"{topics.Input}/0/{row - 1}"))
+                .Select(part)
                 .Order(),
-            Verdict.Sent(cluster, topics).Select(alert => alert.Content).Order());
+            Verdict.Sent(cluster, topics).Select(alert => part(alert.Content)).Order());
     }
 
     private static Message<byte[]?, byte[]?> ToRecord(string line)

@@ -3,19 +3,16 @@ using Ldof.Core.Incidents;
 namespace Ldof.Core.Monitoring.Checks;
 
 /// <summary>The value less the median of the events before it.</summary>
-internal sealed class ChangeCheck() : SeriesCheck(Index, AlertReason.Change, limit: 0.85, events: 1)
+internal sealed class ChangeCheck() : SeriesCheck(id: 0, AlertReason.Change, limit: 0.85, events: 1)
 {
-    public const int Index = 0;
+    public static ChangeCheck Instance { get; } = new();
 
-    public static string RoseOrFell(in Departure departure, Wording words) =>
-        $"{(departure.Sign > 0 ? "rose" : "fell")} to {words.Value} from about {words.Expected}";
-
-    public override bool TryMeasure(FeatureWindows series, double value, out double number, out double expected)
+    public override double Measure(Series series, Gauge gauge, out double expected)
     {
         expected = series.Before;
-        number = value - expected;
-        return true;
+        return series.Value - expected;
     }
 
-    public override string Describe(in Departure departure, Wording words) => RoseOrFell(departure, words);
+    public override string Describe(in Departure departure, Wording words) =>
+        $"{(departure.Sign > 0 ? "rose" : "fell")} to {words.Value} from about {words.Expected}";
 }

@@ -2,18 +2,23 @@ using Ldof.Core.Incidents;
 
 namespace Ldof.Core.Monitoring.Checks;
 
-/// <summary>The value less the median of the last few events only, which a daily wave hardly moves.</summary>
+/// <summary>The value less the median of the last three only, which a daily wave hardly moves.</summary>
 internal sealed class JumpCheck() : SeriesCheck(id: 1, AlertReason.Change, limit: 1, events: 1)
 {
-    public override bool TryMeasure(FeatureWindows series, double value, out double number, out double expected)
+    public static JumpCheck Instance { get; } = new();
+
+    public override double Measure(Series series, Gauge gauge, out double expected)
     {
-        expected = series.Latest.Median;
-        number = value - expected;
-        return true;
+        var earlier = series.Earlier;
+        var (a, b, c) = (earlier[0], earlier[Math.Min(1, earlier.Count - 1)], earlier[Math.Min(2, earlier.Count - 1)]);
+        expected = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+        return series.Value - expected;
     }
 
-    public override bool Applies(FeatureWindows series, in Departure departure, double number, int sign) =>
-        GoesThatWay(departure, sign) && sign * (departure.Value - series.Before) >= Math.Abs(number) / 2;
+    /// <summary>A jump back to where the feature was before is none.</summary>
+    public override bool Applies(Series series, Gauge gauge, double expected, int sign) =>
+        sign * (series.Value - series.Before) >= Math.Abs(gauge.Number) / 2;
 
-    public override string Describe(in Departure departure, Wording words) => ChangeCheck.RoseOrFell(departure, words);
+    public override string Describe(in Departure departure, Wording words) =>
+        ChangeCheck.Instance.Describe(departure, words);
 }

@@ -1,18 +1,23 @@
 using Ldof.Core.Incidents;
+using Ldof.Core.Monitoring.Memory;
 
 namespace Ldof.Core.Monitoring.Checks;
 
 /// <summary>The mean of the latest values.</summary>
-internal sealed class LevelCheck() : SeriesCheck(Index, AlertReason.Level, limit: 0.55, events: 16)
+internal sealed class LevelCheck() : SeriesCheck(id: 2, AlertReason.Level, limit: 0.55, events: 16)
 {
-    public const int Index = 2;
+    public static LevelCheck Instance { get; } = new();
 
-    public override bool TryMeasure(FeatureWindows series, double value, out double number, out double expected)
+    public override RecentValues NewMemory() => new(Events);
+
+    public override double Measure(Series series, Gauge gauge, out double expected)
     {
-        expected = series[this].Centre;
-        number = series.Recent.MeanWith(value, Events);
-        return series.Recent.Count >= Events;
+        gauge.Memory.Add(series.Value);
+        expected = gauge.Window.Centre;
+        return gauge.Memory.IsFull ? gauge.Memory.Mean : double.NaN;
     }
+
+    public override double LevelOf(Series series, Gauge gauge, double expected) => gauge.Number;
 
     public override string Describe(in Departure departure, Wording words) =>
         $"{words.Is} {words.Value}, where about {words.Expected} is usual";

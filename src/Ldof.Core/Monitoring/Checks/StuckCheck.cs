@@ -8,24 +8,31 @@ internal sealed class StuckCheck() : SeriesCheck(id: 5, AlertReason.Stuck, limit
     /// <summary>Only a feature that seldom repeats itself more often than this can be stuck.</summary>
     private const double LivelyRepeats = 2;
 
-    public override bool TryMeasure(FeatureWindows series, double value, out double number, out double expected)
+    public static StuckCheck Instance { get; } = new();
+
+    public override bool IsOfValue => false;
+
+    public override bool HasDirection => false;
+
+    public override double Measure(Series series, Gauge gauge, out double expected)
     {
-        expected = value;
-        number = series.Repeats;
-        return true;
+        expected = series.Value;
+        return series.Value == series.Earlier[0] ? gauge.Number + 1 : 0;
     }
 
-    public override double StepOf(FeatureWindows series) => 1;
+    public override double StepOf(Series series) => 1;
 
-    public override double RoomForRise(FeatureWindows series) => 1;
+    public override double Room(Series series, int sign) => 1;
 
-    public override bool Applies(FeatureWindows series, in Departure departure, double number, int sign) =>
-        sign > 0 && series[this].MedianHigh <= LivelyRepeats;
+    public override bool Applies(Series series, Gauge gauge, double expected, int sign) =>
+        sign > 0 && gauge.Window.High.Median <= LivelyRepeats;
 
-    public override bool IsExcused(FeatureWindows series, in Departure departure, int sign) => false;
+    public override bool IsExcused(Series series, in Sighting sighting) => false;
+
+    public override double DetailOf(Gauge gauge) => gauge.Number + 1;
 
     public override string Describe(in Departure departure, Wording words) =>
-        $"is stuck at {words.Value}, for {departure.Repeats} events in a row";
+        $"is stuck at {words.Value}, for {(long)departure.Detail} events in a row";
 
     public override string DescribeSettled(Wording words) => $"stays at {words.Value}";
 }

@@ -22,14 +22,14 @@ internal sealed class PartitionIntervals
     /// <summary>No interval is due before this, which spares most records a look at the schedule.</summary>
     private long _earliestDue;
 
-    public PartitionIntervals(DetectorDefinition detector, OwnedState state, IEnumerable<KeyState> restored)
+    public PartitionIntervals(DetectorDefinition detector, OwnedState state, KeyTable keys)
     {
         _options = detector.Intervals!;
-        _givesEmpty = detector.Options.Peers is null;
+        _givesEmpty = !keys.SharesWindows;
         _evaluator = new RowEvaluator(detector.Formulas!.Interval!.Features);
         _byKey = state.Take(KeyIntervals.Section);
         _budget = state.Take(EmptyIntervalBudget.Section);
-        foreach (var key in restored)
+        foreach (var key in keys.All)
         {
             if (_byKey.Find(key.Handle) is { } intervals)
             {
