@@ -36,7 +36,7 @@ internal sealed class Triager
         _grouper = options.Together is { } together ? new Grouper(_book, together) : null;
         _ageing = new Ageing(countsLength: options.PagesPerDay is not null);
         _teller = new Teller(options, counters);
-        View = new FleetView(_book, _verdicts);
+        View = new FleetView(_book, _verdicts, () => _now);
     }
 
     public FleetView View { get; }
@@ -51,6 +51,7 @@ internal sealed class Triager
         {
             if (incident is { IsOpen: true })
             {
+                incident.Course.Extend(alert);
                 Close(incident, alert.Outcome ?? IncidentOutcome.Recovered, alert.Source, time);
             }
 

@@ -8,7 +8,7 @@ internal static class HtmlReport
 {
     public static void Write(string path, IReadOnlyList<DetectorPage> detectors)
     {
-        var html = PageDocument.Report(new PageData(detectors).Report());
+        var html = PageDocument.Worker.Report(new PageData(detectors).Report());
         try
         {
             File.WriteAllText(path, html);

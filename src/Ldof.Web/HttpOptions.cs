@@ -4,9 +4,12 @@ using Ldof.Core;
 
 namespace Ldof.Web;
 
-/// <summary>Where the worker serves its page, probes and metrics, and the token that opens the page.</summary>
+/// <summary>Where a process serves its page, probes and metrics, and the token that opens the page.</summary>
 internal sealed record HttpOptions(string Host, int Port, string? Token)
 {
+    /// <summary>Whether any free port will do if this one is taken, since nobody has asked for it.</summary>
+    public bool MayMove { get; init; }
+
     /// <summary>Reads the values of --http and --http-token. Null stands for no server.</summary>
     public static HttpOptions? Parse(string http, string? token)
     {

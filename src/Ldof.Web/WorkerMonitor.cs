@@ -5,7 +5,6 @@ using Ldof.Pipeline.Watching;
 using Ldof.Web.Http;
 using Ldof.Web.Metrics;
 using Ldof.Web.Page;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Serilog;
 
@@ -14,11 +13,8 @@ namespace Ldof.Web;
 /// <summary>All that lets people and machines watch a worker: its page, probes and metrics.</summary>
 internal sealed class WorkerMonitor : IAsyncDisposable
 {
-    private static readonly TimeSpan TimeToFinishRequests = TimeSpan.FromSeconds(1);
-
     private readonly WorkerInstruments _instruments;
-    private MetricExport? _export;
-    private WebApplication? _server;
+    private WebServer? _server;
 
     private WorkerMonitor(WorkerInstruments instruments, IReadOnlyList<IDetectionWatcher> watchers)
     {
@@ -30,7 +26,7 @@ internal sealed class WorkerMonitor : IAsyncDisposable
     public IReadOnlyList<IDetectionWatcher> Watchers { get; }
 
     /// <summary>Where the server listens, with the real port; null when there is none.</summary>
-    public Uri? Address { get; private set; }
+    public Uri? Address => _server?.Address;
 
     /// <param name="status">Called on the server's threads from now on, so it must be quick and safe for that.</param>
     /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
@@ -38,7 +34,6 @@ internal sealed class WorkerMonitor : IAsyncDisposable
         HttpOptions? http, IReadOnlyList<(PageHeading Heading, Counters Counters)> detectors, Func<WorkerStatus> status,
         ILogger log, IConfiguration? environment = null, TimeProvider? time = null)
     {
-        environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
         time ??= TimeProvider.System;
         var instruments = new WorkerInstruments(detectors, status);
         var pages = detectors
@@ -46,22 +41,10 @@ internal sealed class WorkerMonitor : IAsyncDisposable
             .ToList();
         var monitor = new WorkerMonitor(instruments, pages.ConvertAll(page =>
             new DetectorWatcher(instruments.Latency, page.Heading.Detector, http is null ? null : page.History)));
-        if (http is null && !MetricExport.AsksForOtlp(environment))
-        {
-            return monitor;
-        }
-
+        var site = new Site("The worker", status, PageDocument.Worker, [.. new PageData(pages).RoutesFor(status)]);
         try
         {
-            monitor._export = new MetricExport(monitor._instruments.Meter, environment);
-            if (http is not null)
-            {
-                var data = new PageData(pages);
-                monitor._server = await WebServer.StartAsync(http, data, status, monitor._export.Provider, log);
-                var bound = new Uri(monitor._server.Urls.First());
-                monitor.Address = http.Host == "0.0.0.0" ? new UriBuilder(bound) { Host = http.Host }.Uri : bound;
-            }
-
+            monitor._server = await WebServer.StartAsync(http, site, instruments.Meter, log, environment);
             return monitor;
         }
         catch
@@ -73,14 +56,7 @@ internal sealed class WorkerMonitor : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_server is not null)
-        {
-            using var patience = new CancellationTokenSource(TimeToFinishRequests);
-            await _server.StopAsync(patience.Token);
-            await _server.DisposeAsync();
-        }
-
-        _export?.Dispose();
+        await (_server?.DisposeAsync() ?? ValueTask.CompletedTask);
         _instruments.Dispose();
     }
 

@@ -50,7 +50,7 @@ public class RestartTests
             stories.SelectMany(story => story.SelectMany(each => each.Members!).Select(m => m.Incident).Distinct())
                 .CountBy(incident => incident),
             listed => Assert.Equal(1, listed.Value));
-        Assert.All(triager.View.Stories(At(0), At(2 * Day), int.MaxValue), story => Assert.NotNull(story.Sent));
+        Assert.Empty(triager.View.Stories(Always, sent: false, 10));
     }
 
     [Fact]
@@ -82,7 +82,8 @@ public class RestartTests
         sent.ForEach(standby.Recall);
 
         Assert.Empty(standby.TakeOutput().Messages);
-        var story = Assert.Single(standby.View.Stories(At(0), At(Day), 10));
+        var story = Assert.Single(standby.View.Stories(Always, sent: true, 10));
+        Assert.Empty(standby.View.Stories(Always, sent: false, 10));
         Assert.Equal((sent[^1].Id, null, 50), (story.Sent?.Id, story.Hold, story.Count));
     }
 }

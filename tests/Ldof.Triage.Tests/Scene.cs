@@ -14,6 +14,8 @@ internal sealed class Scene
 
     private readonly List<(DateTime Time, object What)> _script = [];
 
+    public static Scope Always { get; } = new(DateTime.MinValue, DateTime.MaxValue);
+
     public TriageOptions Options { get; init; } = new();
 
     public List<Alert> Alerts => [.. _script.OrderBy(each => each.Time).Select(each => each.What).OfType<Alert>()];

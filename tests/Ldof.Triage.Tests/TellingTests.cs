@@ -93,7 +93,8 @@ public class TellingTests
         Assert.Equal([100_000, 100_000], scene.Run().Select(message => message.Count));
         Assert.Equal(
             Story.MostLeads,
-            scene.Triager.View.Incidents(At(0), At(1), int.MaxValue).Count(each => each.Latest.Event is not null));
+            scene.Triager.View.Lanes(Always, int.MaxValue, int.MaxValue).SelectMany(lane => lane.Incidents)
+                .Count(each => each.Latest.Event is not null));
     }
 
     [Fact]
@@ -106,7 +107,7 @@ public class TellingTests
         }
 
         var stories = scene.Stories();
-        var remembered = scene.Triager.View.Incidents(At(0), At(Day), int.MaxValue).Count;
+        var remembered = scene.Triager.View.Count(Always).Incidents;
 
         Assert.InRange(remembered, 89, 100);
         Assert.Equal(1000 - remembered, stories.Count(story => story[^1].Outcome == IncidentOutcome.Forgotten));

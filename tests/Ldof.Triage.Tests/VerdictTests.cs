@@ -66,7 +66,8 @@ public class VerdictTests
         var view = _scene.Triager.View;
         Assert.Equal(
             [(true, null, VerdictKind.Fine), (false, Hold.Verdict, null)],
-            view.Stories(At(0), At(2 * Day), 10).Select(each => (each.Sent is not null, each.Hold, each.Verdict)));
+            view.Stories(Always, sent: true, 10).Concat(view.Stories(Always, sent: false, 10))
+                .Select(each => (each.Sent is not null, each.Hold, each.Verdict)));
         Assert.Equal(30, Assert.Single(view.Verdicts(5)).HeldBackCount);
     }
 

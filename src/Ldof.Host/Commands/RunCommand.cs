@@ -29,7 +29,8 @@ internal static class RunCommand
         List<DetectorDefinition> detectors = [.. call.Settings.Detectors.Select(Define)];
         var log = call.NewLog();
         var worker = await RunningWorker.StartAsync(
-            call.Settings, options, detectors, call.Settings.ToKafkaClients(log), log, serves: true, stop);
+            call.Settings, options, detectors, call.Settings.ToKafkaClients(log), log, call.Settings.ToHttpOptions(),
+            stop);
         await worker.Completion;
     }
 

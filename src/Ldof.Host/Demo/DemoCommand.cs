@@ -76,7 +76,8 @@ internal sealed class DemoCommand
         var demo = new DemoCommand(call, scenario, detectors.Count, new EmbeddedBroker());
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var worker = await RunningWorker.StartAsync(
-            call.Settings, demo._options, detectors, demo._clients, demo._log, isLive, finished.Token);
+            call.Settings, demo._options, detectors, demo._clients, demo._log,
+            isLive ? call.Settings.ToHttpOptions() : null, finished.Token);
         var show = isLive ? demo.ShowLiveAsync(worker, finished.Token) : demo.FeedOnceAsync(worker, finished.Token);
         await Task.WhenAny(show, worker.Completion);
         await finished.CancelAsync();

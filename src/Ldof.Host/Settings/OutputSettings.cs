@@ -1,13 +1,14 @@
 using Ldof.Core;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
+using Ldof.Web;
 
 namespace Ldof.Host.Settings;
 
 /// <summary>Where results go, and in what form.</summary>
 internal static class OutputSettings
 {
-    public const string DefaultHttp = "127.0.0.1:8080";
+    private const string DefaultHttp = "127.0.0.1:8080";
 
     public static readonly Setting<OutputFormat> Output =
         Setting.Choice<OutputFormat>("output", "[default: table on a terminal, else json]");
@@ -29,6 +30,12 @@ internal static class OutputSettings
     public static IReadOnlyList<Setting> ForFiles => [Output, Scores, Report];
 
     public static IReadOnlyList<Setting> ForServers => [Http, HttpToken];
+
+    /// <summary>Null for no server.</summary>
+    public static HttpOptions? ToHttpOptions(this SettingValues settings) =>
+        HttpOptions.Parse(settings.Get(Http, DefaultHttp), settings.Get(HttpToken)) is { } http
+            ? http with { MayMove = !settings.Has(Http) }
+            : null;
 
     public static ResultWriter NewResultWriter(this Invocation call, OutputFormat? otherwise = null) =>
         call.Settings.Get(

@@ -8,7 +8,9 @@ using Ldof.Kafka.Tools;
 using Ldof.Pipeline.Watching;
 using Ldof.Triage;
 using Ldof.Triage.Running;
+using Ldof.Triage.Verdicts;
 using Ldof.Web;
+using Ldof.Web.Fleet;
 using Ldof.Web.Http;
 using Serilog;
 
@@ -16,6 +18,7 @@ namespace Ldof.Host.Triaging;
 
 /// <summary>Triage as a service. Each term, active or standing by, starts afresh from the topics.</summary>
 internal sealed class KafkaTriage(TriageOptions options, TriageTopics topics, KafkaClients clients, ILogger log)
+    : IFleet
 {
     private static readonly TimeSpan DefaultInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(30);
@@ -25,33 +28,45 @@ internal sealed class KafkaTriage(TriageOptions options, TriageTopics topics, Ka
     /// <summary>Null until this term has read the topics to their ends.</summary>
     private volatile CaughtUp? _current;
 
-    private WorkerStatus Status => new(Stuck: null, Ready: _current is not null, clients.Outages.All, []);
+    public WorkerStatus Status => new(Stuck: null, Ready: _current is not null, clients.Outages.All, []);
+
+    public bool IsActive => _current?.Term.IsActive == true;
 
     public static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         var (settings, log) = (call.Settings, call.NewLog());
         var (topics, receivers, clients) = (TopicsOf(settings), new Receivers(settings), settings.ToKafkaClients(log));
-        var triage = new KafkaTriage(settings.ToTriageOptions(), topics, clients, log);
-        using var meter = triage._counters.ToMeter(() => triage._current?.Term.IsActive == true, clients.Outages);
-        var http = HttpOptions.Parse(
-            settings.Get(OutputSettings.Http, OutputSettings.DefaultHttp), settings.Get(OutputSettings.HttpToken));
-        await using var server = await ProbeServer.StartAsync(
-            http, mayMove: !settings.Has(OutputSettings.Http), meter, () => triage.Status, log);
+        AlertSubscription Stories(string kind) =>
+            topics.Alerts with { Topics = [topics.Stories.Name], Group = $"{topics.Alerts.Group}-{kind}" };
+        await new KafkaTriage(settings.ToTriageOptions(), topics, clients, log).RunAsync(
+            settings.ToHttpOptions(), (_, ended) => receivers.Start(Stories, clients, log, ended), stop);
+    }
+
+    /// <param name="readers">Starts what reads the stories, given the page's address. All end together.</param>
+    public async Task RunAsync(
+        HttpOptions? http, Func<Uri?, CancellationToken, IEnumerable<Task>> readers, CancellationToken stop)
+    {
+        using var meter = _counters.ToMeter(() => IsActive, clients.Outages);
+        var page = new FleetPage(this, string.Join(", ", topics.Alerts.Topics), options, http?.Token is not null);
+        await using var server = await WebServer.StartAsync(http, page.Site, meter, log);
         using var admin = clients.Admin();
         using var lease = new GroupLease(topics.Alerts, clients);
         var check = new ClusterCheck(clients, admin, topics.Alerts.Topics, KafkaSettings.AlertTopic.Flag);
-        AlertSubscription Stories(string kind) =>
-            topics.Alerts with { Topics = [topics.Stories.Name], Group = $"{topics.Alerts.Group}-{kind}" };
         await NotifyCommand.RunTogetherAsync(
             ended =>
             [
-                check.WatchAsync(ended), lease.RunAsync(ended), triage.ServeTermsAsync(lease, admin, ended),
-                .. receivers.Start(Stories, clients, log, ended),
+                check.WatchAsync(ended), lease.RunAsync(ended), ServeTermsAsync(lease, admin, ended),
+                .. readers(server.Address, ended),
             ],
             stop);
     }
 
-    /// <summary>What is remembered, as a page needs it. The default while the topics are still being read.</summary>
+    public async Task RecordAsync(Verdict verdict, CancellationToken cancel)
+    {
+        using var publisher = new Publisher(clients);
+        await TopicOutputs.SendAsync(publisher, topics.Verdicts, verdict, cancel);
+    }
+
     public async Task<T?> ReadAsync<T>(Func<FleetView, T> read)
     {
         try

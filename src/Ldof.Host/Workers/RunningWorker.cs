@@ -1,4 +1,3 @@
-using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
 using Ldof.Formats.Events;
@@ -31,10 +30,10 @@ internal sealed class RunningWorker
     /// <summary>Ends once the worker has drained and left its group.</summary>
     public Task Completion { get; private set; } = Task.CompletedTask;
 
-    /// <param name="serves">False to serve nothing, whatever --http says.</param>
+    /// <param name="http">Null to serve nothing.</param>
     public static async Task<RunningWorker> StartAsync(
         SettingValues settings, WorkerOptions options, IReadOnlyList<DetectorDefinition> detectors,
-        KafkaClients clients, ILogger log, bool serves, CancellationToken stop)
+        KafkaClients clients, ILogger log, HttpOptions? http, CancellationToken stop)
     {
         var running = new RunningWorker(detectors.Count);
         var decoders = new TopicDecoderFactory(
@@ -45,7 +44,8 @@ internal sealed class RunningWorker
             .. detectors.Zip(options.Routes, (detector, route) =>
                 PageHeading.Of(string.Join(", ", route.Topics), detector, isStream: true)),
         ];
-        var monitor = await running.StartMonitorAsync(serves ? settings : null, headings, log);
+        var monitor = await WorkerMonitor.StartAsync(
+            http, [.. headings.Zip(running.Counters)], () => running.Status, log);
         List<StreamLog> streamLogs =
             [.. detectors.Select((each, i) => new StreamLog(running.Counters[i], each, log, TimeProvider.System))];
         var watched = detectors.Select((each, i) => new WatchedDetector(each)
@@ -66,11 +66,6 @@ internal sealed class RunningWorker
                 await using var worker = new KafkaWorker(options, setup, clients);
                 running._status = () => worker.Status;
                 LogStart(options, headings, clients, log);
-                if (monitor.Address is { } address)
-                {
-                    log.Information("The page, probes and metrics are at {Address:l}", address.ToString());
-                }
-
                 using var watching = StreamLog.Start(streamLogs, TimeProvider.System);
                 using var budget = MemoryBudget.Watch(setup.Detectors, log);
                 await worker.RunAsync(stop);
@@ -88,29 +83,6 @@ internal sealed class RunningWorker
                 + "Watching {Topics:l} at {Brokers:l} as group {Group:l}, with alerts to {AlertTopic:l}: {Settings:l}",
                 heading.Title, clients.Properties.BootstrapServers, options.Group, route.AlertTopic,
                 string.Join(", ", heading.Settings.Select(setting => $"{setting.Key} {setting.Value}")));
-        }
-    }
-
-    private async Task<WorkerMonitor> StartMonitorAsync(
-        SettingValues? settings, List<PageHeading> headings, ILogger log)
-    {
-        List<(PageHeading, Counters)> detectors = [.. headings.Zip(Counters)];
-        var http = settings is null
-            ? null
-            : HttpOptions.Parse(
-                settings.Get(OutputSettings.Http, OutputSettings.DefaultHttp), settings.Get(OutputSettings.HttpToken));
-        try
-        {
-            return await WorkerMonitor.StartAsync(http, detectors, () => Status, log);
-        }
-        catch (LdofException taken)
-            when (taken is not UsageException && http is not null && !settings!.Has(OutputSettings.Http))
-        {
-            // A second worker on one machine should not fail over a port that nobody asked for.
-            log.Warning(
-                "{Address:l} is taken, so this worker serves on another port. --http chooses it",
-                OutputSettings.DefaultHttp);
-            return await WorkerMonitor.StartAsync(http with { Port = 0 }, detectors, () => Status, log);
         }
     }
 }

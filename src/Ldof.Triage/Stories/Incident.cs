@@ -46,6 +46,8 @@ internal sealed class Incident(Alert first, long openedAt, long seenAt)
     /// <summary>Its last firing message.</summary>
     public Alert Latest { get; private set; } = first;
 
+    public Course Course { get; } = new();
+
     /// <summary>The furthest for each feature and direction that has led.</summary>
     public Departure[] Departures { get; private set; } = [];
 
@@ -67,6 +69,7 @@ internal sealed class Incident(Alert first, long openedAt, long seenAt)
     public void Fire(Alert alert, long now)
     {
         HeardAt = now;
+        Course.Extend(alert);
         Latest = alert with
         {
             Event = alert.Event?.Length <= LargestEvent ? alert.Event : null,
@@ -89,6 +92,7 @@ internal sealed class Incident(Alert first, long openedAt, long seenAt)
     /// <summary>Lets go of what only a chart needs.</summary>
     public void Slim()
     {
+        Course.Clear();
         if (Latest is not { Event: null, History: [], Features.Count: <= 1 })
         {
             Latest = Latest with { Event = null, History = [], Features = [.. Latest.Features.Take(1)] };

@@ -61,6 +61,9 @@ internal sealed class Story(string id)
     /// <summary>Its last message.</summary>
     public Alert? Told { get; set; }
 
+    /// <summary>Kept until a member changes, since wording a storm takes a pass over all of it.</summary>
+    public (string? Key, string Summary)? Wording { get; set; }
+
     public Hold? Hold { get; set; }
 
     /// <summary>It has become part of another, or has been forgotten.</summary>
@@ -96,6 +99,7 @@ internal sealed class Story(string id)
 
     private void Count(Incident member, int sign)
     {
+        Wording = null;
         OpenMembers += member.IsOpen ? sign : 0;
         if (member.ExcusedBy is null)
         {

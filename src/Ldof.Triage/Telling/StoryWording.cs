@@ -12,7 +12,9 @@ internal static class StoryWording
     private const int LongestName = 100;
     private const double Most = 2.0 / 3;
 
-    public static (string? Key, string Summary) Of(Story story)
+    public static (string? Key, string Summary) Of(Story story) => story.Wording ??= Word(story);
+
+    private static (string? Key, string Summary) Word(Story story)
     {
         var lead = story.Leads[0].Latest;
         if (story.Members.Count == 1)

@@ -1,22 +1,17 @@
-using System.Globalization;
 using System.Text;
 using Ldof.Pipeline.Watching;
-using Ldof.Web.Page;
 using Microsoft.AspNetCore.Http;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Ldof.Web.Http;
 
-/// <summary>Answers the probes and the page.</summary>
-/// <param name="data">Null for a process with no page.</param>
-internal sealed class Routes(PageGuard guard, PageData? data, Func<WorkerStatus> status)
+/// <summary>Answers the probes, and for those whom the guard lets in, a site's page and routes.</summary>
+internal sealed class Routes(PageGuard guard, Site site)
 {
-    private const string Html = "text/html";
-    private const string Json = "application/json";
-
     public async Task AnswerAsync(HttpContext context)
     {
-        var (code, text, type) = Answer(context.Request);
+        var route = site.Routes.FirstOrDefault(each => each.Path == context.Request.Path.Value);
+        var (code, text, type) = await AnswerAsync(context.Request, route);
         var body = Encoding.UTF8.GetBytes(text);
         var response = context.Response;
         response.StatusCode = code;
@@ -24,9 +19,9 @@ internal sealed class Routes(PageGuard guard, PageData? data, Func<WorkerStatus>
         response.ContentLength = body.Length;
         response.Headers.CacheControl = "no-store";
         response.Headers.XContentTypeOptions = "nosniff";
-        if (type == Html)
+        if (type == Reply.Html)
         {
-            response.Headers.ContentSecurityPolicy = PageDocument.LivePolicy + "; frame-ancestors 'none'";
+            response.Headers.ContentSecurityPolicy = site.Document.LivePolicy + "; frame-ancestors 'none'";
         }
 
         if (code == Status401Unauthorized)
@@ -35,62 +30,50 @@ internal sealed class Routes(PageGuard guard, PageData? data, Func<WorkerStatus>
         }
         else if (code == Status405MethodNotAllowed)
         {
-            response.Headers.Allow = "GET, HEAD";
+            response.Headers.Allow = string.Join(", ", MethodsOf(route));
         }
 
         await response.Body.WriteAsync(body, context.RequestAborted);
     }
 
-    private Reply Answer(HttpRequest request) => request.Path.Value switch
-    {
-        _ when !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) =>
-            new(Status405MethodNotAllowed, "Only GET and HEAD are answered.\n"),
-        "/healthz" => Probe(status().Stuck),
-        "/readyz" => Probe(WhyNotReady(status())),
-        _ when data is null => new(Status404NotFound, "Not found. This serves /healthz, /readyz and /metrics.\n"),
-        "/" => Guarded(request, () => new(Status200OK, PageDocument.Live, Html)),
-        "/page/view" => Guarded(request, () => View(request.Query)),
-        "/page/incident" => Guarded(request, () => Story(request.Query, data.Incident)),
-        "/page/key" => Guarded(request, () => Story(request.Query, data.Key)),
-        _ => new(Status404NotFound, "Not found. The worker serves /, /healthz, /readyz and /metrics.\n"),
-    };
-
-    /// <summary>Probes need no token, so this names what is awaited and leaves the cause to the log.</summary>
-    private static string? WhyNotReady(WorkerStatus worker) => worker switch
-    {
-        { Ready: true } => null,
-        _ when worker.Outages.FirstOrDefault(outage => outage.Description is not null) is { } outage =>
-            $"The worker is waiting for {outage.What}. Its log says why.",
-        _ => "The worker has not joined its group yet, or is stopping.",
-    };
+    private static string[] MethodsOf(Route? route) => route is { Changes: true } ? ["POST"] : ["GET", "HEAD"];
 
     private static Reply Probe(string? fault) =>
         fault is null ? new(Status200OK, "ok\n") : new(Status503ServiceUnavailable, fault + "\n");
 
-    private Reply Guarded(HttpRequest request, Func<Reply> answer) => guard.Check(request) switch
+    private async Task<Reply> AnswerAsync(HttpRequest request, Route? route) => request.Path.Value switch
     {
-        PageAccess.Granted => answer(),
-        PageAccess.ForeignHost => new(
-            Status403Forbidden, "On loopback the page answers only to localhost. Open it by that name or address.\n"),
-        PageAccess.NoTokenSet => new(
-            Status403Forbidden,
-            "This page shows your data, so beyond loopback it needs a token. " +
-            "Start the worker with --http-token or LDOF_HTTP_TOKEN.\n"),
-
-        // The document holds no data, and asks the visitor for the token.
-        _ when request.Path == "/" => new(Status401Unauthorized, PageDocument.Live, Html),
-        _ => new(Status401Unauthorized, "Send the worker's token as 'Authorization: Bearer TOKEN'.\n"),
+        _ when !MethodsOf(route).Contains(request.Method) =>
+            new(Status405MethodNotAllowed, $"This answers only {string.Join(" and ", MethodsOf(route))}.\n"),
+        "/healthz" => Probe(site.Status().Stuck),
+        "/readyz" => Probe(WhyNotReady(site.Status())),
+        "/" => Refusal(request, changes: false) ?? new(Status200OK, site.Document.Live, Reply.Html),
+        _ when route is not null => Refusal(request, route.Changes) ?? await route.AnswerAsync(request),
+        _ => new(Status404NotFound, $"Not found. {site.Name} serves /, /healthz, /readyz and /metrics.\n"),
     };
 
-    private Reply View(IQueryCollection query) =>
-        new(Status200OK, data!.Live(status(), query["filter"].ToString()), Json);
+    /// <summary>Probes need no token, so this names what is awaited and leaves the cause to the log.</summary>
+    private string? WhyNotReady(WorkerStatus status) => status switch
+    {
+        { Ready: true } => null,
+        _ when status.Outages.FirstOrDefault(outage => outage.Description is not null) is { } outage =>
+            $"{site.Name} is waiting for {outage.What}. Its log says why.",
+        _ => $"{site.Name} has not joined its group yet, or is stopping.",
+    };
 
-    private static Reply Story(IQueryCollection query, Func<int, long, string?> find) =>
-        int.TryParse(query["detector"], CultureInfo.InvariantCulture, out var detector)
-        && long.TryParse(query["number"], CultureInfo.InvariantCulture, out var number)
-        && find(detector, number) is { } json
-            ? new(Status200OK, json, Json)
-            : new(Status404NotFound, "The worker no longer holds that.\n");
+    private Reply? Refusal(HttpRequest request, bool changes) => guard.Check(request, changes) switch
+    {
+        PageAccess.Granted => null,
+        PageAccess.ForeignHost => new(
+            Status403Forbidden, "On loopback the page answers only to localhost. Open it by that name or address.\n"),
+        PageAccess.ForeignSite => new(Status403Forbidden, "This takes only JSON, and none from another site.\n"),
+        PageAccess.NoTokenSet => new(
+            Status403Forbidden,
+            (changes ? "This changes who is paged, so" : "This page shows your data, so beyond loopback")
+            + $" it needs a token. Start {site.Name.ToLowerInvariant()} with --http-token or LDOF_HTTP_TOKEN.\n"),
 
-    private readonly record struct Reply(int Code, string Text, string Type = "text/plain");
+        // The document holds no data, and asks the visitor for the token.
+        _ when request.Path == "/" => new(Status401Unauthorized, site.Document.Live, Reply.Html),
+        _ => new(Status401Unauthorized, "Send the --http-token as 'Authorization: Bearer TOKEN'.\n"),
+    };
 }

@@ -1,11 +1,12 @@
+using System.Diagnostics.Metrics;
 using System.Net;
 using System.Net.Sockets;
 using Ldof.Core;
-using Ldof.Pipeline.Watching;
-using Ldof.Web.Page;
+using Ldof.Web.Metrics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OpenTelemetry.Metrics;
@@ -13,11 +14,64 @@ using Serilog;
 
 namespace Ldof.Web.Http;
 
-/// <summary>Starts a bare Kestrel: no settings files, no file watchers, no console output and no signals.</summary>
-internal static class WebServer
+/// <summary>
+/// Serves a site and its metrics from a bare Kestrel: no settings files, file watchers, console output or signals.
+/// </summary>
+internal sealed class WebServer : IAsyncDisposable
 {
-    public static async Task<WebApplication> StartAsync(
-        HttpOptions http, PageData? data, Func<WorkerStatus> status, MeterProvider metrics, ILogger log)
+    private const int LargestRequest = 16 * 1024;
+
+    private static readonly TimeSpan TimeToFinishRequests = TimeSpan.FromSeconds(1);
+
+    private MetricExport? _export;
+    private WebApplication? _app;
+
+    /// <summary>Where it listens, with the real port; null when it does not.</summary>
+    public Uri? Address { get; private set; }
+
+    /// <param name="http">Null to serve nothing, and only push metrics where the OTEL_ variables ask for that.</param>
+    /// <param name="environment">Holds the OTEL_ variables; by default the process's own.</param>
+    public static async Task<WebServer> StartAsync(
+        HttpOptions? http, Site site, Meter meter, ILogger log, IConfiguration? environment = null)
+    {
+        environment ??= new ConfigurationBuilder().AddEnvironmentVariables().Build();
+        var server = new WebServer();
+        server._export = http is not null || MetricExport.AsksForOtlp(environment) ? new(meter, environment) : null;
+        if (http is null)
+        {
+            return server;
+        }
+
+        try
+        {
+            server._app = await ListenAsync(http, site, server._export!.Provider, log);
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
+
+        var bound = new Uri(server._app.Urls.First());
+        server.Address = http.Host == "0.0.0.0" ? new UriBuilder(bound) { Host = http.Host }.Uri : bound;
+        log.Information("The page, probes and metrics are at {Address:l}", server.Address.ToString());
+        return server;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_app is not null)
+        {
+            using var patience = new CancellationTokenSource(TimeToFinishRequests);
+            await _app.StopAsync(patience.Token);
+            await _app.DisposeAsync();
+        }
+
+        _export?.Dispose();
+    }
+
+    private static async Task<WebApplication> ListenAsync(
+        HttpOptions http, Site site, MeterProvider metrics, ILogger log)
     {
         var address = await ResolveAsync(http);
         var onLoopback = IPAddress.IsLoopback(address);
@@ -35,7 +89,7 @@ internal static class WebServer
             }
         });
         app.UseOpenTelemetryPrometheusScrapingEndpoint(metrics, null, "/metrics", null, null);
-        app.Run(new Routes(new PageGuard(onLoopback, http.Token), data, status).AnswerAsync);
+        app.Run(new Routes(new PageGuard(onLoopback, http.Token), site).AnswerAsync);
         try
         {
             await app.StartAsync();
@@ -43,11 +97,18 @@ internal static class WebServer
         catch (Exception e) when (e is IOException or SocketException)
         {
             await app.DisposeAsync();
+            if (http.MayMove)
+            {
+                log.Warning(
+                    "{Address:l} is taken, so this serves on another port. --http chooses it", http.ToString());
+                return await ListenAsync(http with { Port = 0, MayMove = false }, site, metrics, log);
+            }
+
             var cause = e.InnerException is AddressInUseException ? "the port is in use" : e.GetBaseException().Message;
             throw CannotListen(http, cause, e);
         }
 
-        if (data is not null && !onLoopback && http.Token is null)
+        if (!onLoopback && http.Token is null)
         {
             log.Warning("The page is closed: beyond loopback it needs --http-token. Probes and metrics are open");
         }
@@ -62,6 +123,7 @@ internal static class WebServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = LargestRequest;
             if (endPoint.Address.Equals(IPAddress.Any))
             {
                 // Every interface includes IPv6, by which alone some pods are probed.

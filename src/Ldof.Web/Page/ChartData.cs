@@ -1,3 +1,4 @@
+using Ldof.Core;
 using Ldof.Web.Recording;
 
 namespace Ldof.Web.Page;
@@ -17,6 +18,12 @@ internal sealed record ChartData(string? Feature, double[] Places, double?[] Low
 
     public static ChartData Of(KeySeries series, int column, Bucket[] buckets) =>
         Of(column == 0 ? null : series.Layout.Names[column - 1], buckets);
+
+    public static ChartData Of(FeatureHistory history) => Of(history.Name,
+    [
+        .. history.Values.Select((value, i) =>
+            new Bucket(history.Times[i], value, value, history.Expected?[i] ?? double.NaN)),
+    ]);
 
     private static double?[] Column(Bucket[] buckets, Func<Bucket, double> number) =>
         Array.ConvertAll(buckets, each => double.IsFinite(number(each)) ? number(each) : (double?)null);

@@ -1,13 +1,16 @@
+using System.Globalization;
 using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Pipeline.Watching;
+using Ldof.Web.Http;
 using Ldof.Web.Recording;
+using Microsoft.AspNetCore.Http;
 
 namespace Ldof.Web.Page;
 
 /// <summary>
-/// The JSON that the page's script draws. The default encoder escapes &lt; and &amp;, so it is safe inside HTML too.
+/// The JSON that the worker's page draws. The default encoder escapes &lt; and &amp;, so it is safe inside HTML too.
 /// </summary>
 internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
 {
@@ -22,6 +25,13 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
     {
         Converters = { new CoordinateConverter() },
     };
+
+    public IEnumerable<Route> RoutesFor(Func<WorkerStatus> status) =>
+    [
+        new("/page/view", query => Reply.Json(Live(status(), query["filter"].ToString()))),
+        new("/page/incident", query => Numbered(query, Incident)),
+        new("/page/key", query => Numbered(query, Key)),
+    ];
 
     /// <param name="filter">Text that a listed key, or its detector's name, must hold.</param>
     public string Live(WorkerStatus status, string filter)
@@ -78,6 +88,13 @@ internal sealed class PageData(IReadOnlyList<DetectorPage> detectors)
 
         return JsonSerializer.Serialize(new { Detectors = detectors.Select(ViewOf), incidents, keys }, Json);
     }
+
+    private static Reply Numbered(IQueryCollection query, Func<int, long, string?> find) =>
+        int.TryParse(query["detector"], CultureInfo.InvariantCulture, out var detector)
+        && long.TryParse(query["number"], CultureInfo.InvariantCulture, out var number)
+        && find(detector, number) is { } json
+            ? Reply.Json(json)
+            : new(StatusCodes.Status404NotFound, "The worker no longer holds that.\n");
 
     private static bool Holds(string? name, string text) =>
         (name ?? "").Contains(text, StringComparison.OrdinalIgnoreCase);

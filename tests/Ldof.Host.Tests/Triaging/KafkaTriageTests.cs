@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Ldof.Host.Tests.Notifying;
@@ -49,6 +50,33 @@ public sealed class KafkaTriageTests : NotifyTest
         Assert.Contains("ldof_triage_stories_held_total{reason=\"verdict\"} 1", metrics);
         Assert.Contains("ldof_triage_active 1", metrics);
         Assert.Equal("ok\n", await client.GetStringAsync($"{address}/readyz"));
+    }
+
+    [Fact]
+    public async Task A_storys_link_finds_it_after_a_restart_and_a_verdict_from_the_page_comes_into_force()
+    {
+        await using var hook = new LocalWebhook();
+        await PublishAsync(AtHour(1, Firing(1, "shop")));
+        var arguments = await TriageArgumentsAsync(
+            [.. Probes.Flags, "--http-token", "secret", "--public-url", "https://ops.example/triage/"]);
+        await using (new Command([.. arguments, "--webhook", hook.Url, "--webhook-format", "slack"]))
+        {
+            await hook.PostedAsync(1);
+        }
+
+        await using var triage = new Command(arguments);
+        await triage.BecomesReadyAsync();
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        client.BaseAddress = new(Regex.Match(triage.Error, @"http://127\.0\.0\.1:\d+/").Value);
+        client.DefaultRequestHeaders.Authorization = new("Bearer", "secret");
+        var linked = Regex.Match($"{hook.Posts.First().Body["text"]}", @" https://ops.example/triage/#story=(\S+)$");
+        JsonNode Story() => client.GetFromJsonAsync<JsonNode>($"page/story?id={linked.Groups[1]}").Result!["story"]!;
+
+        using var posted = await client.PostAsJsonAsync(
+            "page/verdict", new { incident = (string?)Story()["id"], verdict = "fine" });
+
+        Assert.True(posted.IsSuccessStatusCode && (bool)Story()["isSent"]!);
+        await Wait.UntilAsync(() => (string?)Story()["verdict"] == "fine", () => triage.Error);
     }
 
     [Fact]

@@ -112,7 +112,7 @@ public class LivePageTests(Browser browser)
 
         await tab.Page.FillAsync("#token", "wröng €");
         await tab.Page.Keyboard.PressAsync("Enter");
-        await tab["#unlock-hint"].ToHaveTextAsync("That is not this worker's token.");
+        await tab["#unlock-hint"].ToHaveTextAsync("That is not the token.");
         await tab["main"].ToBeHiddenAsync();
 
         await tab.Page.FillAsync("#token", "secret");

@@ -1,26 +1,13 @@
-// Holds the page's state. A report fills it once, and a worker again and again.
+// Holds the state of the worker's page. A report fills it once, and a worker again and again.
 
 // What is chosen is the line of an incident or of a key.
 const state = { view: null, filter: "", incidents: [], chosen: null, story: null };
-
-const REFRESH_MILLISECONDS = 2000;
-const HOLD_MILLISECONDS = 5000;
-
-/** Tells whether someone has just used the element. It then holds still, so that nothing moves from under them. */
-function watchUse(id) {
-  let usedAt = -Infinity;
-  for (const type of ["pointermove", "keydown"]) byId(id).addEventListener(type, () => (usedAt = performance.now()));
-  byId(id).addEventListener("pointerleave", () => (usedAt = -Infinity));
-  return () => source.isLive && performance.now() - usedAt < HOLD_MILLISECONDS;
-}
 
 const isListInUse = watchUse("incident-list");
 const areChartsInUse = watchUse("charts");
 
 function render() {
   const { view, incidents, chosen, filter } = state;
-  byId("unlock").hidden = true;
-  document.querySelector("main").hidden = false;
   showOverview(view);
   showIncidents(incidents, view, chosen, pin);
   showIncidentCounts(incidents, view, filter);
@@ -60,8 +47,7 @@ async function refresh() {
   try {
     view = await source.view(filter);
   } catch (error) {
-    if (error instanceof NeedsToken) return askForToken();
-    return showState("Offline", "bad", "The worker does not answer. This is what it showed last.");
+    return showFailure(error);
   }
   if (filter !== byId("filter").value.trim()) return;
 
@@ -73,25 +59,6 @@ async function refresh() {
   state.filter = filter;
   const follows = isNewFilter || !state.chosen || isPressed("follow");
   await choose(follows ? state.incidents[0] ?? view.keys[0] ?? null : state.chosen);
-}
-
-function askForToken() {
-  if (!byId("unlock").hidden && !sessionStorage.getItem("token")) return;
-  show("unlock-hint", sessionStorage.getItem("token")
-    ? "That is not this worker's token."
-    : "This page shows your data. Enter the worker's --http-token.");
-  sessionStorage.removeItem("token");
-  document.querySelector("main").hidden = true;
-  byId("unlock").hidden = false;
-  byId("token").focus();
-}
-
-async function keepFresh() {
-  try {
-    if (!document.hidden || !state.view) await refresh();
-  } finally {
-    setTimeout(keepFresh, REFRESH_MILLISECONDS);
-  }
 }
 
 function redraw() {
@@ -112,22 +79,16 @@ function restartList() {
   refresh();
 }
 
-byId("unlock").onsubmit = (event) => {
-  event.preventDefault();
-  rememberToken(byId("token").value);
-  byId("token").value = "";
-  refresh();
-};
 byId("filter").oninput = refresh;
 toggles("follow", restartList);
 toggles("strongest", restartList);
 toggles("zoom", redraw);
 window.onresize = redraw;
 
-byId("follow").hidden = !source.isLive;
-byId("strongest").hidden = source.isLive;
-if (source.isLive) {
-  keepFresh();
+byId("follow").hidden = !isLive;
+byId("strongest").hidden = isLive;
+if (isLive) {
+  keepFresh(refresh);
 } else {
   // Without a window, rows were scored against the whole file, and their order says little.
   setPressed("strongest", setting(report.detectors[0].heading, "window") === undefined);

@@ -43,16 +43,13 @@ function showCharts({ incident, charts, marks, isTime, messages = [], lead }, de
   // A silence has no points of its own to stretch the axis.
   const musts = [...messages.map(({ at }) => at), ...reason === "silence" ? [endOf(incident, detector)] : []];
   const threshold = detector.heading.minScore;
-  const frame = { span: spanOf(charts, musts), isTime, marks, incident, alerts, reason, threshold };
+  const frame = { span: spanOf(charts, musts), isTime, marks, incident, alerts, reason, threshold, guessesBand: true };
   const ordered = [...charts.filter(({ feature }) => feature !== null), ...charts.filter((c) => c.feature === null)];
   const figures = incident && !hasCourse(charts) ? [] : ordered.flatMap((chart) => seriesFigure(chart, frame));
   byId("charts").replaceChildren(...figures.map(({ figure }) => figure));
   byId("chart-legend").hidden = figures.length === 0;
   for (const kind of ["event", "expected"]) byId("chart-legend").querySelector(`.${kind}`).hidden = !alerts.length;
-
-  // One margin for all, so that a moment lies at the same place in each.
-  const left = Math.max(...figures.map(({ margin }) => margin()));
-  for (const { draw } of figures) draw(left);
+  drawAligned(figures);
 }
 
 function showWhy(message, heading) {

@@ -33,7 +33,9 @@ const short = (score) => score < 1e4 || score >= 1e15
 
 const moment = (milliseconds) => new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ");
 
-const placeText = (at, isTime) => (isTime ? moment(at) : `${source.isLive ? "offset" : "row"} ${count(at)}`);
+const placeText = (at, isTime) => (isTime ? moment(at) : `${isLive ? "offset" : "row"} ${count(at)}`);
+
+const OUTCOMES = { "recovered": "recovered", "new-normal": "now counts as normal", "forgotten": "key forgotten" };
 
 const TIME_UNITS = [["d", 864e5], ["h", 36e5], ["min", 6e4], ["s", 1e3], ["ms", 1]];
 

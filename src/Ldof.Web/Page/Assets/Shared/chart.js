@@ -6,6 +6,9 @@ const finite = (value) => Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX
 
 const extent = (values) => [Math.min(...values), Math.max(...values)];
 
+const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
+const quantile = (sorted, fraction) => sorted[Math.round(fraction * (sorted.length - 1))];
+
 /** Round values within a range, about `wanted` of them. */
 function ticks([from, to], wanted) {
   const rough = (to - from) / wanted;
@@ -67,9 +70,13 @@ function placeAxis(span, isTime, x, { top, bottom, width }) {
     .map(([at, text]) => [line(x(at), top, x(at), bottom, "grid"), label(x(at), bottom + 14, "middle", text)]);
 }
 
-/** Draws at the element's real size, so that text stays the same size on any screen. */
-function drawChart(target, description, draw) {
+/**
+ * Draws at the element's real size, so that text stays the same size on any screen.
+ * One that `isClicked` is left alone if nothing changed, since a click is lost on what is replaced under it.
+ */
+function drawChart(target, description, draw, { isClicked } = {}) {
   const { clientWidth: width, clientHeight: height } = target;
   if (width < NARROWEST_CHART) return;
-  target.replaceChildren(svg("svg", { role: "img", "aria-label": description }, draw(width, height)));
+  const next = svg("svg", { role: "img", "aria-label": description }, draw(width, height));
+  if (!(isClicked && next.isEqualNode(target.firstChild))) target.replaceChildren(next);
 }

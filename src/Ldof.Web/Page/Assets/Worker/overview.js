@@ -2,22 +2,13 @@
 
 function showOverview(view) {
   const { detectors, worker } = view;
-  const title = visible([...new Set(detectors.map(({ heading }) => heading.title))].join(", "));
-  document.title = `${title} · LdofStream`;
-  show("title", title);
+  showTitle([...new Set(detectors.map(({ heading }) => heading.title))].join(", "));
   showFigures(view);
   show("detectors", detectors.map(detectorCard));
   showRejections(detectors);
   byId("partitions").hidden = !worker;
   if (worker) showWorker(worker);
   else showState("Report", "");
-}
-
-function showState(text, mood, notice) {
-  show("state", text);
-  byId("state").className = mood;
-  show("notice", notice ?? "");
-  byId("notice").hidden = !notice;
 }
 
 function showWorker({ stuck, ready, waiting, partitions }) {
@@ -60,7 +51,7 @@ function showFigures({ worker, detectors }) {
 const detectorCard = (detector) => html("section", { class: "card" },
   html("div", { class: "heading" },
     html("h2", {}, detector.heading.detector ?? "From read to alerted"),
-    html("p", { class: "hint" }, source.isLive
+    html("p", { class: "hint" }, isLive
       ? `${counted(detector.counts.warmWindows, "warm window")}, ${count(detector.counts.warmingWindows)} warming up`
       : "")),
   html("ol", { class: "funnel" }, funnel(detector)),

@@ -2,13 +2,7 @@
 
 const setting = ({ settings }, name) => settings.find(({ key }) => key === name)?.value;
 
-const STATES = {
-  "open": "open",
-  "recovered": "recovered",
-  "new-normal": "now counts as normal",
-  "forgotten": "key forgotten",
-  "moved": "moved to another worker",
-};
+const STATES = { ...OUTCOMES, open: "open", moved: "moved to another worker" };
 
 /** A detector without --incidents writes no sentence, so the page makes one. */
 function sentenceOf({ summary, driver, key }) {

@@ -3,8 +3,6 @@
 const RECENT_POINTS = 15;
 const FEWEST_POINTS = 10;
 
-const quantile = (sorted, fraction) => sorted[Math.round(fraction * (sorted.length - 1))];
-const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
 const median = (numbers) => quantile(ascending(numbers), 0.5) ?? null;
 const middleOf = ({ low, high }) => low / 2 + high / 2;
 

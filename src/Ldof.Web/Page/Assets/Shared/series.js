@@ -53,7 +53,7 @@ function seriesFigure(chart, frame) {
   const { span, isTime, marks, incident, alerts, reason, threshold } = frame;
   const isScore = chart.feature === null;
   const points = pointsOf(chart, marks).filter(({ at }) => at >= span[0] && at <= span[1]);
-  const band = isScore ? null : usualBand(points, reason, incident?.start);
+  const band = isScore || !frame.guessesBand ? null : usualBand(points, reason, incident?.start);
   const banded = points.map((point, i) => ({ ...point, edges: band?.edges[i] ?? null }));
   const dots = alerts.flatMap(({ at, score, features }) => isScore
     ? [{ at, value: score }]
@@ -66,7 +66,7 @@ function seriesFigure(chart, frame) {
     html("figcaption", {}, html("b", {}, breakable(name)), readout), target);
 
   const values = [...points.flatMap(({ low, high }) => [low, high]), ...dots.map(({ value }) => value)];
-  const edges = banded.flatMap((point) => point.edges ?? []);
+  const edges = banded.flatMap((point) => point.edges ?? point.usual ?? []);
   const scaleFor = (heights) => isScore
     ? scoreScale(values, threshold, heights)
     : valueScale([...values, ...edges, ...dots.map(({ expected }) => expected)], heights);
@@ -86,6 +86,7 @@ function seriesFigure(chart, frame) {
         label(box.left - 6, y(value) + 4, "end", text)]),
       incidentSpans(frame, x, box),
       band ? svg("path", { class: "band", d: runs.map((run) => bandPath(run, x, y)).join("") }) : [],
+      frame.guessesBand ? [] : svg("path", { class: "usual", d: runs.map((run) => usualPath(run, x, y)).join("") }),
       svg("path", { class: "value", d: runs.map((run) => valuePath(run, x, y)).join("") }),
       dots.map(({ at, value, expected }) => [
         isScore ? [] : svg("path", { d: `M${x(at)} ${y(expected)}m-5 0h10m-5 -5v10`, class: "expected" }),
@@ -96,11 +97,20 @@ function seriesFigure(chart, frame) {
   return values.length > 0 ? [{ figure, margin, draw }] : [];
 }
 
+/** One margin for all, so that a moment lies at the same place in each. */
+function drawAligned(figures) {
+  const left = Math.max(...figures.map(({ margin }) => margin()));
+  for (const { draw } of figures) draw(left);
+}
+
 /** There along the upper edges and back along the lower. "h0" leaves a dot where a point stands alone. */
 const outline = (upper, lower) => (upper.length > 0 ? `M${[...upper, ...lower.toReversed()].join("L")}h0Z` : "");
 
 const valuePath = (run, x, y) =>
   outline(run.map(({ at, high }) => [x(at), y(high)]), run.map(({ at, low }) => [x(at), y(low)]));
+
+const usualPath = (run, x, y) => run.filter(({ usual }) => usual !== null)
+  .map(({ at, usual }, i) => `${i ? "L" : "M"}${x(at)},${y(usual)}`).join("");
 
 function bandPath(run, x, y) {
   const known = run.filter(({ edges }) => edges);

@@ -1,7 +1,6 @@
-// The list of incidents, which is one tab stop in which the arrow keys choose, and the keys under it.
+// The list of incidents, and the keys under it.
 
 const isSame = (a, b) => Boolean(a && b) && a.detector === b.detector && a.number === b.number && a.id === b.id;
-const rowId = ({ detector, number }) => `incident-${detector}-${number}`;
 
 /** Open ones first, the critical before the others, and then the latest or the strongest. */
 function inOrder(incidents, byScore) {
@@ -18,36 +17,16 @@ const tagsOf = ({ key, severity, score, state }, { heading }) => [
 ];
 
 function showIncidents(incidents, { detectors }, chosen, onChoose) {
-  show("incident-list", incidents.map((incident) =>
-    html("div", { id: rowId(incident), role: "option", "aria-selected": isSame(incident, chosen) },
+  showList("incident-list", incidents.map((incident) => ({
+    id: `incident-${incident.detector}-${incident.number}`,
+    isChosen: isSame(incident, chosen),
+    choose: () => onChoose(incident),
+    content: [
       html("p", { class: "tags" }, tagsOf(incident, detectors[incident.detector])),
       html("p", { class: "says" }, sentenceOf(incident)),
-      html("p", { class: "hint" }, whenText(incident, detectors[incident.detector])))));
-
-  const list = byId("incident-list");
-  const at = incidents.findIndex((incident) => isSame(incident, chosen));
-  list.hidden = incidents.length === 0;
-  if (at >= 0) list.setAttribute("aria-activedescendant", rowId(chosen));
-  else list.removeAttribute("aria-activedescendant");
-
-  list.onclick = ({ target }) => {
-    const clicked = incidents.find((incident) => rowId(incident) === target.closest("[role=option]")?.id);
-    if (clicked) onChoose(clicked).then(revealStory);
-  };
-  list.onkeydown = (event) => {
-    const moves = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + 8, PageUp: at - 8, Home: 0, End: Infinity };
-    if (!(event.key in moves)) return;
-    event.preventDefault();
-    const next = incidents[Math.max(0, Math.min(moves[event.key], incidents.length - 1))];
-    onChoose(next);
-    byId(rowId(next)).scrollIntoView({ block: "nearest" });
-  };
-}
-
-/** On a narrow screen the story is below the list, where a tap would change nothing in sight. */
-function revealStory() {
-  const { left, top } = byId("story").getBoundingClientRect();
-  if (top < 0 || left === byId("incidents").getBoundingClientRect().left) byId("story").scrollIntoView();
+      html("p", { class: "hint" }, whenText(incident, detectors[incident.detector])),
+    ],
+  })));
 }
 
 function showIncidentCounts(incidents, { detectors }, filter) {
@@ -60,12 +39,12 @@ function showIncidentCounts(incidents, { detectors }, filter) {
 
   const hints = [];
   if (filter) hints.push(`${counted(incidents.length, noun)} for "${filter}".`);
-  else if (incidents.length === 0 && allOpen === 0) hints.push(source.isLive ? `No ${noun} yet.` : "No row alerted.");
+  else if (incidents.length === 0 && allOpen === 0) hints.push(isLive ? `No ${noun} yet.` : "No row alerted.");
   if (allOpen > open) hints.push(`${count(allOpen - open)} of those open are not listed. One from before this `
     + "worker started appears with its next message.");
   if (!filter && incidents.length < sum(detectors.map((each) => each.incidents))) hints.push("Find a key for more.");
   if (detectors.some(({ leftOut }) => leftOut.incidents)) {
-    hints.push(source.isLive ? "Not all are kept; the alert topic has them." : "Only the strongest are kept.");
+    hints.push(isLive ? "Not all are kept; the alert topic has them." : "Only the strongest are kept.");
   }
   show("incidents-hint", hints.join(" "));
 }
@@ -91,7 +70,7 @@ function showKeys(view, chosen, filter, onChoose) {
     const clicked = keys[target.closest("button")?.value];
     if (clicked) onChoose(clicked).then(revealStory);
   };
-  const lacks = detectors.some(({ leftOut }) => leftOut.keys) || (!source.isLive && source.keys < all);
+  const lacks = detectors.some(({ leftOut }) => leftOut.keys) || (!isLive && source.keys < all);
   show("keys-hint",
     keys.length < all ? `${count(keys.length)} of ${count(all)} keys. Type a name to find another. ` : "",
     lacks ? "There are too many keys to keep a history of each." : "");
