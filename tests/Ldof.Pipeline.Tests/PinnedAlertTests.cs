@@ -22,7 +22,7 @@ public sealed class PinnedAlertTests : DetectorTestKit
     [Theory]
     [MemberData(nameof(Names))]
     public async Task A_mode_gives_the_alerts_that_it_always_has(string mode) =>
-        await AssertPinnedAsync(mode, Modes.Named(mode), TestEvent.Noise(21, 12_000, keys: 4));
+        await AssertPinnedAsync(mode, Modes.Named(mode), Modes.EventsFor(mode));
 
     [Theory]
     [InlineData("metrics", 1)]

@@ -10,6 +10,9 @@ internal static class Modes
 
     private static readonly DetectorOptions Peers = Plain with { KeyFields = ["key"], Peers = "all" };
 
+    private static readonly DetectorOptions Monitor =
+        Presets.Monitor() with { K = 5, Window = CountOrDuration.Events(40) };
+
     private static readonly CountOrDuration ThreeMinutes = CountOrDuration.Time(TimeSpan.FromMinutes(3));
 
     public static IReadOnlyDictionary<string, DetectorOptions> All { get; } = new Dictionary<string, DetectorOptions>
@@ -67,7 +70,7 @@ internal static class Modes
     /// <summary>The same for incidents, silences and the monitor, which have naive versions of their own.</summary>
     public static Dictionary<string, DetectorOptions> Alerting { get; } = new()
     {
-        ["monitor"] = Presets.Monitor() with { K = 5, Window = CountOrDuration.Events(40) },
+        ["monitor"] = Monitor,
         ["monitor with all"] = Presets.Monitor() with
         {
             K = 5,
@@ -78,11 +81,41 @@ internal static class Modes
             MinChange = ["10%"],
             Silence = TimeSpan.FromSeconds(20),
         },
+        ["monitor with a limit"] = Monitor with { Limit = ["x0=35"], Horizon = TimeSpan.FromHours(1) },
+        ["monitor of peers"] = Monitor with { KeyFields = ["key"], Peers = "all" },
+        ["incidents that last"] = Plain with { Incidents = true, MinScore = 1, For = CountOrDuration.Events(2) },
+        ["quiet at first"] = Plain with
+        {
+            Incidents = true,
+            MinScore = 3,
+            Silence = TimeSpan.FromSeconds(20),
+            QuietBefore = TestEvent.Start.AddMinutes(4),
+        },
+        ["retiring"] = Plain with
+        {
+            Incidents = true,
+            MinScore = 3,
+            Silence = TimeSpan.FromSeconds(20),
+            Retire = TimeSpan.FromSeconds(45),
+        },
         ["incidents"] = Plain with { Incidents = true, MinScore = 10, Shingle = 2, Direction = ["up"] },
         ["silence"] = Plain with { Silence = TimeSpan.FromSeconds(20), Slide = CountOrDuration.Events(7) },
     };
 
     public static IEnumerable<string> Names => All.Keys.Concat(Alerting.Keys);
 
+    /// <summary>A long stream on which a mode's options take effect.</summary>
+    public static List<TestEvent> EventsFor(string name) =>
+        Named(name) is { Method: ScoreMethod.Monitor, Peers: not null }
+            ? [.. TestEvent.Noise(21, 12_000, keys: 8).Select(InAFleet)]
+            : TestEvent.Noise(Named(name).QuietBefore is null ? 21 : 1, 12_000, keys: 4);
+
     public static DetectorOptions Named(string name) => All.GetValueOrDefault(name) ?? Alerting[name];
+
+    /// <summary>All keys follow one wave, but for one that now and then stays at its middle.</summary>
+    private static TestEvent InAFleet(TestEvent each, int place)
+    {
+        var wave = each.Key == "k1" && place % 4000 > 3000 ? 0 : 100 * Math.Sin(place / 150.0);
+        return each with { Values = [each.Values[0] + wave, each.Values[1]] };
+    }
 }
