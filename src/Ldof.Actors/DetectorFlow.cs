@@ -55,9 +55,9 @@ public static class DetectorFlow
         {
             { Key: null } when options.Peers is not null =>
                 "Peers judges keys against each other. Give the selector a Key.",
-            { HasValues: false, Fields: null } when options.Features.Count > 0 || options.Compute.Count == 0 =>
+            { HasValues: false, Fields: null } when options.Features.Count > 0 || !options.NamesWatched =>
                 "The selector reads no numbers from an event. Give it Values or Fields.",
-            { HasValues: false } when options.NamedFeatures == 0 => NumberReader.NothingWatched,
+            { HasValues: false } when !options.NamesWatched => NumberReader.NothingWatched,
             { Fields: null } => new NumberReader(detector, width: selector.HasValues ? null : 0).LackOfFields?.Detail,
             _ => null,
         };

@@ -28,6 +28,12 @@ public sealed record DetectorOptions
         IsInput = true)]
     public string? Where { get; init; }
 
+    /// <summary>An expression. A value of it that its key has not had before alerts, once.</summary>
+    [Option(
+        "new", "Alert once on a value that the key has not had before, such as 'pattern(message)'",
+        Placeholder = "EXPR", Scope = OptionScope.Streams, KeepsState = true, IsInput = true)]
+    public string? New { get; init; }
+
     [Option(
         "format", "What records are, if not JSON or rows. With a metric format, time, key and feature need no option",
         Placeholder = "influx|otlp|prometheus|collectd|text", Scope = OptionScope.Records)]
@@ -232,11 +238,14 @@ public sealed record DetectorOptions
 
     /// <summary>Whether its messages have a status, a reason, a severity and a summary.</summary>
     internal bool HasSummaries =>
-        Method == ScoreMethod.Monitor || Incidents || Silence is not null || Peers is not null;
+        Method == ScoreMethod.Monitor || Incidents || Silence is not null || Peers is not null || New is not null;
 
     /// <summary>Whether one record may hold several events.</summary>
     internal bool HasElements => Unnest.Count > 0 || Format is not null;
 
     /// <summary>Plain and computed features, of which a whole array or object counts as one.</summary>
     internal int NamedFeatures => Features.Count + Compute.Count;
+
+    /// <summary>Whether it says what to watch, so that no feature is chosen or asked for.</summary>
+    internal bool NamesWatched => NamedFeatures > 0 || New is not null;
 }

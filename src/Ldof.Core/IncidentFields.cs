@@ -42,6 +42,9 @@ public enum AlertReason
 
     /// <summary>What it should be: it has reached its limit, or is heading there.</summary>
     Limit,
+
+    /// <summary>The values that its key has had.</summary>
+    New,
 }
 
 /// <summary>How bad an incident has been.</summary>

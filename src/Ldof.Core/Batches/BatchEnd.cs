@@ -11,6 +11,8 @@ internal sealed class BatchEnd
 
     public List<SilenceChange> Silences { get; } = [];
 
+    public List<NewValue> NewValues { get; } = [];
+
     /// <summary>With any of those: the order in which the positions arrived.</summary>
     public Dictionary<long, int> Arrivals { get; } = [];
 

@@ -63,6 +63,18 @@ internal enum Counted
     /// <summary>Keys and partitions that were reported as silent.</summary>
     Silences,
 
+    /// <summary>Events whose value of <c>--new</c> was looked up among their key's.</summary>
+    Compared,
+
+    /// <summary>Those of them that came while their key was still showing its usual values.</summary>
+    Learned,
+
+    /// <summary>Values that were reported as new.</summary>
+    NewValues,
+
+    /// <summary>New values that were not reported, as too many of their key's are new.</summary>
+    AlwaysNew,
+
     /// <summary>Incidents and silences that ended.</summary>
     Resolved,
 

@@ -15,6 +15,9 @@ internal struct Observation
     /// <summary>What it has in the field of <c>--peers</c>, if that names one.</summary>
     public string? Peers;
 
+    /// <summary>The value of <c>--new</c>, if it has one.</summary>
+    public string? Category;
+
     public Rejection? Rejection;
     public int ValuesAt;
 
@@ -43,13 +46,16 @@ internal sealed class Observations(BatchContext? context, int capacity) : IDispo
 
     /// <summary>Adds the event whose values have been written into the reserved room.</summary>
     /// <param name="values">How many, if not one for each feature.</param>
-    public void Add(in EventOrigin origin, FeatureLayout layout, string? key, string? peers = null, int? values = null)
+    public void Add(
+        in EventOrigin origin, FeatureLayout layout, string? key, string? peers = null, int? values = null,
+        string? category = null)
     {
         ref var added = ref _events.Add();
         added.Origin = origin;
         added.Layout = layout;
         added.Key = key;
         added.Peers = peers;
+        added.Category = category;
         added.Rejection = null;
         added.ValuesAt = _values.Count;
         added.ValueCount = values ?? layout.Count;

@@ -6,7 +6,7 @@ using Ldof.Core.State;
 
 namespace Ldof.Core.Deciding;
 
-/// <summary>Puts alerts into words, and makes the messages that have no score: resolutions and silences.</summary>
+/// <summary>Puts alerts into words, and makes the messages that have no score, such as resolutions.</summary>
 internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPartition partition, AlertBuilder alerts)
 {
     /// <param name="worst">The highest score of its incident, or its own if it has none.</param>
@@ -70,6 +70,15 @@ internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPart
             Outcome = change.Outcome,
         };
     }
+
+    public Alert New(in NewValue found) => alerts.Start(found.Key, found.Origin) with
+    {
+        IdSuffix = detector.Options.HasElements ? $"#{found.Origin.Element}#new" : "#new",
+        Status = AlertStatus.Firing,
+        Reason = AlertReason.New,
+        Severity = AlertSeverity.Warning,
+        Summary = SummarySentence.New(detector.Options.New!, found.Key.Name, found.Value),
+    };
 
     private string NameOf(in Departure departure, KeyHandle key) => detector.NamesOf(key.Layout)[departure.Feature];
 }

@@ -98,6 +98,8 @@ internal sealed class PartitionIncidents
             findings.Add(new Finding(_messages.Silence(change), change.Origin, Evidence: null) { Trigger = trigger });
         }
 
+        findings.AddRange(batch.End.NewValues.Select(each =>
+            new Finding(_messages.New(each), each.Origin, Evidence: null) { Trigger = each.Origin.Position }));
         findings.AddRange(batch.End.Forgotten.Select(each => Forget(each.Key, each.Cause, hasStopped: false)));
         var open = batch.Context.IsLast ? 0 : _open;
         _counters.Add(Counted.OpenIncidents, open - _reported);

@@ -110,13 +110,14 @@ internal sealed class NumberReader : IFieldReader
             .FirstOrDefault(name => name != KeyField && FeatureNamed(name) < 0);
         LackOfFields = unknown is null ? null : new Rejection(
             RejectReason.MissingFeature,
-            $"Where, Compute or Peers names {SafeText.Quote(unknown)}, which is no feature."
+            $"{(Detector.Options.New is null ? "Where" : "New, Where")}, Compute or Peers names "
+            + $"{SafeText.Quote(unknown)}, which is no feature."
             + $"{Spelling.Suggestion(unknown, _features)} For other fields, use PushFields or a selector's Fields.");
     }
 
     private Rejection? Take(ReadOnlySpan<double> values)
     {
-        var fewest = Detector.Options.Compute.Count > 0 ? 0 : 1;
+        var fewest = Detector.Options is { Compute.Count: > 0 } or { New: not null } ? 0 : 1;
         if (_layout is null && values.Length >= fewest && values.Length <= Limits.Features)
         {
             NameFeatures(values.Length);
@@ -146,7 +147,7 @@ internal sealed class NumberReader : IFieldReader
             ?? ReadPeers(out peers);
         if (rejection is null)
         {
-            into.Add(origin, _layout!, _key, peers, count);
+            into.Add(origin, _layout!, _key, peers, count, _formulas?.CategoryOf(this));
         }
 
         return rejection;

@@ -30,16 +30,19 @@ internal sealed class Formulas
 
     /// <param name="hasIntervals">Whether <c>--every</c> is set.</param>
     /// <param name="ofMetrics">Whether the events are those of a metric format.</param>
+    /// <param name="category">The expression of <c>--new</c>.</param>
     /// <exception cref="UsageException">An expression has a mistake.</exception>
     public Formulas(
         string? where, IReadOnlyList<ComputedFeature> computed, bool hasIntervals, LocalClock clock,
-        bool ofMetrics = false)
+        bool ofMetrics = false, string? category = null)
     {
         Names = [.. computed.Select(feature => feature.Name)];
         var filter = where is null ? null : ExpressionChecker.Condition(new ExpressionText("--where", where));
+        Category = category is null ? null : ExpressionChecker.Category(new ExpressionText("--new", category));
         List<Syntax> wanted = [.. computed.Select(feature => Parse(feature, hasIntervals))];
         wanted = ofMetrics ? wanted.ConvertAll(WithReadings) : wanted;
-        NeedsTime = hasIntervals || wanted.Append(filter).Any(syntax => syntax?.Parts().Any(IsOfTime) == true);
+        NeedsTime = hasIntervals
+            || wanted.Append(filter).Append(Category).Any(syntax => syntax?.Parts().Any(IsOfTime) == true);
         if (hasIntervals)
         {
             _means = wanted.ConvertAll(feature => feature.Parts().Any(IsMean));
@@ -57,13 +60,16 @@ internal sealed class Formulas
 
         // An aggregate passes over a record that lacks its value, as in SQL.
         Record = new RecordFormulas(
-            filter, wanted, output => !hasIntervals && Event?.Requires(output) != false, clock);
+            filter, wanted, Category, output => !hasIntervals && Event?.Requires(output) != false, clock);
     }
 
     /// <summary>The computed features. In a point they follow those of <c>--features</c>.</summary>
     public IReadOnlyList<string> Names { get; }
 
     public bool NeedsTime { get; }
+
+    /// <summary>Null without <c>--new</c>.</summary>
+    public Syntax? Category { get; }
 
     /// <summary>The parts that need only the record. They run while it is decoded, in parallel.</summary>
     public RecordFormulas Record { get; }
@@ -76,11 +82,12 @@ internal sealed class Formulas
 
     /// <summary>Null for options that need none.</summary>
     /// <exception cref="UsageException">An expression has a mistake.</exception>
-    public static Formulas? Of(DetectorOptions options) => options is { Where: null, Compute.Count: 0, Every: null }
-        ? null
-        : new Formulas(
-            options.Where, [.. options.Compute.Select(ComputedFeature.Parse)], options.Every is not null,
-            LocalClock.Named(options.TimeZone), ofMetrics: options.Format is not (null or "text"));
+    public static Formulas? Of(DetectorOptions options) =>
+        options is { Where: null, Compute.Count: 0, Every: null, New: null }
+            ? null
+            : new Formulas(
+                options.Where, [.. options.Compute.Select(ComputedFeature.Parse)], options.Every is not null,
+                LocalClock.Named(options.TimeZone), ofMetrics: options.Format is not (null or "text"), options.New);
 
     /// <summary>How many of a point's features come from <c>--features</c>. Every row starts with those.</summary>
     public int Plain(int features) => features - Names.Count;

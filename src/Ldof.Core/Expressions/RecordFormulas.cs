@@ -1,3 +1,4 @@
+using System.Text;
 using Ldof.Core.Expressions.Parsing;
 using Ldof.Core.Expressions.Terms;
 
@@ -7,21 +8,26 @@ namespace Ldof.Core.Expressions;
 internal sealed class RecordFormulas
 {
     private readonly Term? _filter;
+    private readonly Term? _category;
     private readonly Term[] _outputs;
     private readonly bool[] _isRequired;
 
     /// <param name="isRequired">Whether a record is of no use without such an output.</param>
-    public RecordFormulas(Syntax? filter, List<Syntax> outputs, Func<Syntax, bool> isRequired, LocalClock clock)
+    public RecordFormulas(
+        Syntax? filter, List<Syntax> outputs, Syntax? category, Func<Syntax, bool> isRequired, LocalClock clock)
     {
         var filterParts = filter?.Parts().ToList() ?? [];
-        var parts = filterParts.Concat(outputs.SelectMany(output => output.Parts()));
+        var featureParts = filterParts.Concat(outputs.SelectMany(output => output.Parts())).ToList();
+        var parts = featureParts.Concat(category?.Parts() ?? []);
         var fields = Formulas.Distinct(parts.Where(part => part.Kind == SyntaxKind.Field));
         var terms = new TermBuilder(fields, clock);
         _filter = filter is null ? null : terms.Build(filter);
+        _category = category is null ? null : terms.Build(category);
         _outputs = [.. outputs.Select(terms.Build)];
         _isRequired = [.. outputs.Select(isRequired)];
         Fields = fields.ConvertAll(field => field.Name);
         FilterFields = fields.Count(filterParts.Contains);
+        FieldsBeforeCategory = fields.Count(featureParts.Contains);
         OptionalFields = parts.Where(part => part is { Kind: SyntaxKind.Call, Name: "is null" or "coalesce" })
             .SelectMany(call => call.Arguments).Select(argument => argument.Name).ToHashSet();
     }
@@ -31,6 +37,9 @@ internal sealed class RecordFormulas
 
     /// <summary>How many of the first fields the filter names.</summary>
     public int FilterFields { get; }
+
+    /// <summary>How many of the first fields the filter or a feature names.</summary>
+    public int FieldsBeforeCategory { get; }
 
     /// <summary>The fields that an expression expects to be missing at times.</summary>
     public IReadOnlySet<string> OptionalFields { get; }
@@ -69,6 +78,13 @@ internal sealed class RecordFormulas
 
         return null;
     }
+
+    /// <summary>The value of <c>--new</c> as text; null if the record has none.</summary>
+    public string? CategoryOf(IFieldReader fields) =>
+        _category is not null && _category.Evaluate(fields) is { Exists: true } value
+        && value.AsText(stackalloc byte[Value.NumberBytes]) is { IsEmpty: false } text
+            ? Encoding.UTF8.GetString(text)
+            : null;
 
     private int SlotOf(Syntax field) => Fields.Index().First(known => known.Item == field.Name).Index;
 }

@@ -55,9 +55,12 @@ internal static class SummarySentence
         _ => $"{Short(subject)} is no longer watched, as it was forgotten",
     };
 
+    public static string New(string expression, string? key, string value) =>
+        $"{Subject(expression, key)} has a new value: '{SafeText.ForTerminal(Short(value, 2 * LongestName))}'";
+
     private static string Subject(string feature, string? key) =>
         key is null ? Short(feature) : $"{Short(feature)} on {Short(key)}";
 
-    private static string Short(string name) =>
-        name.Length <= LongestName ? name : $"{string.Concat(name.EnumerateRunes().Take(LongestName))}…";
+    private static string Short(string name, int longest = LongestName) =>
+        name.Length <= longest ? name : $"{string.Concat(name.EnumerateRunes().Take(longest))}…";
 }

@@ -58,7 +58,7 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
     public void ReadLayout(long id, StateReader state)
     {
         var count = (int)state.ReadNumber(Limits.Features);
-        var fewest = Math.Max(1, detector.Formulas?.Names.Count ?? 0);
+        var fewest = Math.Max(detector.Options.New is null ? 1 : 0, detector.Formulas?.Names.Count ?? 0);
         StateReader.Require(
             count >= fewest && detector.Dimensions(count) <= Limits.Features, "a point's size is wrong");
         var layout = new FeatureLayout([.. Enumerable.Range(0, count).Select(_ => state.ReadText())]);

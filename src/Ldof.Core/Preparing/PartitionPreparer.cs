@@ -6,6 +6,7 @@ using Ldof.Core.Options;
 using Ldof.Core.Preparing.History;
 using Ldof.Core.Preparing.Idleness;
 using Ldof.Core.Preparing.Intervals;
+using Ldof.Core.Preparing.Novelty;
 using Ldof.Core.Preparing.Silences;
 using Ldof.Core.State;
 
@@ -22,6 +23,7 @@ internal sealed class PartitionPreparer
     private readonly PartitionClock? _clock;
     private readonly PartitionIntervals? _intervals;
     private readonly SilenceWatch? _silences;
+    private readonly NoveltyWatch? _novelty;
     private readonly IdleWatch? _idle;
     private readonly PerKey<LateWatch>? _lateness;
     private readonly KeyFinder _finder;
@@ -46,6 +48,7 @@ internal sealed class PartitionPreparer
             : _state.Take(PartitionClock.Section);
         _lateness = _keys.Needs.FollowsKeys && options.Every is null ? _state.Take(LateWatch.Section) : null;
         _silences = options.Silence is { } silence ? new SilenceWatch(silence, _state, _keys) : null;
+        _novelty = options.New is null ? null : new NoveltyWatch(detector, _state, _tally);
         if (detector.Intervals is not null)
         {
             _intervals = new PartitionIntervals(detector, _state, _keys);
@@ -91,7 +94,8 @@ internal sealed class PartitionPreparer
             }
         }
 
-        if (_detector.Options.HasSummaries && points.End is not { Silences: [], Forgotten: [], Stopped: [] })
+        if (_detector.Options.HasSummaries
+            && points.End is not { Silences: [], Forgotten: [], Stopped: [], NewValues: [] })
         {
             foreach (ref readonly var observation in batch.Events)
             {
@@ -126,11 +130,16 @@ internal sealed class PartitionPreparer
             return KeyRejections.NoTime;
         }
 
-        if (_intervals?.IsLate(time!.Value, _keys.Find(observation.Key)) == true)
+        if (layout.Count > 0 && _intervals?.IsLate(time!.Value, _keys.Find(observation.Key)) == true)
         {
             if (_keys.Find(observation.Key) is { } known)
             {
                 _idle?.HearLateRecord(known);
+                if (_novelty is not null)
+                {
+                    _novelty.Hear(known.Handle, observation, points.End.NewValues);
+                    _keys.Changed(known);
+                }
             }
 
             _tally[Counted.Late]++;
@@ -144,6 +153,14 @@ internal sealed class PartitionPreparer
 
         _silences?.Hear(key, observation.Origin, points.End.Silences);
         _idle?.HearRecord(key);
+        _novelty?.Hear(key.Handle, observation, points.End.NewValues);
+        if (layout.Count == 0 && _novelty is not null)
+        {
+            _keys.Count(key);
+            _tally[Counted.Events]++;
+            return null;
+        }
+
         if (time is not null && _lateness?[key.Handle].IsLate(time.Value) == true)
         {
             _keys.Changed(key);

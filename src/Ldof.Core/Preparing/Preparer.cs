@@ -3,6 +3,7 @@ using Ldof.Core.Options;
 using Ldof.Core.Preparing.History;
 using Ldof.Core.Preparing.Idleness;
 using Ldof.Core.Preparing.Intervals;
+using Ldof.Core.Preparing.Novelty;
 using Ldof.Core.Preparing.Peers;
 using Ldof.Core.Preparing.Silences;
 using Ldof.Core.State;
@@ -20,6 +21,7 @@ internal sealed class Preparer(DetectorDefinition detector)
         PreviousValues.Section, EventClock.Section, Smoother.Section, Shingle.Section, PartitionClock.Section,
         KeyHistory.Section, KeyIntervals.Section, EmptyIntervalBudget.Section, KeySilence.Section,
         PartitionSilence.Section, KeyActivity.Section, LateWatch.Section, JudgedTime.Section, LatestPeers.Section,
+        KnownValues.Section,
     ];
 
     /// <summary>Uses the observations up.</summary>

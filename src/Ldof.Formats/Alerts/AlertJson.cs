@@ -78,7 +78,9 @@ internal static class AlertJson
                 ? new() { File = name, Row = position }
                 : new() { Topic = name, Partition = partition, Offset = position, Group = alert.Group },
             Event = alert.Event is null ? null : new(alert.Event),
-            EventOmitted = alert is { Event: null, HasScore: true, Count: null } ? true : null,
+            EventOmitted = alert is { Event: null, Count: null } and ({ HasScore: true } or { Reason: AlertReason.New })
+                ? true
+                : null,
             History = alert.History.Count == 0 ? null : [.. alert.History.Select(ToSeries)],
             Count = alert.Count,
             Members = alert.Members,

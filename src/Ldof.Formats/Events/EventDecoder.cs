@@ -210,7 +210,7 @@ internal abstract class EventDecoder : IFieldReader
         {
             var label = Fields.LabelSlot is { } slot ? Words.Label(Text(slot)) : null;
             var origin = new EventOrigin(record.Position, Time, record.Value, label) { Element = element };
-            into.Add(origin, layout!, key, peers, count + _details.Count);
+            into.Add(origin, layout!, key, peers, count + _details.Count, _formulas?.CategoryOf(this));
         }
 
         return rejection;

@@ -109,6 +109,7 @@ internal sealed class EventFields
     public string OptionOf(int slot) => slot switch
     {
         _ when slot < FeatureCount => "--features",
+        _ when slot >= FirstFormulaSlot + Formulas?.Record.FieldsBeforeCategory => "--new",
         _ when slot >= FirstFormulaSlot + Formulas?.Record.FilterFields => "--compute",
         _ when slot >= FirstFormulaSlot => "--where",
         _ when slot == TimeSlot || slot == ClockSlot => "--time",

@@ -19,7 +19,7 @@ internal sealed class FileRequest(DetectorOptions options, FileDialect dialect, 
 
     public bool IsExplored { get; } = dialect.IsExplored;
 
-    public bool ChoosesFeatures { get; } = needsFeatures && options.NamedFeatures == 0;
+    public bool ChoosesFeatures { get; } = needsFeatures && !options.NamesWatched;
 
     /// <summary>Null to work it out.</summary>
     public TimeFormat? TimeFormat { get; } = options.TimeFormat is null ? null : TimeFormat.Named(options.TimeFormat);

@@ -79,7 +79,7 @@ internal static class RecordFormats
         }
 
         // A counter's value needs its past, which only a computed feature has.
-        var watchesValue = (options.Features.Contains(Value) || options.NamedFeatures == 0)
+        var watchesValue = (options.Features.Contains(Value) || !options.NamesWatched)
             && !options.Compute.Any(feature => ComputedFeature.Parse(feature).Name == Value);
         return format == Text ? options : options with
         {

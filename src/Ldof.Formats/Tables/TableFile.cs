@@ -47,7 +47,9 @@ internal static class TableFile
     private static void RequireMarks(EventFields fields, int[] slots, int[] keys, List<FieldSample> columns)
     {
         // With no features named, any column of numbers may become one further on.
-        var others = fields.Layout.Count > 0 ? slots[fields.FirstFormulaSlot..] : Enumerable.Range(0, columns.Count);
+        var others = fields.Layout.Count > 0 || fields.Options.New is not null
+            ? slots[fields.FirstFormulaSlot..]
+            : Enumerable.Range(0, columns.Count);
         var numeric = others.Where(i => i != ColumnNames.InsideCell && !keys.Contains(i) && columns[i].IsMostlyNumbers);
         foreach (var column in slots[..fields.FeatureCount].Concat(numeric).Where(i => i != ColumnNames.InsideCell))
         {

@@ -37,7 +37,7 @@ internal static class RunCommand
     private static DetectorDefinition Define(SettingValues settings)
     {
         var detector = settings.ToStreamDetector(settings.ToOptions());
-        return UsageException.Naming(detector.Name, () => detector.Options.NamedFeatures > 0
+        return UsageException.Naming(detector.Name, () => detector.Options.NamesWatched
             ? detector
             : throw new UsageException("Name the numbers to watch, as in --features temp,motor.rpm, or work them out "
                 + $"with --compute. 'ldof tune --topic {settings.Topics()[0]}' suggests them."));

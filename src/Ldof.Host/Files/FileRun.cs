@@ -170,6 +170,11 @@ internal sealed class FileRun : IDisposable
             Say(detector, $"Warning: {warning}");
         }
 
+        if (SummaryText.NewValueWarning(counters, detector.Definition.Options) is { } quiet)
+        {
+            Say(detector, $"Warning: {quiet}");
+        }
+
         if (counters[Counted.Filtered] > 0 && counters[Counted.Filtered] == counters.Valid)
         {
             Say(detector, "Every row was filtered out. Check the fields and values in --where and --unnest.");

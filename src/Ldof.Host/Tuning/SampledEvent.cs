@@ -25,7 +25,7 @@ internal sealed record SampledEvent(Observation Read, double[] Values, int Parti
             if (read.Layout is not null)
             {
                 values.CopyTo(batch.Reserve(values.Length));
-                batch.Add(read.Origin, read.Layout, read.Key, read.Peers, values.Length);
+                batch.Add(read.Origin, read.Layout, read.Key, read.Peers, values.Length, read.Category);
             }
             else
             {

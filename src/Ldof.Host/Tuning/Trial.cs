@@ -15,11 +15,14 @@ internal sealed class Trial
     /// <summary>Under a slide an event has many: it counts with its first, or with the one that it alerts on.</summary>
     private readonly Dictionary<long, double> _scores = [];
 
+    private readonly bool _hasFeatures;
+
     /// <summary>Takes each partition apart, or all merged by time.</summary>
     public Trial(List<SampledEvent> events, DetectorOptions options, CancellationToken stop)
     {
         var detector = DetectorDefinition.ForStream(options);
         MinScore = options.MinScore;
+        _hasFeatures = options.New is null || options.NamedFeatures > 0;
         var runs = options.MergePartitions
             ? [events.GroupBy(each => each.Read.Origin.Position).OrderBy(TimeOf).SelectMany(record => record)]
             : events.GroupBy(each => each.Partition, (_, own) => own);
@@ -56,7 +59,8 @@ internal sealed class Trial
     /// <param name="isAmple">Whether the sample is long enough for any sound config to score something.</param>
     public string? Fault(bool isAmple) => FaultIn(Rejected, Counters.Valid - Counters[Counted.Filtered])
         ?? (Counters.Valid == Counters[Counted.Filtered] ? "its filter keeps no record. Check --where."
-            : isAmple && Scored == 0 ? "it scores nothing, as no key has enough events. Name a --key with fewer values."
+            : isAmple && Scored == 0 && _hasFeatures
+                ? "it scores nothing, as no key has enough events. Name a --key with fewer values."
             : null);
 
     /// <summary>Null if no more than a few in a hundred are rejected.</summary>

@@ -31,6 +31,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private long _summedUp;
     private long _late;
     private bool _hasWarnedOfKeys;
+    private string? _newValueWarning;
 
     public void OnBatch(in WatchedBatch batch)
     {
@@ -72,6 +73,13 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         {
             _hasWarnedOfKeys = true;
             log.Warning(_prefix + "{Warning:l}", warning);
+        }
+
+        if (SummaryText.NewValueWarning(counters, detector.Options) is { } quiet && quiet != _newValueWarning
+            && IsDue(Counted.AlwaysNew))
+        {
+            _newValueWarning = quiet;
+            log.Warning(_prefix + "{Warning:l}", quiet);
         }
 
         if (events != _seen.Events)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ldof.Core;
 using Ldof.Core.Batches;
 
 namespace Ldof.Pipeline.Watching;
@@ -6,6 +7,8 @@ namespace Ldof.Pipeline.Watching;
 /// <summary>Counts in words, the same in a log and on a terminal.</summary>
 internal static class SummaryText
 {
+    private const int TellingEvents = 20;
+
     private static readonly (Counted What, string Words)[] Steps =
     [
         (Counted.Unscored, "unscored while warming up"),
@@ -25,17 +28,42 @@ internal static class SummaryText
 
     public static string Funnel(Counters counters)
     {
+        if (counters[Counted.Compared] > 0 && counters[Counted.Aggregated] + counters[Counted.Alerts] == 0
+            && Steps.All(step => counters[step.What] == 0))
+        {
+            var learned = string.Create(CultureInfo.InvariantCulture, $"{counters[Counted.Learned]:N0}");
+            return $"Read {Count(counters.Valid, "event")}: {BeforeScoring(counters)}{learned} only learned from, "
+                + $"{Count(counters[Counted.NewValues], "new value")}.{OtherMessages(counters, Counted.NewValues)}";
+        }
+
         var steps = Steps.Where(step => counters[step.What] > 0 || step.What == Counted.Pruned)
             .Select(step => string.Create(CultureInfo.InvariantCulture, $"{counters[step.What]:N0} {step.Words}, "));
         return $"Read {Count(counters.Valid, "event")}: {BeforeScoring(counters)}"
             + $"{string.Concat(steps)}{Count(counters[Counted.Alerts], "alert")}.{OtherMessages(counters)}";
     }
 
-    private static string OtherMessages(Counters counters)
+    /// <summary>Why <c>--new</c> stays quiet, if that is not for lack of news; else null.</summary>
+    public static string? NewValueWarning(Counters counters, DetectorOptions options) => options.New switch
+    {
+        null => null,
+        var expression when counters[Counted.AlwaysNew] is > 0 and var muted =>
+            $"--new {SafeText.Quote(expression)} is new so often that {Count(muted, "value")} went unreported. Use a "
+            + "field with fewer values, or mask its ids with pattern().",
+        var expression when counters[Counted.Compared] == 0
+            && counters[Counted.Events] + counters[Counted.Aggregated] >= TellingEvents =>
+            $"--new {SafeText.Quote(expression)} has had no value in any record. Check the names of its fields.",
+        _ => null,
+    };
+
+    private static string OtherMessages(Counters counters, Counted? except = null)
     {
         (Counted What, string Noun)[] kinds =
-            [(Counted.Delayed, "delayed alert"), (Counted.Silences, "silence"), (Counted.Resolved, "resolution")];
-        var sent = kinds.Where(kind => counters[kind.What] > 0).Select(kind => Count(counters[kind.What], kind.Noun));
+        [
+            (Counted.Delayed, "delayed alert"), (Counted.NewValues, "new value"), (Counted.Silences, "silence"),
+            (Counted.Resolved, "resolution"),
+        ];
+        var sent = kinds.Where(kind => kind.What != except && counters[kind.What] > 0)
+            .Select(kind => Count(counters[kind.What], kind.Noun));
         return string.Join(" and ", sent) is { Length: > 0 } text ? $" Also {text}." : "";
     }
 

@@ -28,6 +28,8 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.alerts", Counted.Alerts, "Alerts raised."),
         ("ldof.alerts.delayed", Counted.Delayed, "Alerts for a waiting incident, at an event that raised none."),
         ("ldof.silences", Counted.Silences, "Keys and partitions reported as silent."),
+        ("ldof.new_values", Counted.NewValues, "Values reported by --new."),
+        ("ldof.new_values.muted", Counted.AlwaysNew, "New values not reported, as too many of their key's are new."),
         ("ldof.resolutions", Counted.Resolved, "Incidents and silences that ended."),
         ("ldof.tombstones", Counted.Tombstones, "Records with no value, passed over."),
         ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),

@@ -14,7 +14,8 @@ internal readonly record struct DueFinding(Finding Finding, int After)
         var arrived = 0;
         foreach (var finding in findings)
         {
-            arrived = finding.Alert is { Reason: AlertReason.Silence } or { Outcome: IncidentOutcome.Forgotten }
+            arrived = finding.Alert is { Reason: AlertReason.Silence or AlertReason.New }
+                or { Outcome: IncidentOutcome.Forgotten }
                 ? BeforeRecord(points, arrived, finding.Trigger)
                 : AfterOwnPoint(points.All, arrived, finding);
             var key = finding.Alert.Key ?? "";

@@ -99,6 +99,7 @@ internal static class Modes
             Retire = TimeSpan.FromSeconds(45),
         },
         ["incidents"] = Plain with { Incidents = true, MinScore = 10, Shingle = 2, Direction = ["up"] },
+        ["new values"] = Plain with { New = "x0 * 8 - x0 * 8 % 1", WarmUp = 30 },
         ["silence"] = Plain with { Silence = TimeSpan.FromSeconds(20), Slide = CountOrDuration.Events(7) },
     };
 

@@ -20,21 +20,14 @@ internal static class ExpressionChecker
         ["ifnull"] = "coalesce",
     };
 
-    public static Syntax Condition(ExpressionText source)
-    {
-        var syntax = Parse(source);
-        if (syntax.Parts().FirstOrDefault(part => !part.IsStateless) is { } call)
-        {
-            throw source.Mistake(
-                call.Position, $"A filter sees one record, and {call.Name}() needs more. Use it in --compute.");
-        }
+    public static Syntax Condition(ExpressionText source) => OfOneRecord(source, ParseNumber(source), "A filter");
 
-        return syntax;
-    }
+    /// <summary>A value that is only compared with others, and so may be text.</summary>
+    public static Syntax Category(ExpressionText source) => OfOneRecord(source, Parse(source), "--new");
 
     public static Syntax Feature(ExpressionText source, bool hasIntervals)
     {
-        var syntax = Parse(source);
+        var syntax = ParseNumber(source);
         var aggregates = syntax.Outermost(IsAggregate).ToList();
         if (aggregates.Count == 0)
         {
@@ -66,6 +59,19 @@ internal static class ExpressionChecker
 
     private static bool IsAggregate(Syntax part) => part.Function?.Kind == FunctionKind.Aggregate;
 
+    private static Syntax OfOneRecord(ExpressionText source, Syntax syntax, string user) =>
+        syntax.Parts().FirstOrDefault(part => !part.IsStateless) is { } call
+            ? throw source.Mistake(
+                call.Position, $"{user} sees one record, and {call.Name}() needs more. Use it in --compute.")
+            : syntax;
+
+    private static Syntax ParseNumber(ExpressionText source)
+    {
+        var syntax = Parse(source);
+        RequireNumber(source, syntax);
+        return syntax;
+    }
+
     private static Syntax Parse(ExpressionText source)
     {
         var syntax = ExpressionParser.Parse(source);
@@ -81,7 +87,6 @@ internal static class ExpressionChecker
             }
         }
 
-        RequireNumber(source, syntax);
         return syntax;
     }
 
