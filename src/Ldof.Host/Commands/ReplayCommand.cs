@@ -3,6 +3,7 @@ using Ldof.Core.Batches;
 using Ldof.Core.Engine;
 using Ldof.Core.Options;
 using Ldof.Host.Files;
+using Ldof.Host.Output;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
 using Ldof.Pipeline;
@@ -19,7 +20,7 @@ internal static class ReplayCommand
         Settings =
         [
             .. InputSettings.ForFiles, .. DetectionSettings.ForStreams, .. OutputSettings.ForFiles,
-            CommonSettings.LogLevel,
+            OutputSettings.Explain, CommonSettings.LogLevel,
         ],
         Examples =
         [
@@ -32,6 +33,12 @@ internal static class ReplayCommand
     private static async Task RunAsync(Invocation call, CancellationToken stop)
     {
         // Wrong settings are refused before a pipe is waited for.
+        var explains = call.Settings.Get(OutputSettings.Explain, false);
+        if (explains && !call.Settings.Get(OutputSettings.Scores, false))
+        {
+            throw new UsageException("--explain adds to the list of every row's score. Add --scores.");
+        }
+
         var settings = call.Settings.Detectors;
         List<DetectorOptions> given = [.. settings.Select(each => Define(each, features: null).Options)];
         using var file = await call.OpenFileAsync(given, stop);
@@ -39,12 +46,13 @@ internal static class ReplayCommand
         var watched = run.Detectors.Select(each => new WatchedDetector(each.Definition)
         {
             Counters = each.Counters,
+            WantsBands = explains,
             Watchers = each.History is null ? [] : [each.History],
         });
         var setup = new PipelineSetup([.. watched], file.CreateDecoder, call.NewLog(), Environment.ProcessorCount);
         try
         {
-            await FileReplay.RunAsync(file, setup, batch => Report(batch, run, file.Progress), stop);
+            await FileReplay.RunAsync(file, setup, batch => Report(batch, run, explains, file.Progress), stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -71,7 +79,7 @@ internal static class ReplayCommand
                 "--scores lists one score a row, and under --slide a row has one for every slide. Leave either out.");
     }
 
-    private static void Report(DetectedBatch<InputPartition> detected, FileRun run, double? progress)
+    private static void Report(DetectedBatch<InputPartition> detected, FileRun run, bool explains, double? progress)
     {
         // By row and then by detector, so that the output does not depend on where batches end.
         foreach (var (detector, (position, rejection)) in detected.Rejected.OrderBy(each => each.Record.Position))
@@ -84,13 +92,15 @@ internal static class ReplayCommand
             var rows =
                 from detector in detected.Detectors.Index()
                 let scores = detector.Item.Scores
+                let definition = run.Detectors[detector.Index].Definition
+                let accounts = explains ? PointAccount.AllIn(detector.Item, definition) : null
                 from place in Enumerable.Range(0, scores.ByPoint.Length)
                 let point = detector.Item.Points.All[place]
                 orderby point.Trigger
-                select (detector.Index, point, scores.ByPoint[place]);
-            foreach (var (detector, point, score) in rows)
+                select (detector.Index, point, scores.ByPoint[place], accounts?[place]);
+            foreach (var (detector, point, score, account) in rows)
             {
-                run.ListScore(run.Detectors[detector], point, score);
+                run.ListScore(run.Detectors[detector], point, score, account);
             }
         }
 

@@ -60,8 +60,8 @@ internal sealed class FileRun : IDisposable
 
     public bool ListsScores { get; }
 
-    public void ListScore(FileDetector detector, in Point point, double score) =>
-        _results.Write(new RowScore(point.Origin.Position, point.Key.Name, score, detector.Definition.Name));
+    public void ListScore(FileDetector detector, in Point point, double score, PointAccount? account = null) =>
+        _results.Write(new RowScore(point.Origin.Position, point.Key.Name, score, detector.Definition.Name, account));
 
     public void AddAlert(FileDetector detector, Finding finding)
     {

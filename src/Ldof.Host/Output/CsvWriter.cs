@@ -10,11 +10,13 @@ namespace Ldof.Host.Output;
 /// <summary>Which columns there are, beyond those of a plain alert.</summary>
 /// <param name="ListsScores">A row's score, in place of an alert.</param>
 /// <param name="HasSummaries">The columns of incidents and silences.</param>
-internal sealed record CsvColumns(bool ListsScores = false, bool NamesDetectors = false, bool HasSummaries = false)
+/// <param name="Explains">With the scores, a line for each feature of a row.</param>
+internal sealed record CsvColumns(
+    bool ListsScores = false, bool NamesDetectors = false, bool HasSummaries = false, bool Explains = false)
 {
     public string Header =>
         (ListsScores
-            ? "row,key,score"
+            ? "row,key,score" + (Explains ? ",time,heldBy,feature,value,expected,low,high" : "")
             : "id,row,key,time,score,rank,knnDistance,innerDistance,k,windowSize,suppressed,feature,value,expected,"
                 + (HasSummaries ? "share,status,incident,reason,severity,outcome,summary" : "share"))
         + (NamesDetectors ? ",detector\n" : "\n");
@@ -39,7 +41,7 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, CsvColumns? columns
     public override void Write(Alert alert)
     {
         var all = Begin(CsvColumns.For(alert));
-        var time = alert.Time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture);
+        var time = Text(alert.Time);
         object?[] score = alert.HasScore
             ? [alert.Score, alert.Rank, alert.KnnDistance, alert.InnerDistance, alert.K, alert.WindowSize]
             : new object?[6];
@@ -59,8 +61,21 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, CsvColumns? columns
             [Text(alert.Id), row, Text(alert.Key), time, .. score, alert.Suppressed, .. driver, .. incident]);
     }
 
-    public override void Write(RowScore row) =>
-        WriteLine(row.Detector, row.Row, Text(row.Key), double.IsNaN(row.Score) ? null : row.Score);
+    public override void Write(RowScore row)
+    {
+        object?[] cells = [row.Row, Text(row.Key), double.IsNaN(row.Score) ? null : row.Score];
+        if (row.Account is not { } account)
+        {
+            WriteLine(row.Detector, cells);
+            return;
+        }
+
+        foreach (var (name, value, expected, low, high) in account.Features)
+        {
+            WriteLine(
+                row.Detector, [.. cells, Text(account.Time), account.HeldBy, Text(name), value, expected, low, high]);
+        }
+    }
 
     public override void Flush()
     {
@@ -73,6 +88,9 @@ internal sealed class CsvWriter(ConsoleEnvironment terminal, CsvColumns? columns
         Begin(new CsvColumns());
         Flush();
     }
+
+    private static string? Text(DateTime? time) =>
+        time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture);
 
     private static string Text(string? text)
     {

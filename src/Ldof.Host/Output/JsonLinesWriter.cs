@@ -27,7 +27,7 @@ internal sealed class JsonLinesWriter : ResultWriter
 
     public override void Write(RowScore row)
     {
-        var (position, key, score, detector) = row;
+        var (position, key, score, detector, account) = row;
         _json.WriteStartObject();
         _json.WriteNumber("row"u8, position);
         if (detector is not null)
@@ -40,13 +40,10 @@ internal sealed class JsonLinesWriter : ResultWriter
             _json.WriteString("key"u8, key);
         }
 
-        if (double.IsNaN(score))
+        WriteNumber("score"u8, double.IsNaN(score) ? null : score);
+        if (account is not null)
         {
-            _json.WriteNull("score"u8);
-        }
-        else
-        {
-            _json.WriteNumber("score"u8, score);
+            Write(account);
         }
 
         _json.WriteEndObject();
@@ -67,6 +64,41 @@ internal sealed class JsonLinesWriter : ResultWriter
         }
 
         _pending.ResetWrittenCount();
+    }
+
+    private void Write(PointAccount account)
+    {
+        if (account.Time is { } time)
+        {
+            _json.WriteString("time"u8, time);
+        }
+
+        _json.WriteString("heldBy"u8, account.HeldBy);
+        _json.WriteStartArray("features"u8);
+        foreach (var feature in account.Features)
+        {
+            _json.WriteStartObject();
+            _json.WriteString("name"u8, feature.Name);
+            WriteNumber("value"u8, feature.Value);
+            WriteNumber("expected"u8, feature.Expected);
+            WriteNumber("low"u8, feature.Low);
+            WriteNumber("high"u8, feature.High);
+            _json.WriteEndObject();
+        }
+
+        _json.WriteEndArray();
+    }
+
+    private void WriteNumber(ReadOnlySpan<byte> name, double? number)
+    {
+        if (number is null)
+        {
+            _json.WriteNull(name);
+        }
+        else
+        {
+            _json.WriteNumber(name, number.Value);
+        }
     }
 
     private void EndLine()

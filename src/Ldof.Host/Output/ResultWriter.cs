@@ -3,7 +3,9 @@ using Ldof.Core;
 namespace Ldof.Host.Output;
 
 /// <param name="Score">NaN for a row that got none.</param>
-internal readonly record struct RowScore(long Row, string? Key, double Score, string? Detector);
+/// <param name="Account">Null without <c>--explain</c>.</param>
+internal readonly record struct RowScore(
+    long Row, string? Key, double Score, string? Detector, PointAccount? Account = null);
 
 /// <summary>
 /// Prints alerts, or every row's score, in one of the output formats. Nothing need show before a flush.

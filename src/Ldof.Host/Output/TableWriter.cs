@@ -38,8 +38,29 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         ]);
     }
 
-    public override void Write(RowScore row) =>
-        Add(Whole("row", row.Row, 9), Name("detector", row.Detector), Name("key", row.Key), Score(row.Score));
+    public override void Write(RowScore row)
+    {
+        if (row.Account is not { } account)
+        {
+            Add(Whole("row", row.Row, 9), Name("detector", row.Detector), Name("key", row.Key), Score(row.Score));
+            return;
+        }
+
+        var place = account.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) is { } time
+            ? new Cell("time", time, time.Length)
+            : Whole("row", row.Row, 7);
+        foreach (var feature in account.Features)
+        {
+            var detector = row.Detector is null ? "" : $"{row.Detector}: ";
+            var subject = Name("", $"{detector}{feature.Name}{(row.Key is null ? "" : $" on {row.Key}")}")!.Text;
+            var verdict = account.HeldBy ?? "(alerted)";
+            Add(
+                place,
+                Score(row.Score),
+                new Cell("held by", verdict, "usual_for_the_time".Length),
+                new Cell("feature", $"{subject} {Standing(feature)}", 20) { IsElastic = true });
+        }
+    }
 
     public override void Flush()
     {
@@ -59,6 +80,20 @@ internal sealed class TableWriter(ConsoleEnvironment terminal) : ResultWriter
         }
 
         terminal.Print(text.ToString());
+    }
+
+    private static string Standing(FeatureAccount feature)
+    {
+        var gap = feature.Value - feature.Expected ?? 0;
+        string Text(double number) => Number("", number, gap).Text;
+        return $"is {Text(feature.Value)}" + (feature.Expected is { } expected ? $", expected {Text(expected)}" : "")
+            + (feature.Low, feature.High) switch
+            {
+                ({ } low, { } high) => $" ({Text(low)} to {Text(high)})",
+                ({ } low, null) => $" (from {Text(low)})",
+                (null, { } high) => $" (up to {Text(high)})",
+                _ => "",
+            };
     }
 
     private static Cell?[] Numbers(Alert alert)

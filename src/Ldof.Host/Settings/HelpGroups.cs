@@ -16,7 +16,7 @@ internal static class HelpGroups
         ("When to alert", DetectionSettings.ForAlertRule),
         ("How to score", DetectionSettings.ForStreams),
         ("File format", InputSettings.Dialect),
-        ("Output", [.. OutputSettings.ForFiles, .. OutputSettings.ForServers]),
+        ("Output", [.. OutputSettings.ForFiles, OutputSettings.Explain, .. OutputSettings.ForServers]),
         ("General", [CommonSettings.LogLevel, CommonSettings.Config]),
     ];
 

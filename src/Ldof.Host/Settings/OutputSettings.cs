@@ -16,6 +16,9 @@ internal static class OutputSettings
     public static readonly Setting<bool> Scores =
         Setting.Switch("scores", "Print every valid row's score, in place of the alerts");
 
+    public static readonly Setting<bool> Explain =
+        Setting.Switch("explain", "With --scores, add what was expected of each feature, and what held an alert back");
+
     public static readonly Setting<string> Report =
         Setting.Text("report", "FILE", "Also write the results as one HTML page");
 
@@ -60,5 +63,6 @@ internal static class OutputSettings
     private static CsvColumns ColumnsFor(SettingValues settings) => new(
         settings.Get(Scores, false),
         NamesDetectors: settings.Detectors[0].DetectorName is not null,
-        HasSummaries: settings.Detectors.Any(detector => detector.ToOptions().HasSummaries));
+        HasSummaries: settings.Detectors.Any(detector => detector.ToOptions().HasSummaries),
+        Explains: settings.Get(Explain, false));
 }
