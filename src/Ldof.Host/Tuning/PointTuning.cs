@@ -81,7 +81,7 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
             Say($"At min-score {options.MinScore}: {trial.Labels.Report()}");
         }
 
-        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension, remarks));
+        call.Terminal.Print(SuggestedConfig.Write(settings, options, neighbours.Dimension, remarks, sample.IsTopic));
 
         void Say(params IEnumerable<string> paragraph) => paragraph.Append("").ToList().ForEach(run.Say);
     }

@@ -29,25 +29,29 @@ internal static partial class SuggestedConfig
         [CommonSettings.LogLevel, DetectionSettings.Detector, KafkaSettings.Property, InputSettings.RegistryAuth];
 
     /// <summary>For one detector that the user has shaped, or that scores plain points.</summary>
-    public static string Write(SettingValues given, DetectorOptions options, double? dimension, List<string> remarks)
+    public static string Write(
+        SettingValues given, DetectorOptions options, double? dimension, List<string> remarks, bool isOfTopic)
     {
         var chosen = DetectorOption.All.Where(option => Chosen.Contains(option.PropertyName)).ToList();
         var basis = dimension is null ? "" : $", for an intrinsic dimension of about {dimension:0.0}";
         var yaml = Head(given, basis, setting => !chosen.Exists(option => SettingOf(option) == setting));
+        AddQuietTime(yaml, isOfTopic && options.QuietBefore is null);
         remarks.ForEach(remark => AddComment(yaml, "", remark));
         chosen.ForEach(option => Add(yaml, "", SettingOf(option), option.ItemsIn(options)));
         return yaml.ToString();
     }
 
-    public static string Write(SettingValues given, List<DetectorPlan> plans, List<string> remarks)
+    public static string Write(SettingValues given, List<DetectorPlan> plans, List<string> remarks, bool isOfTopic)
     {
         var yaml = Head(given, "", setting => !DetectionSettings.OfDetectors.Contains(setting));
         var stated = DetectorOption.All.Where(option => option.Declared.Scope != OptionScope.Files).ToList();
         var shared = stated.FindAll(option => option.PropertyName is nameof(DetectorOptions.TimeField)
             or nameof(DetectorOptions.MergePartitions) or nameof(DetectorOptions.Unnest)
             or nameof(DetectorOptions.TimeFormat) or nameof(DetectorOptions.Format) or nameof(DetectorOptions.Parse)
+            or nameof(DetectorOptions.QuietBefore)
             && plans.DistinctBy(plan => option.TextIn(plan.Options)).Count() == 1);
         AddOptions(yaml, "", shared, plans[0].Options);
+        AddQuietTime(yaml, isOfTopic && plans[0].Options.QuietBefore is null);
         remarks.ForEach(remark => AddComment(yaml, "", remark));
         yaml.Append(plans.Count > 1 ? "\ndetectors:\n" : "\n");
         foreach (var plan in plans)
@@ -83,6 +87,16 @@ internal static partial class SuggestedConfig
         }
 
         return yaml;
+    }
+
+    /// <summary>Only the config has it, as the trial must judge the sample.</summary>
+    private static void AddQuietTime(StringBuilder yaml, bool isWanted)
+    {
+        if (isWanted)
+        {
+            AddComment(yaml, "", "What the topic holds already is only learned from.");
+            Add(yaml, "", DetectionSettings.Of(nameof(DetectorOptions.QuietBefore)), [$"{DateTime.UtcNow:s}Z"]);
+        }
     }
 
     /// <summary>Those that differ from what the format and the preset, or else the defaults, give.</summary>

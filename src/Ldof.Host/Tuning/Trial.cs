@@ -3,6 +3,7 @@ using Ldof.Core.Batches;
 using Ldof.Core.Engine;
 using Ldof.Core.Evaluation;
 using Ldof.Core.Options;
+using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Tuning;
 
@@ -16,6 +17,7 @@ internal sealed class Trial
     private readonly Dictionary<long, double> _scores = [];
 
     private readonly bool _hasFeatures;
+    private readonly string? _newValueWarning;
 
     /// <summary>Takes each partition apart, or all merged by time.</summary>
     public Trial(List<SampledEvent> events, DetectorOptions options, CancellationToken stop)
@@ -37,6 +39,9 @@ internal sealed class Trial
                 Add(decisions, slides: options.Slide is not null);
             }
         }
+
+        var isOftenMuted = Counters[Counted.AlwaysNew] >= MostRejected * Counters[Counted.Compared];
+        _newValueWarning = isOftenMuted ? SummaryText.NewValueWarning(Counters, options) : null;
     }
 
     public double MinScore { get; }
@@ -48,6 +53,8 @@ internal sealed class Trial
     public LabelTally Labels { get; } = new();
 
     public int Alerts { get; private set; }
+
+    public HashSet<string?> AlertedKeys { get; } = [];
 
     /// <summary>The events or intervals that got a score.</summary>
     public int Scored => _scores.Count;
@@ -61,7 +68,7 @@ internal sealed class Trial
         ?? (Counters.Valid == Counters[Counted.Filtered] ? "its filter keeps no record. Check --where."
             : isAmple && Scored == 0 && _hasFeatures
                 ? "it scores nothing, as no key has enough events. Name a --key with fewer values."
-            : null);
+            : _newValueWarning);
 
     /// <summary>Null if no more than a few in a hundred are rejected.</summary>
     public static string? FaultIn(List<RejectedRecord> rejected, long accepted)
@@ -105,6 +112,7 @@ internal sealed class Trial
         foreach (var finding in decisions.Findings.Where(each => each.Alert.Status != AlertStatus.Resolved))
         {
             Alerts++;
+            AlertedKeys.Add(finding.Alert.Key);
             if (slides && finding.Alert.HasScore)
             {
                 _scores[finding.Origin.Position] = finding.Alert.Score;

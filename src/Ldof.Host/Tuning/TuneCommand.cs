@@ -23,6 +23,7 @@ internal static class TuneCommand
         nameof(DetectorOptions.Grace), nameof(DetectorOptions.MergePartitions), nameof(DetectorOptions.MaxKeys),
         nameof(DetectorOptions.Direction), nameof(DetectorOptions.MinChange), nameof(DetectorOptions.Silence),
         nameof(DetectorOptions.Incidents), nameof(DetectorOptions.Format), nameof(DetectorOptions.Parse),
+        nameof(DetectorOptions.New), nameof(DetectorOptions.QuietBefore),
     ];
 
     public static CommandSpec Spec { get; } = new("tune", "Write a config from a sample of a file or topic", RunAsync)

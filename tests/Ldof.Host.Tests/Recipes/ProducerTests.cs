@@ -156,7 +156,10 @@ public sealed class ProducerTests : WorkerTest, IDisposable
         var tune = await Command.RunAsync(["tune", .. Cluster.Flags, .. Topics.Flags]);
         Assert.True(tune.Output.Contains(setting), tune.Error + tune.Output);
         var config = _scratch.Write("ldof.yaml", tune.Output);
-        var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off"]);
+
+        // The planted incident is in the sample, which the config only learns from.
+        var worker = new Command(
+            ["run", "--config", config, .. Cluster.Flags, "--http", "off", "--quiet-before", $"{_start:s}Z"]);
         await using (worker)
         {
             await Group.CaughtUpAsync(() => worker.Error);

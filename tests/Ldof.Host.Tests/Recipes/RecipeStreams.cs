@@ -29,6 +29,7 @@ internal sealed class RecipeStreams(int seed)
         "otlp" => Planted(Otlp(), "queue.depth|host.name=b"),
         "debezium" => Planted(Debezium(), "orders"),
         "cloudevents" => Planted(CloudEvents(), "/fridge/2"),
+        "syslog" => Planted(Syslog(), "web-b"),
         "kcat" => Planted(Kcat(), "web-b"),
         "nginx" => Planted(Nginx(), ""),
         "payments" => Planted(Payments(), "card-7"),
@@ -55,6 +56,14 @@ internal sealed class RecipeStreams(int seed)
 
     private double Around(double mean, double deviation) =>
         Math.Round(mean + (deviation * TestEvent.Gaussian(_random)), 2);
+
+    private IEnumerable<object> Syslog() =>
+        from time in Every(5)
+        from host in new[] { "web-a", "web-b" }
+        let text = host == "web-b" && IsTrouble(time) ? $"I/O error on sector {_random.Next()}"
+            : _random.Next(5) == 0 ? $"Accepted key for deploy from 192.0.2.{_random.Next(255)}"
+            : $"served /orders/{_random.Next()} in {_random.Next(90)} ms"
+        select $"{time:s}+00:00 {host} shop[7]: {text}";
 
     private IEnumerable<object> Telegraf() =>
         from time in Every(10)

@@ -17,6 +17,7 @@ public sealed class DesignTests : TableTest
     [InlineData("cloudevents", "features: [data.temp, data.hum]", "key: [source]")]
     [InlineData("access-log", "avg(http.response.status_code >= 500)", "distinct(url.path)")]
     [InlineData("payments", "rarity(country)", "peers: all")]
+    [InlineData("syslog", "format: text", "new: \"pattern(message)\"")]
     [InlineData("kcat", "time: payload.timestamp", "kcat's envelope")]
     [InlineData("nginx", "p90(request_time)", "time: msec")]
     public async Task A_config_from_a_quiet_hour_runs_unedited_and_catches_a_later_incident(
@@ -135,6 +136,46 @@ public sealed class DesignTests : TableTest
         var run = await Command.RunAsync("replay", file, "--config", Config(await Command.RunAsync("tune", file)));
 
         Assert.Equal(4000, (int)Assert.Single(run.Json)["source"]!["row"]!);
+    }
+
+    [Fact]
+    public async Task Log_lines_with_no_time_are_watched_for_a_new_kind()
+    {
+        var file = Csv("message", 1000, row => row == 900 ? "the disk is full" : $"served order {row}");
+
+        var run = await Command.RunAsync("replay", file, "--config", Config(await Command.RunAsync("tune", file)));
+
+        Assert.Contains("'the disk is full'", (string?)Assert.Single(run.Json)["summary"]);
+    }
+
+    [Theory]
+    [InlineData("for: 4")]
+    [InlineData("limit: [\"used_percent=100\"]")]
+    [InlineData("retire: 1h")]
+    [InlineData("peers: all")]
+    [InlineData(null)]
+    public async Task An_option_is_proposed_only_for_the_sample_that_calls_for_it(string? line)
+    {
+        const int Hosts = 10;
+        var option = line?.Split(':')[0];
+        var file = Csv("at,host,used_percent", Hosts * 1500, row =>
+        {
+            var (minute, host) = Math.DivRem(row, Hosts);
+            var rise = option switch
+            {
+                "for" when host == 0 && Random.Next(60) == 0 => Math.Pow(1.005, minute) * 20,
+                "limit" when host == 0 => minute / 100.0,
+                "peers" when minute is > 1200 and < 1260 => 40,
+                _ => 0,
+            };
+            return $"{Start + (60 * minute)},h{host}-{(option == "retire" ? minute / 400 : 0)},{30 + Noise() + rise}";
+        });
+
+        var tune = await Command.RunAsync("tune", file);
+
+        Assert.Equal(
+            line is null ? [] : [line],
+            Settings(tune).Where(each => each.Split(':')[0] is "for" or "limit" or "retire" or "peers"));
     }
 
     [Fact]

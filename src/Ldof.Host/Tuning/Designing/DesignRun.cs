@@ -1,6 +1,7 @@
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
+using Ldof.Formats.Sources;
 using Ldof.Host.Files;
 using Ldof.Host.Parsing;
 using Ldof.Host.Settings;
@@ -28,15 +29,20 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         var partitioning = new Partitioning(sample, plans, events);
         DetectorOptions Scaled(DetectorPlan plan, double factor) => plan.Options with
         {
-            MinScore = AlertBudget.Scale(plan.Options.MinScore, factor),
+            MinScore = AlertBudget.Scale(plan.Options.MinScore, plan.Options.NamedFeatures > 0 ? factor : 1),
             MergePartitions = partitioning.Merges || plan.Options.MergePartitions,
         };
         List<Trial> Try(double by) => Trial.InParallel(events.Zip(plans.Select(plan => Scaled(plan, by))), stop);
 
+        var refined = plans.Select(plan => plan with { Options = Scaled(plan, 1) }).Zip(events, Try(1))
+            .Select(each => new Refinement(each.First, each.Second, each.Third, stop))
+            .ToList();
+        plans = refined.ConvertAll(each => each.Plan);
+
         var (factor, remark) = settings.Has(AlertBudget.AlertsPerDay)
             ? budget.Fit(settings.Get(AlertBudget.AlertsPerDay, 0), tried => Try(tried).Sum(each => each.Alerts))
             : (1, "--alerts-per-day N sets the thresholds to fit.");
-        var outcomes = Try(factor);
+        var outcomes = factor == 1 ? refined.ConvertAll(each => each.Trial) : Try(factor);
         foreach (var (detector, outcome) in run.Detectors.Zip(outcomes))
         {
             Report(run, detector, outcome, budget);
@@ -70,7 +76,7 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         plans = [.. plans.Where((_, i) => faults[i] is null)];
         plans = plans.ConvertAll(plan => plan with { Options = Scaled(plan, factor) });
         List<string> remarks = factor == 1 ? partitioning.Remarks : [.. partitioning.Remarks, remark];
-        call.Terminal.Print(SuggestedConfig.Write(settings, plans, remarks));
+        call.Terminal.Print(SuggestedConfig.Write(settings, plans, remarks, sample.IsTopic));
     }
 
     /// <summary>Many events at a few moments, as in one scrape, are still a short sample.</summary>
@@ -84,6 +90,16 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
     private DetectorPlan WithGiven(DetectorPlan plan)
     {
         var options = settings.ApplyTo(plan.Options, features: null) with { Name = null };
+        if (plan.Options.New is null)
+        {
+            // New values have a detector of their own.
+            options = RecordFormats.Complete(options with { New = null });
+        }
+        else
+        {
+            options = options with { Features = [], Direction = [], MinChange = [], Silence = null };
+        }
+
         var isBoth = plan.Options.Where is not null && options.Where != plan.Options.Where;
         return plan with
         {
@@ -102,8 +118,10 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         var counters = outcome.Counters;
         var points = SummaryText.Count(outcome.Scored, detector.Definition.Intervals is null ? "event" : "interval");
         var perDay = budget.IsKnown && run.Detectors.Count > 1 ? $", or {budget.PerDay(outcome.Alerts)} a day" : "";
-        run.Say(detector, outcome.Scored > 0
-            ? $"Scored {points}: {SummaryText.Count(outcome.Alerts, "alert")}{perDay}."
+        var alerts = $"{SummaryText.Count(outcome.Alerts, "alert")}{perDay}";
+        var compared = counters[Counted.Compared] - counters[Counted.Learned];
+        run.Say(detector, outcome.Scored > 0 ? $"Scored {points}: {alerts}."
+            : compared > 0 ? $"Looked for a new value in {SummaryText.Count(compared, "event")}: {alerts}."
             : "The sample is too short to warm it up, so its alerts cannot be counted.");
         if (counters[Counted.Late] is > 0 and var late)
         {

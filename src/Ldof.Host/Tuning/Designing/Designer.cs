@@ -29,7 +29,8 @@ internal static class Designer
         var tables = EventTable.Of(events, given);
         var plans = tables
             .Where(table => table.Count > 0)
-            .SelectMany(table => isMetric ? [MetricDesign.Plan(table, sample)] : PlansFor(table, given))
+            .SelectMany(table => WithNewValues(
+                isMetric ? [MetricDesign.Plan(table, sample)] : [.. PlansFor(table, given)], table, given))
             .Select(plan => plan with { Options = plan.Options with { Format = sample.Format } })
             .ToList();
         var names = DetectorPlan.Unique(plans.Select(plan => plan.Name));
@@ -37,6 +38,19 @@ internal static class Designer
             ? given with { TimeField = given.TimeField ?? time.Name, TimeFormat = only.TimeFormat }
             : given;
         return ([.. plans.Zip(names, (plan, name) => plan with { Name = name })], timed);
+    }
+
+    private static List<DetectorPlan> WithNewValues(List<DetectorPlan> plans, EventTable table, DetectorOptions given)
+    {
+        var events = new EventDesign(table);
+
+        // Plain points have one detector, which a note beside their numbers must not displace.
+        var arePoints = plans is [] && (given.Features.Count > 0 || table.HasVectors
+            || (table.Measurements().Count > 0 && given is { Format: null, New: null } && !events.HasLevels));
+        var isWanted = given.New is not null || given.Features.Count == 0;
+        return isWanted && !arePoints && events.NewValues(given.New) is { } plan
+            ? [.. plans.Take(MostDetectors - 1), plan, .. plans.Skip(MostDetectors - 1)]
+            : plans;
     }
 
     private static IEnumerable<DetectorPlan> PlansFor(EventTable table, DetectorOptions given)

@@ -22,6 +22,8 @@ internal sealed class EventDesign(EventTable table)
     /// <summary>Whether some field is of a sort that only raw events have.</summary>
     public bool HasSigns => (Status ?? Operation ?? Level ?? Actors.FirstOrDefault()) is not null;
 
+    public bool HasLevels => Level is not null;
+
     public bool IsChangeLog => Operation is not null;
 
     private FieldColumn? Status => _complete.About(["status", "code"])
@@ -49,6 +51,13 @@ internal sealed class EventDesign(EventTable table)
         .About(FieldNames.Sources)
         .FirstOrDefault();
 
+    /// <summary>Sentences, of which the longest are not in the sample's columns. An access log has none.</summary>
+    private FieldColumn? Message => Status is not null && _complete.About(FieldNames.Targets).Any()
+        ? null
+        : table.Columns.About(FieldNames.Messages).FirstOrDefault(column => 2 * column.Present > table.Count
+            && !table.IsTaken(column.Name)
+            && 2 * column.Texts.Count(text => text?.Any(c => c is ' ' or > '\u2E7F') == true) > column.Present);
+
     private FieldColumn? Amount => _numbers.About(FieldNames.Amounts)
         .FirstOrDefault(column => column.Numbers.Count(double.IsFinite) == column.Present);
 
@@ -65,6 +74,24 @@ internal sealed class EventDesign(EventTable table)
             Method = ScoreMethod.Blend,
             MinScore = 5,
             WarmUp = 1000,
+        });
+    }
+
+    /// <summary>Null unless the records are log lines, or the user has said what may be new.</summary>
+    public DetectorPlan? NewValues(string? given)
+    {
+        if ((given ?? (Message is { } message ? $"pattern({message.Reference})" : null)) is not { } expression)
+        {
+            return null;
+        }
+
+        var why = given is null
+            ? "These are log lines, so a kind of message that has not been seen before alerts, once."
+            : "A value that has not been seen before alerts, once.";
+        return DetectorPlan.On(table, given is null ? "messages" : "values", [why], [], new()
+        {
+            KeyFields = Source is { } source ? [source.Name] : [],
+            New = expression,
         });
     }
 

@@ -1,0 +1,4 @@
+topic: syslog
+format: text
+key: host
+new: pattern(message)
