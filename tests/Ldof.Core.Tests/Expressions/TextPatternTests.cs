@@ -23,6 +23,8 @@ public sealed class TextPatternTests
 
     [Theory]
     [InlineData("connect failed: timeout", "connect failed: refused")]
+    [InlineData("read errors......3", "read retries.....3")]
+    [InlineData("got app.event.DOOR_OPEN", "got app.event.DOOR_SHUT")]
     [InlineData("user created", "user deleted")]
     [InlineData("user not found", "user is locked")]
     [InlineData("onStart(12)", "onStop(12)")]

@@ -20,6 +20,7 @@ internal sealed class TextPattern(Term argument) : Term
     private static readonly SearchValues<byte> Breaks = SearchValues.Create(" \t\r\n,;:=()[]{}<>|\"'`!?*#&^"u8);
     private static readonly SearchValues<byte> ValueEnds = SearchValues.Create(" \t\r\n,;)]}&"u8);
     private static readonly SearchValues<byte> VariableMarks = SearchValues.Create("0123456789/\\@%$.~"u8);
+    private static readonly SearchValues<byte> Capitals = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ_"u8);
     private static readonly SearchValues<byte> Hex = SearchValues.Create("0123456789abcdefABCDEF"u8);
     private static readonly SearchValues<byte> Address = SearchValues.Create("0123456789abcdefABCDEF:"u8);
 
@@ -112,6 +113,9 @@ internal sealed class TextPattern(Term argument) : Term
     private static int WordLength(ReadOnlySpan<byte> text)
     {
         var word = text[..LengthUntil(text, Breaks)];
+
+        // A row of dots leads from a label to its value.
+        word = word.IndexOf("..."u8) is >= 0 and var dots ? word[..^word[dots..].TrimStart((byte)'.').Length] : word;
         var isWide = word is [>= 0xE3, ..];
         var end = isWide ? word.IndexOfAnyInRange<byte>(0, 0x7F) : word.IndexOfAnyInRange<byte>(0xE3, 0xFF);
         return end < 0 ? word.Length : end;
@@ -121,9 +125,12 @@ internal sealed class TextPattern(Term argument) : Term
     private static ReadOnlySpan<byte> Constant(
         ReadOnlySpan<byte> word, scoped ReadOnlySpan<byte> previous, scoped ReadOnlySpan<byte> after)
     {
-        if (word.EndsWith("Exception"u8) || word.EndsWith("Error"u8))
+        // The last part of a qualified name may say what happened.
+        var last = word[(word.LastIndexOfAny(".$"u8) + 1)..];
+        if (last.EndsWith("Exception"u8) || last.EndsWith("Error"u8)
+            || (last.Contains((byte)'_') && !last.ContainsAnyExcept(Capitals)))
         {
-            word = word[(word.LastIndexOfAny(".$"u8) + 1)..];
+            word = last;
         }
 
         if (word.IsEmpty || (after is [(byte)'=', ..] && !word.ContainsAny(VariableMarks)))

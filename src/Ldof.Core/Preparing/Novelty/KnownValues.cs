@@ -14,7 +14,7 @@ internal sealed class KnownValues : ISavedState
 
     // A restart may bring dozens of new messages in a row. Ids bring them faster than that, or for longer.
     private const double ShortSpan = 250;
-    private const double MostInShortSpan = 1.0 / 3;
+    private const double MostInShortSpan = 0.4;
     private const double LongSpan = 10_000;
     private const double MostInLongSpan = 1.0 / 25;
 

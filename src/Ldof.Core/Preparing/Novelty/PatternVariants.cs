@@ -9,7 +9,7 @@ namespace Ldof.Core.Preparing.Novelty;
 internal static class PatternVariants
 {
     /// <summary>With fewer besides the one that differs, two messages have too little in common.</summary>
-    private const int FewestSharedWords = 1;
+    private const int FewestSharedWords = 2;
 
     /// <summary>A word with one of these is news wherever it stands.</summary>
     private static readonly SearchValues<string> Trouble = SearchValues.Create(
@@ -24,24 +24,22 @@ internal static class PatternVariants
     /// <returns>Whether it is only a variant of known ones.</returns>
     public static bool Add(string pattern, RecentSet known, RecentSet variants)
     {
-        var isVariant = variants.Has(RecentSet.HashOf(pattern));
+        var isVariant = variants.Has(SharedMark(RecentSet.HashOf(pattern)));
         var words = pattern.Split(' ');
-        if (words.Count(word => word != "*") <= FewestSharedWords)
-        {
-            return isVariant;
-        }
-
+        var others = words.Count(word => word != "*") - 1;
         var masked = Enumerable.Range(0, words.Length)
             .Where(i => !words[i].EndsWith('*') && !TellsOfTrouble(words[i]))
             .Select(i => RecentSet.HashOf(Masked(words, i)));
         foreach (var hash in masked.Distinct())
         {
-            var sharedMark = -hash;
-            isVariant |= (variants.Meet(hash) && variants.Meet(sharedMark)) | known.Has(hash);
+            isVariant |= others >= FewestSharedWords && variants.Meet(hash) && variants.Meet(SharedMark(hash));
+            isVariant |= others > 0 && known.Has(hash);
         }
 
         return isVariant;
     }
+
+    private static double SharedMark(double hash) => -hash;
 
     /// <summary>A word with a hyphen is a name, whatever its parts say.</summary>
     private static bool TellsOfTrouble(string word) => !word.Contains('-') && word.AsSpan().ContainsAny(Trouble);
