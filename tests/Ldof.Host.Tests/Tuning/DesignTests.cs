@@ -141,7 +141,8 @@ public sealed class DesignTests : TableTest
     [Fact]
     public async Task Log_lines_with_no_time_are_watched_for_a_new_kind()
     {
-        var file = Csv("message", 1000, row => row == 900 ? "the disk is full" : $"served order {row}");
+        var file = Scratch.Write("app.jsonl", Enumerable.Range(0, 1000)
+            .Select(row => $$"""{"msg":"{{(row == 900 ? "the disk is full" : $"served order {row}")}}"}"""));
 
         var run = await Command.RunAsync("replay", file, "--config", Config(await Command.RunAsync("tune", file)));
 
@@ -165,7 +166,7 @@ public sealed class DesignTests : TableTest
             {
                 "for" when host == 0 && Random.Next(60) == 0 => Math.Pow(1.005, minute) * 20,
                 "limit" when host == 0 => minute / 100.0,
-                "peers" when minute is > 1200 and < 1260 => 40,
+                "peers" => 10 * Math.Sin(minute / 50.0),
                 _ => 0,
             };
             return $"{Start + (60 * minute)},h{host}-{(option == "retire" ? minute / 400 : 0)},{30 + Noise() + rise}";

@@ -11,6 +11,8 @@ public sealed class TuneTopicTests : WorkerTest
 {
     public TuneTopicTests() => Topics = Topics.Unique(partitions: 2);
 
+    private static readonly string[] JudgesThePast = ["--quiet-before", "2000-01-01T00:00:00Z"];
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -23,6 +25,7 @@ public sealed class TuneTopicTests : WorkerTest
         Assert.True(tune.Status == 0, tune.Error);
         Assert.Contains("Sample: 400 records", tune.Error);
         Assert.Contains("key: [sensor]", tune.Output);
+        Assert.Matches(@"\nquiet-before: ""\d{4}-.*Z""\n", tune.Output);
         Assert.Equal(!isKeyed, tune.Output.Contains("\nmerge-partitions: true"));
         Assert.DoesNotContain("hunter2", tune.Output + tune.Error);
         using (var consumer = Cluster.Clients.Consumer(Topics.Group))
@@ -94,7 +97,7 @@ public sealed class TuneTopicTests : WorkerTest
         using var scratch = new Scratch();
 
         var config = scratch.Write("ldof.yaml", (await TuneAsync()).Output);
-        var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off"]);
+        var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off", .. JudgesThePast]);
         await using (worker)
         {
             await Group.CaughtUpAsync(() => worker.Error);
@@ -120,7 +123,8 @@ public sealed class TuneTopicTests : WorkerTest
         foreach (var more in new[] { [], lines[399..] })
         {
             await Cluster.SendAsync(Topics.Input, 0, more);
-            var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off", "--grace", "1s"]);
+            var worker = new Command(
+                ["run", "--config", config, .. Cluster.Flags, "--http", "off", "--grace", "1s", .. JudgesThePast]);
             await using (worker)
             {
                 await Group.CaughtUpAsync(() => worker.Error);

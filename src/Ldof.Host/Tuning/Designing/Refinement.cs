@@ -79,14 +79,31 @@ internal sealed class Refinement
     /// <summary>The keys of a metric format are of many kinds, which are no peers of each other.</summary>
     private void TryPeers()
     {
-        if (Trial.AlertedKeys.Count >= Math.Max(ManyKeys, _series.Count / 2) && Plan.Options.Peers is null
-            && !Plan.Options.KeyFields.Any(field => FieldRoles.WordsOf(field).Any(w => w is "name" or "metric")))
+        if (_series.Count >= ManyKeys && Plan.Options.Peers is null
+            && !Plan.Options.KeyFields.Any(field => FieldRoles.WordsOf(field) is ["name"] or [.., "metric"])
+            && Enumerable.Range(0, Plan.Options.Features.Count).Any(MovesTogether))
         {
             Try(
                 Plan.Options with { Peers = PeerGroups.All },
-                trial => 2 * trial.Alerts <= Trial.Alerts,
-                "The keys move together, so each is judged against the others.");
+                trial => trial.Alerts <= Trial.Alerts + (_series.Count / ManyKeys),
+                "The keys move together, so one that parts from the others alerts too.");
         }
+    }
+
+    /// <summary>Whether the middle of all keys explains most of how most of them move.</summary>
+    private bool MovesTogether(int feature)
+    {
+        const int Periods = 50;
+        var period = Math.Max(1, SampledEvent.SpanOf(_events).Ticks / Periods);
+        var means = _series.ConvertAll(own => own.Where(each => double.IsFinite(each.Values[feature]))
+            .GroupBy(each => TimeOf(each) / period, each => each.Values[feature])
+            .ToDictionary(values => values.Key, values => values.Average()));
+        var middles = means.SelectMany(own => own).GroupBy(each => each.Key, each => each.Value)
+            .ToDictionary(all => all.Key, all => all.Order().ElementAt(all.Count() / 2));
+        static double Spread(List<double> values) => values.Average(x => x * x) - Math.Pow(values.Average(), 2);
+        var followers = means.Count(own => own.Count > Periods / 2
+            && 4 * Spread([.. own.Select(each => each.Value - middles[each.Key])]) < Spread([.. own.Values]));
+        return 4 * followers >= 3 * _series.Count;
     }
 
     private void TryFor()
