@@ -21,7 +21,6 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private static readonly TimeSpan LongestPollGap = TimeSpan.FromMinutes(10);
 
     private readonly CancellationTokenSource _ended = new();
-    private readonly WorkerOptions _options;
     private readonly PipelineSetup _setup;
     private readonly Outages _outages;
     private readonly IAdminClient _admin;
@@ -29,6 +28,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
     private readonly Publisher _state;
     private readonly ClusterCheck _cluster;
     private readonly TopicWatch _topics;
+    private readonly KafkaSink _sink;
     private readonly PartitionOpener _opener;
     private readonly KafkaSource _source;
     private Task _reading = Task.CompletedTask;
@@ -38,7 +38,6 @@ internal sealed class KafkaWorker : IAsyncDisposable
     /// <exception cref="UsageException">librdkafka refuses a property.</exception>
     public KafkaWorker(WorkerOptions options, PipelineSetup setup, KafkaClients clients)
     {
-        _options = options;
         _setup = setup;
         _outages = clients.Outages;
         _admin = clients.Admin();
@@ -49,7 +48,8 @@ internal sealed class KafkaWorker : IAsyncDisposable
         _state = new Publisher(clients, createsTopics: false);
         var stateTopic = new StateTopic(options, _admin, _state, _output, clients.Outages, setup.Log);
         _topics = new TopicWatch(options, _admin, _output, stateTopic, clients.Outages);
-        _opener = new PartitionOpener(options, setup, clients, _state, stateTopic, _topics);
+        _sink = new KafkaSink(options, setup, _output);
+        _opener = new PartitionOpener(options, setup, clients, _state, stateTopic, _topics, _sink);
         _source = new KafkaSource(options, setup, clients, _opener, _cluster, _topics);
     }
 
@@ -73,8 +73,7 @@ internal sealed class KafkaWorker : IAsyncDisposable
         });
         _checking = Task.WhenAll(_cluster.WatchAsync(_ended.Token), _topics.WatchAsync(_ended.Token));
         var reading = _reading = OwnThread.Run(() => _source.Run(stop, _ended.Token));
-        var sink = new KafkaSink(_options, _setup, _output).Create();
-        var graph = PipelineSystem.RunAsync(_setup, _source.Batches, sink, _ended.Token);
+        var graph = PipelineSystem.RunAsync(_setup, _source.Batches, _sink.Create(), _ended.Token);
         try
         {
             if (await Task.WhenAny(reading, graph) == graph && graph.IsFaulted)

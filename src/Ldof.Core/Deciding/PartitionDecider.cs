@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Ldof.Core.Batches;
 using Ldof.Core.Incidents;
+using Ldof.Core.Keys;
 using Ldof.Core.Methods;
 using Ldof.Core.Options;
 using Ldof.Core.State;
@@ -17,11 +18,13 @@ internal sealed class PartitionDecider
     private readonly PerKey<Cooldown> _cooldowns;
     private readonly PartitionIncidents _incidents;
     private readonly Tally _tally = new();
+    private Handover? _handover;
 
     public PartitionDecider(DetectorDefinition detector, IMethod method, DetectorPartition partition)
     {
         _detector = detector;
         _state = partition.Opening.ForStage();
+        _handover = partition.Opening.Handover;
         _alerts = new AlertBuilder(detector, partition);
         _judge = method.OpenJudge(_state, _alerts);
         _cooldowns = _state.Take(Cooldown.Section);
@@ -38,6 +41,12 @@ internal sealed class PartitionDecider
 
     public Rulings Decide(Survivors batch)
     {
+        List<Finding> overdue = [];
+        if (_handover is not null && !batch.Context.IsMuted)
+        {
+            (overdue, _handover) = (_incidents.TakeOver(_handover), null);
+        }
+
         List<Finding?> findings = [];
         List<(KeyHandle, long)> calm = [];
         Queue<StoppedKey> stopped = new(batch.End.Stopped);
@@ -65,7 +74,8 @@ internal sealed class PartitionDecider
         batch.End.ApplyTo(_state);
         batch.End.Checkpoint?.IsComplete = true;
         var inOrder = findings.OfType<Finding>().OrderBy(each => batch.End.Arrivals.GetValueOrDefault(each.Trigger));
-        return new Rulings(batch.Context.IsMuted ? [] : [.. inOrder], calm);
+        _handover?.HearMuted(inOrder);
+        return new Rulings(batch.Context.IsMuted ? [] : [.. overdue, .. inOrder], calm);
     }
 
     private Finding? Decide(in Reading reading)
@@ -162,7 +172,8 @@ internal sealed class PartitionDecider
 
         var candidate = reading.Candidate!;
         var (sequence, now) = candidate.MomentOf(reading.Point);
-        var isUrgent = incident?.HasHeadline(candidate.Alarm!) == true;
+        var isUrgent = incident is { Open: not null, IsAnnounced: false }
+            || incident?.HasHeadline(candidate.Alarm!) == true;
         suppressed = _cooldowns[reading.Point.Key].Admit(length, sequence, now, candidate.Score, isUrgent);
         return suppressed is null ? Counted.Suppressed : null;
     }

@@ -1,5 +1,6 @@
 using Ldof.Core.Batches;
 using Ldof.Core.Incidents;
+using Ldof.Core.Keys;
 using Ldof.Core.Methods;
 using Ldof.Core.Options;
 using Ldof.Core.State;
@@ -31,6 +32,20 @@ internal sealed class PartitionIncidents
 
     /// <summary>Null without <c>--incidents</c>.</summary>
     public IncidentTracker? Of(in Reading reading) => _trackers?[reading.Point.Key];
+
+    /// <summary>Goes on with the incidents that were announced. The others wait to be, as under a delay.</summary>
+    public List<Finding> TakeOver(Handover handover)
+    {
+        foreach (var tracker in _trackers?.All.Where(each => each.IsAnnounced && !handover.Claim(each.Id)) ?? [])
+        {
+            tracker.Id = "";
+            _open--;
+        }
+
+        var due = handover.Finish();
+        _counters.Add(Counted.Resolved, due.Count(each => each.Alert.Status == AlertStatus.Resolved));
+        return due;
+    }
 
     /// <summary>Takes an alarm that is sent, and gives its alert the fields of an incident.</summary>
     public Alert Send(Alert alert, Alarm? alarm, in Reading reading)

@@ -47,7 +47,7 @@ internal sealed class Restorer(DetectorDefinition detector)
             }
             else
             {
-                ReadSection(state);
+                ReadSection(state, _keys, Sections, _keys.OwnerOf);
             }
         }
     }
@@ -59,18 +59,26 @@ internal sealed class Restorer(DetectorDefinition detector)
         return _keys.Finish(_method.Needs, _bytes);
     }
 
-    private void ReadSection(StateReader state)
+    /// <param name="ownerOf">As for <see cref="SectionState.Load"/>.</param>
+    /// <param name="skipsOthers">Whether a section that is not listed is of no interest, rather than unknown.</param>
+    public static void ReadSection(
+        StateReader state, RestoredKeys keys, Dictionary<long, Section> sections, Func<long, long, KeyHandle?> ownerOf,
+        bool skipsOthers = false)
     {
         var tag = state.ReadNumber();
         var version = (int)state.ReadNumber(int.MaxValue);
         var block = state.BeginBlock();
         if (tag == KeysSection.Tag && version <= KeysSection.Version)
         {
-            KeysSection.Load(state, _keys);
+            KeysSection.Load(state, keys);
         }
-        else if (Sections.TryGetValue(tag, out var section) && version <= section.Version)
+        else if (sections.TryGetValue(tag, out var section) && version <= section.Version)
         {
-            _keys.StateOf(section).Load(state, version, _keys.OwnerOf);
+            keys.StateOf(section).Load(state, version, ownerOf);
+        }
+        else if (skipsOthers && section is null && tag != KeysSection.Tag)
+        {
+            state.SkipRest();
         }
         else
         {

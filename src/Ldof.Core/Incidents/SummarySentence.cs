@@ -58,6 +58,11 @@ internal static class SummarySentence
     public static string New(string expression, string? key, string value) =>
         $"{Subject(expression, key)} has a new value: '{SafeText.ForTerminal(Short(value, 2 * LongestName))}'";
 
+    /// <param name="feature">Null for a silence.</param>
+    public static string Abandoned(string? feature, string? key) =>
+        $"{(feature is null ? $"The silence of {Short(key ?? "the partition")}" : Subject(feature, key))} is no longer "
+        + "followed, as its detector was removed, changed or rebuilt";
+
     private static string Subject(string feature, string? key) =>
         key is null ? Short(feature) : $"{Short(feature)} on {Short(key)}";
 

@@ -8,6 +8,9 @@ namespace Ldof.Core.Keys;
 internal sealed record PartitionState(
     DetectorDefinition Detector, KeyTable Keys, IReadOnlyDictionary<int, SectionState> Restored)
 {
+    /// <summary>Null if it has open just what was announced.</summary>
+    public Handover? Handover { get; init; }
+
     /// <param name="owns">For an index shard, which slots are its own.</param>
     public OwnedState ForStage(Func<int, bool>? owns = null) => new(Detector, Restored, owns);
 }

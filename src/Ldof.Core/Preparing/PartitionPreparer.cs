@@ -31,6 +31,7 @@ internal sealed class PartitionPreparer
     private readonly Tally _tally = new();
     private readonly List<KeyHandle> _justForgotten = [];
     private (int Warm, int Warming, int Open) _reported;
+    private Handover? _handover;
     private int[] _lastPlaces = [];
 
     public PartitionPreparer(DetectorDefinition detector, DetectorPartition partition)
@@ -39,6 +40,7 @@ internal sealed class PartitionPreparer
         _detector = detector;
         _counters = partition.Counters;
         _keys = partition.Opening.Keys;
+        _handover = partition.Opening.Handover;
         _keys.Forgotten += _justForgotten.Add;
         _state = partition.Opening.ForStage();
         _completer = new EventCompleter(detector, _state);
@@ -63,6 +65,12 @@ internal sealed class PartitionPreparer
     public Points Prepare(Observations batch)
     {
         var points = new Points(batch.Context, batch.Events.Length, batch.ValueCount);
+        if (_handover is not null && !batch.Context.IsMuted)
+        {
+            TakeOver(_handover);
+            _handover = null;
+        }
+
         foreach (ref readonly var observation in batch.Events)
         {
             _silences?.NoteRecord(observation.Origin, points.End.Silences);
@@ -113,6 +121,17 @@ internal sealed class PartitionPreparer
         _tally.MoveTo(batch.Context.Counters);
         Finish(points);
         return points;
+    }
+
+    private void TakeOver(Handover handover)
+    {
+        _silences?.TakeOver(handover);
+
+        // Any of them may have an incident that the deciding stage is about to take back.
+        foreach (var key in _keys.All)
+        {
+            _keys.Changed(key);
+        }
     }
 
     /// <summary>Counts the event and adds its point, if it has one; or else says why it has no place.</summary>

@@ -18,7 +18,7 @@ internal class Assignment : IDisposable
     private TimeSpan? _restoreTime;
     private IdleTimer? _idle;
     private long _markedOffset = -1;
-    private long _markedAt;
+    private long? _markedAt;
 
     public Assignment(
         TopicPartition input, IConsumer<byte[]?, byte[]?> consumer, PartitionOpener opener, Committer committer)
@@ -80,8 +80,9 @@ internal class Assignment : IDisposable
 
         Partition = _opening.GetAwaiter().GetResult();
         NextOffset = Partition.ReadFrom;
-        _markedOffset = NextOffset == Partition.AlertFrom ? NextOffset : -1;
-        (_markedAt, _restoreTime) = (Stopwatch.GetTimestamp(), Stopwatch.GetElapsedTime(_assignedAt));
+        _markedOffset = NextOffset == Partition.AlertFrom && !Partition.HasHandover ? NextOffset : -1;
+        _markedAt = Partition.HasHandover ? null : Stopwatch.GetTimestamp();
+        _restoreTime = Stopwatch.GetElapsedTime(_assignedAt);
         OnOpened(Partition);
         return true;
     }
@@ -112,7 +113,7 @@ internal class Assignment : IDisposable
             return;
         }
 
-        var isDue = Stopwatch.GetElapsedTime(_markedAt) >= interval
+        var isDue = _markedAt is not { } last || Stopwatch.GetElapsedTime(last) >= interval
             || Partition.UnsavedValues > MostUnsavedValues;
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {

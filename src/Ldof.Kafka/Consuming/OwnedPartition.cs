@@ -44,6 +44,7 @@ internal sealed class OwnedPartition : InputPartition
         AlertFrom = Takeover.FirstAlertFrom(takeovers);
         RestoredWindows = readers.Sum(reader => reader.State.Keys.WarmWindows + reader.State.Keys.WarmingWindows);
         Silences = [.. readers.Select(reader => reader.State.Detector.Options.Silence).OfType<TimeSpan>().Distinct()];
+        HasHandover = readers.Exists(reader => reader.State.Handover is not null);
         _processed = ReadFrom;
         _saved = AlertFrom;
     }
@@ -58,6 +59,9 @@ internal sealed class OwnedPartition : InputPartition
     public long AlertFrom { get; }
 
     public int RestoredWindows { get; }
+
+    /// <summary>Whether incidents are resolved or taken back as it starts, which is to be saved at once.</summary>
+    public bool HasHandover { get; }
 
     public required Action<InputSample> OnFirstRecord { get; init; }
 

@@ -2,6 +2,7 @@ using Confluent.Kafka;
 using Ldof.Core.Options;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Merging;
+using Ldof.Kafka.Producing;
 using Ldof.Kafka.State;
 using Ldof.Pipeline;
 using Ldof.Pipeline.Watching;
@@ -13,7 +14,7 @@ namespace Ldof.Kafka.Consuming;
 /// </summary>
 internal sealed class PartitionOpener(
     WorkerOptions options, PipelineSetup setup, KafkaClients clients, Publisher publisher, StateTopic stateTopic,
-    TopicWatch topics) : IDisposable
+    TopicWatch topics, KafkaSink sink) : IDisposable
 {
     /// <summary>Each restore has a consumer with threads and buffers of its own.</summary>
     private const int MostAtOnce = 8;
@@ -37,9 +38,19 @@ internal sealed class PartitionOpener(
         // A former owner that wakes in the middle of a restore sees a state in pieces. It ends here, before it says so.
         await store.CommitAsync(Takeover.FirstAlertFrom(found), CancellationToken.None);
         found.ForEach(takeover => LogWarnings(input, takeover));
+        foreach (var removed in restored.Removed)
+        {
+            await ResolveAsync(input, removed, owned);
+            await store.WriteAsync(removed.ClosingRecord);
+        }
 
         List<Takeover?> takeovers =
-            [.. setup.Detectors.Select(detector => found.Find(each => each.State.Detector == detector.Definition))];
+        [
+            .. setup.Detectors.Zip(options.Routes, (detector, route) =>
+                found.Find(each => each.State.Detector == detector.Definition) is { } own
+                    ? own with { Opening = own.Opening with { AlertTopic = route.AlertTopic } }
+                    : null),
+        ];
         var chunkBytes = Math.Min(Chunks.DefaultBytes, clients.Properties.MessageLimit / 2 ?? int.MaxValue);
         var log = new StateLog(store, takeovers, chunkBytes);
         var partition = new OwnedPartition(input, setup, takeovers, log, owned) { OnFirstRecord = store.Remember };
@@ -63,6 +74,25 @@ internal sealed class PartitionOpener(
     {
         _restores.Dispose();
         _ends?.Dispose();
+    }
+
+    private async Task ResolveAsync(TopicPartition input, RemovedDetector removed, CancellationToken owned)
+    {
+        if (removed.Resolutions.Count == 0)
+        {
+            return;
+        }
+
+        // Its own topic may have gone with it, which must not hold up the partition.
+        var topic = removed.Closing.AlertTopic is { } own
+            && (options.AlertTopics.Contains(own) || await OwnThread.Run(() => sink.HasTopic(own)))
+                ? own
+                : options.Routes.First(route => route.Topics.Contains(input.Topic)).AlertTopic;
+        await Task.WhenAll(removed.Resolutions.Select(alert => sink.SendAlertAsync(topic, alert, owned)));
+        setup.Log.Warning(
+            "Partition {Topic:l}/{Partition}: detector {Detector:l} is gone, so its {Count} open incidents are "
+            + "resolved as forgotten, in topic {AlertTopic:l}",
+            input.Topic, input.Partition.Value, removed.Keys.Detector ?? "(unnamed)", removed.Resolutions.Count, topic);
     }
 
     private void LogWarnings(TopicPartition input, Takeover takeover)

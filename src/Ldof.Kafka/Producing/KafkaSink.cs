@@ -22,15 +22,34 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
     private const int BatchesInFlight = 16;
     private const int FeaturesInSmallAlert = 5;
 
-    private readonly TopicPartition[] _alerts =
-        [.. options.Routes.Select(route => new TopicPartition(route.AlertTopic, Partition.Any))];
-
     private readonly TopicPartition _deadLetters = new(options.DeadLetterTopic, Partition.Any);
 
     public Sink<DetectedBatch<OwnedPartition>, Task<Done>> Create() =>
         Flow.Create<DetectedBatch<OwnedPartition>>()
             .SelectAsync(BatchesInFlight, SendAsync)
             .ToMaterialized(Sink.ForEach<Progress>(Acknowledge), Keep.Right);
+
+    /// <summary>Blocks.</summary>
+    public bool HasTopic(string name) => publisher.CountPartitions(name) > 0;
+
+    public async Task SendAlertAsync(string name, Alert alert, CancellationToken owned)
+    {
+        alert = alert with { Group = options.Group };
+        var key = alert.Key is null ? null : Encoding.UTF8.GetBytes(alert.Key);
+
+        // With no key to keep them together, an incident's messages would be read in any order.
+        var topic = new TopicPartition(name, key is null && alert.Incident is not null ? 0 : Partition.Any);
+        try
+        {
+            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(alert) }, owned);
+        }
+        catch (RecordTooLargeException)
+        {
+            var small =
+                alert with { Event = null, History = [], Features = [.. alert.Features.Take(FeaturesInSmallAlert)] };
+            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(small) }, owned);
+        }
+    }
 
     private static void Acknowledge(Progress progress)
     {
@@ -73,7 +92,7 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
         List<Task> sends = [];
         foreach (var (detector, finding) in detected.Findings)
         {
-            sends.Add(SendAlertAsync(_alerts[detector], finding.Alert with { Group = options.Group }, partition.Owned));
+            sends.Add(SendAlertAsync(options.Routes[detector].AlertTopic, finding.Alert, partition.Owned));
         }
 
         foreach (var (detector, (position, rejection)) in detected.Rejected)
@@ -99,24 +118,6 @@ internal sealed class KafkaSink(WorkerOptions options, PipelineSetup setup, Publ
         }
 
         return headers;
-    }
-
-    private async Task SendAlertAsync(TopicPartition topic, Alert alert, CancellationToken owned)
-    {
-        var key = alert.Key is null ? null : Encoding.UTF8.GetBytes(alert.Key);
-
-        // With no key to keep them together, an incident's messages would be read in any order.
-        topic = key is null && alert.Incident is not null ? new TopicPartition(topic.Topic, 0) : topic;
-        try
-        {
-            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(alert) }, owned);
-        }
-        catch (RecordTooLargeException)
-        {
-            var small =
-                alert with { Event = null, History = [], Features = [.. alert.Features.Take(FeaturesInSmallAlert)] };
-            await publisher.SendAsync(topic, new() { Key = key, Value = AlertJson.ToBytes(small) }, owned);
-        }
     }
 
     private async Task SendDeadLetterAsync(RawRecord record, Headers headers, CancellationToken owned)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Ldof.Core.Engine;
 
 namespace Ldof.Kafka.State;
 
@@ -38,6 +39,10 @@ internal sealed record Manifest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public InputIdentity? Input { get; init; }
 
+    /// <summary>Where to resolve its incidents if the detector is removed. Null from earlier releases.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? AlertTopic { get; init; }
+
     /// <summary>How many partitions the input topic had then, which tells the ones added later.</summary>
     public required int TopicPartitions { get; init; }
 
@@ -49,6 +54,10 @@ internal sealed record Manifest
     public required IReadOnlyDictionary<string, string> Settings { get; init; }
 
     public required IReadOnlyList<ChunkRun> Chunks { get; init; }
+
+    /// <summary>Whether the state may have incidents or silences open.</summary>
+    [JsonIgnore]
+    public bool Announces => SavedIncidents.KindsIn(Settings) != default;
 
     /// <summary>Null for bytes that are no manifest.</summary>
     public static Manifest? Parse(ReadOnlySpan<byte> json)

@@ -8,7 +8,8 @@ namespace Ldof.Kafka.State;
 /// <param name="Home">The partition of the state topic that holds the state.</param>
 /// <param name="Merged">Null unless the input stands for a merged topic.</param>
 internal sealed record Restored(
-    List<Takeover> Takeovers, TopicPartition Home, MergedOffsets? Merged, InputIdentity Input);
+    List<Takeover> Takeovers, List<RemovedDetector> Removed, TopicPartition Home, MergedOffsets? Merged,
+    InputIdentity Input);
 
 /// <summary>One try at claiming a partition in the state topic and restoring its detectors. Its calls block.</summary>
 internal sealed class PartitionRestore(
@@ -35,7 +36,8 @@ internal sealed class PartitionRestore(
         }
 
         var worker = options;
-        if (!saved.Exists(each => each.HasManifest) && (offsets.Committed is not null || options.FromLatest))
+        if (!saved[..keys.Count].Exists(each => each.HasManifest)
+            && (offsets.Committed is not null || options.FromLatest))
         {
             // If the state topic has grown, the state is where it always was. If the input has, none of it is old.
             var manifests = _reading.FindManifests(statePartitions, keys[0]);
@@ -50,6 +52,9 @@ internal sealed class PartitionRestore(
             worker = options with { FromLatest = options.FromLatest && !isAdded };
         }
 
+        List<RemovedDetector> removed =
+            [.. saved[keys.Count..].Select(each => RemovedDetector.Of(each, claim)).OfType<RemovedDetector>()];
+        saved = saved[..keys.Count];
         var newestFirst = saved.SelectMany(each => each.ReadManifests()).ToList();
         var before = newestFirst.MaxBy(manifest => manifest.Epoch)?.Input;
         var isRecreated = before?.IsGone(topicId, offsets.Committed is not null, sample =>
@@ -63,7 +68,7 @@ internal sealed class PartitionRestore(
         var facts = new PartitionFacts(claim, offsets, inputPartitions, worker, isRecreated);
         before = isRecreated ? null : before;
         var identity = new InputIdentity(topicId ?? before?.TopicId, before?.Sample);
-        return new Restored(Takeover.OfAll(detectors, saved, facts, owned), home, merged, identity);
+        return new Restored(Takeover.OfAll(detectors, saved, facts, owned), removed, home, merged, identity);
     }
 
     public void Dispose() => _reading.Dispose();

@@ -43,6 +43,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
     /// </summary>
     /// <param name="detectors">All are read in the same passes.</param>
     /// <param name="read">Gives the records from an offset up to the claim.</param>
+    /// <returns>Theirs in order, and then that of any other detector that may have left incidents open.</returns>
     public static List<SavedState> Read(
         IReadOnlyList<StateKeys> detectors, long claim, Func<long, IEnumerable<(long, byte[]?, byte[]?)>> read,
         int straySearchBytes = StraySearchBytes)
@@ -50,16 +51,23 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         for (var from = Math.Max(0, claim - FirstLook); ;)
         {
             List<SavedState> all = [.. detectors.Select(keys => new SavedState(keys, from))];
+            var others = new OtherDetectors(detectors);
             foreach (var (offset, key, value) in read(from))
             {
                 all.ForEach(saved => saved.Add(offset, key, value));
+                others.Add(key, value);
             }
 
             var needed = Math.Max(0, all.Min(saved => saved.NeededFrom(claim)));
             if (needed == from)
             {
-                FindStrays(all, from == 0 ? [] : read(0), straySearchBytes);
-                return all;
+                FindStrays(all, others, from == 0 ? [] : read(0), straySearchBytes);
+                if (others.Announcing is [])
+                {
+                    return all;
+                }
+
+                detectors = [.. detectors, .. others.Announcing];
             }
 
             from = needed;
@@ -92,6 +100,33 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         manifest.Chunks.All(run => run.Count > 0)
         && ChunksOf(manifest)
             .All(chunk => _records.GetValueOrDefault(keys.Chunk(chunk.Epoch, chunk.Serial)) is not null);
+
+    /// <summary>What a checkpoint had announced and not resolved; null if it cannot be read.</summary>
+    public Handover? ReadOpen(Manifest manifest)
+    {
+        if (!manifest.Announces || !HasAllOf(manifest))
+        {
+            return manifest.Announces ? null : new Handover([]);
+        }
+
+        try
+        {
+            var open = new SavedIncidents(keys.Detector, manifest.Settings);
+            var chunks = ChunksOf(manifest).Select(chunk => _records[keys.Chunk(chunk.Epoch, chunk.Serial)]!.Value);
+            foreach (var checkpoint in chunks.GroupBy(chunk => Chunks.Open(chunk.Payload).Checkpoint))
+            {
+                var pieces = checkpoint.Select(chunk => Chunks.Open(chunk.Payload).Bytes);
+                open.Apply(checkpoint.First().Version, new StateReader([.. pieces]));
+            }
+
+            var end = manifest.Offsets is [var first, ..] ? RecordSource.Merged(partition: 0, first) : manifest.Offset;
+            return open.Finish(keys.Topic, keys.Partition, end);
+        }
+        catch (Exception unread) when (unread is CorruptStateException or NewerStateException)
+        {
+            return null;
+        }
+    }
 
     /// <exception cref="CorruptStateException"/>
     public (PartitionState State, ChunkLog Chunks) Restore(
@@ -134,7 +169,8 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         return (state, log);
     }
 
-    private static void FindStrays(List<SavedState> all, IEnumerable<(long, byte[]?, byte[]?)> oldest, int bytes)
+    private static void FindStrays(
+        List<SavedState> all, OtherDetectors others, IEnumerable<(long, byte[]?, byte[]?)> oldest, int bytes)
     {
         foreach (var (offset, key, value) in oldest)
         {
@@ -145,6 +181,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
             }
 
             all.ForEach(saved => saved.AddOlder(key, isTombstone: value is null));
+            others.Add(key, value);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Confluent.Kafka;
+using Ldof.Core;
 
 namespace Ldof.Kafka.State;
 
@@ -11,6 +12,13 @@ internal sealed class StateKeys(string group, TopicPartition input, string? dete
 {
     /// <summary>Shared by all partitions of the input topic.</summary>
     public string TopicPrefix { get; } = $"{Uri.EscapeDataString(group)}/{input.Topic}/";
+
+    public string Topic => input.Topic;
+
+    /// <summary>As in the source of an alert.</summary>
+    public int Partition => isMerged ? RecordSource.AllPartitions : input.Partition.Value;
+
+    public string? Detector => detector;
 
     public string Prefix => field ??= $"{PartitionPrefix}{(detector is null ? "" : $"@{detector}")}/";
 
@@ -25,6 +33,10 @@ internal sealed class StateKeys(string group, TopicPartition input, string? dete
     /// <summary>Whether a key is of this input partition, for whichever detector.</summary>
     public bool SharesPartition(string key) =>
         key.StartsWith(PartitionPrefix, StringComparison.Ordinal) && key[PartitionPrefix.Length..] is ['/' or '@', ..];
+
+    /// <summary>Those of the detector that wrote a key which <see cref="SharesPartition"/>.</summary>
+    public StateKeys OfWriter(string key) =>
+        new(group, input, key.Split('/')[2].Split('@', 2) is [_, var name] ? name : null, isMerged);
 
     public string NewClaim() => $"{Prefix}claim/{Guid.NewGuid():N}";
 

@@ -28,10 +28,10 @@ internal sealed class StateLog
 
     /// <summary>
     /// Records the takeover itself, so that a crash cannot move the start. A detector that must first refill its
-    /// windows writes nothing, as its old state has to stand until then.
+    /// windows or resolve incidents writes nothing, as its old state has to stand until then.
     /// </summary>
     public Task WriteOpeningAsync() => ForEachAsync((log, detector) =>
-        _takeovers[detector]!.Plan is var plan && plan.ReadFrom == plan.AlertFrom
+        _takeovers[detector] is { AwaitsCheckpoint: false, Plan: var plan }
             ? log.WriteAsync(checkpoint: null, plan.AlertFrom)
             : Task.CompletedTask);
 

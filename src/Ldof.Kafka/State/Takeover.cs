@@ -21,6 +21,9 @@ internal sealed record Takeover(
     PartitionState State, ResumePlan Plan, StateKeys Keys, Manifest Opening, ChunkLog Chunks,
     IReadOnlyList<string> Leftovers)
 {
+    /// <summary>Whether the saved state has to stand until this owner's first checkpoint.</summary>
+    public bool AwaitsCheckpoint => Plan.ReadFrom < Plan.AlertFrom || State.Handover is not null;
+
     public DetectorStart Start => new(State, Plan.ReadFrom, Plan.AlertFrom);
 
     /// <summary>The group has one offset, which no detector's unsent alerts may lie before.</summary>
@@ -54,6 +57,11 @@ internal sealed record Takeover(
         List<string> warnings =
             facts.IsRecreated ? [ResumePlan.Recreated] : [.. Doubts(saved, manifests, whole, settings)];
         var plan = Plan(usable);
+
+        // Before the restore, which uses the records up.
+        var newest = manifests.FirstOrDefault();
+        var open = newest is not null && NeedsHandover(newest, settings, plan)
+            && !SendsAgain(chosen, settings, plan, facts) ? saved.ReadOpen(newest) : null;
         var state = (State: Restorer.Empty(detector, isSaved: true), Chunks: new ChunkLog());
         try
         {
@@ -72,7 +80,7 @@ internal sealed record Takeover(
         var opening = new Manifest
         {
             // The claim is the later one, unless the state topic was recreated under an owner.
-            Epoch = Math.Max(facts.Claim, manifests.Count == 0 ? 0 : manifests[0].Epoch + 1),
+            Epoch = Math.Max(facts.Claim, newest?.Epoch + 1 ?? 0),
             Serial = 0,
             Offset = plan.AlertFrom,
             Committed = plan.AlertFrom,
@@ -83,11 +91,27 @@ internal sealed record Takeover(
             Chunks = [],
         };
         plan = plan with { Warnings = [.. warnings, .. plan.Warnings] };
-        return new(state.State, plan, saved.Keys, opening, state.Chunks, [.. saved.RecordKeys]);
+        var handover = NeedsHandover(newest, settings, plan) ? open ?? new Handover(told: null) : null;
+        return new(
+            state.State with { Handover = handover }, plan, saved.Keys, opening, state.Chunks, [.. saved.RecordKeys]);
 
         ResumePlan Plan(bool canKeep) => ResumePlan.Decide(
             chosen, canKeep, facts.Input, facts.Worker.FromLatest && !facts.IsRecreated, facts.Worker.RebuildLimit);
     }
+
+    /// <summary>Whether the state may have other incidents or silences open than were announced.</summary>
+    private static bool NeedsHandover(Manifest? saved, Dictionary<string, string> settings, ResumePlan plan)
+    {
+        var (before, now) = (SavedIncidents.KindsIn(saved?.Settings ?? settings), SavedIncidents.KindsIn(settings));
+        var goesOn = plan.ReadFrom == plan.AlertFrom && (plan.KeepsState || saved is null);
+        return before != now || (now != default && !goesOn);
+    }
+
+    /// <summary>After a reset to an earlier offset, the same incidents come again, and each ends as it did.</summary>
+    private static bool SendsAgain(
+        Manifest? saved, Dictionary<string, string> settings, ResumePlan plan, PartitionFacts facts) =>
+        saved is not null && plan.AlertFrom < saved.Offset && saved.Offset <= facts.Input.High
+        && plan.Origin == saved.Origin && SavedSettings.Changes(saved.Settings, settings).Length == 0;
 
     private static IEnumerable<string> Doubts(
         SavedState saved, List<Manifest> manifests, Manifest? whole, Dictionary<string, string> settings)

@@ -45,6 +45,31 @@ public sealed class StoredStateTests
         "--preset monitor --window 30 --silence 1m --direction b=up".Split(' '),
         alert => JsonNode.Parse(alert) is var json ? $"{json!["key"]} {json["time"]} {json["status"]}" : "");
 
+    /// <summary>The incidents are those that a replay by that release leaves open.</summary>
+    [Theory]
+    [InlineData("{renamed: {}}")]
+    [InlineData(null)]
+    public async Task What_the_monitor_had_open_resolves_if_it_is_removed_or_changed(string? detectors)
+    {
+        using var scratch = new Scratch();
+        var topics = new Topics("monitor", Partitions: 1);
+        using var cluster = new EmbeddedCluster();
+        using var watch = new GroupWatch(cluster, topics.Group, topics.Input, 1);
+        await LoadAsync(cluster, topics, "state-v2");
+        string[] config = detectors is null ? [] : ["--config", scratch.Write("a.yaml", $"detectors: {detectors}")];
+
+        await using var worker = new Command(
+            ["run", .. cluster.Flags, .. topics.Flags, .. EventMaker.Flags, .. config, "--http", "off",
+                "--checkpoint-interval", "100ms"]);
+        await watch.CaughtUpAsync(() => worker.Error);
+
+        string[] open = ["254#silence-ca0080be96a754fe", "277#silence-1d39a0b5d7f9da3e", "278", "283"];
+        Assert.Equal(
+            open.Select(incident => $"{topics.Input}/0/{incident}#forgotten"),
+            Verdict.Sent(cluster, topics).Where(alert => alert.Content.Contains("\"outcome\":\"forgotten\""))
+                .Select(alert => alert.Id).Order());
+    }
+
     [Fact]
     public Task So_do_named_detectors() =>
         GoesOnAsync("state-v2", "named", ["--config", Path.Combine(Data, "state-v2", "named.yaml")]);
@@ -53,16 +78,11 @@ public sealed class StoredStateTests
         string version, string group, string[] flags, Func<string, string>? part = null)
     {
         part ??= alert => alert;
-        var folder = Path.Combine(Data, version);
-        var events = await File.ReadAllLinesAsync(Path.Combine(Data, "state-v1", "events.jsonl"));
         string[] detection = [.. EventMaker.Flags, .. flags];
         var topics = new Topics(group, Partitions: 1);
         using var cluster = new EmbeddedCluster();
         using var watch = new GroupWatch(cluster, group, topics.Input, 1);
-        await topics.CreateAsync(cluster);
-        await cluster.SendAsync(topics.Input, 0, events);
-        await cluster.SendAsync(
-            topics.State, 0, File.ReadLines(Path.Combine(folder, $"{group}.jsonl")).Select(ToRecord));
+        var events = await LoadAsync(cluster, topics, version);
 
         await using var worker = new Command(
             ["run", .. cluster.Flags, .. topics.Flags, .. detection, "--http", "off", "--checkpoint-interval",
@@ -80,6 +100,16 @@ public sealed class StoredStateTests
                 .Select(part)
                 .Order(),
             Verdict.Sent(cluster, topics).Select(alert => part(alert.Content)).Order());
+    }
+
+    private static async Task<string[]> LoadAsync(Cluster cluster, Topics topics, string version)
+    {
+        var events = await File.ReadAllLinesAsync(Path.Combine(Data, "state-v1", "events.jsonl"));
+        await topics.CreateAsync(cluster);
+        await cluster.SendAsync(topics.Input, 0, events);
+        await cluster.SendAsync(
+            topics.State, 0, File.ReadLines(Path.Combine(Data, version, $"{topics.Group}.jsonl")).Select(ToRecord));
+        return events;
     }
 
     private static Message<byte[]?, byte[]?> ToRecord(string line)

@@ -31,6 +31,26 @@ internal sealed class SilenceWatch
         }
     }
 
+    /// <summary>Goes on with the silences that were announced, and has the others reported anew.</summary>
+    public void TakeOver(Handover handover)
+    {
+        var silent = _keys.All.Where(key => _byKey.Find(key.Handle)?.ReportedIn is not null);
+        foreach (var key in silent.OrderByDescending(key => Of(key).HeardAt))
+        {
+            if (!handover.Claim(Handover.MarkOf(key.Handle, Of(key).ReportedIn!.Value)))
+            {
+                (Of(key).ReportedIn, Of(key).Node) = (null, _waiting.AddFirst(key));
+            }
+        }
+
+        // No record shows an idle spell, so no rebuild can find one again.
+        if (handover.KnowsWhatWasSent)
+        {
+            _partition.IdleAt = handover.IdleAt;
+            _partition.IsIdleSent = handover.IdleAt is { } at && handover.Claim(Handover.MarkOf(key: null, at));
+        }
+    }
+
     /// <summary>Comes first for each record that has a time.</summary>
     /// <param name="now">The partition's time with this record.</param>
     public void Advance(in EventOrigin record, long now)
