@@ -22,6 +22,11 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
             }
 
             var watchers = setup.Detectors[detector].Watchers;
+            foreach (var watcher in decisions.Restored.Count > 0 ? watchers : [])
+            {
+                watcher.OnRestored(decisions.Context.Partition, decisions.Restored);
+            }
+
             if (watchers.Count > 0 && !decisions.Context.IsMuted)
             {
                 Tell(watchers, batch, decisions);

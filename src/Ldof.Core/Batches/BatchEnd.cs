@@ -16,6 +16,9 @@ internal sealed class BatchEnd
     /// <summary>With any of those: the order in which the positions arrived.</summary>
     public Dictionary<long, int> Arrivals { get; } = [];
 
+    /// <summary>Once, when a partition has been restored or rebuilt: its keys and its open silences.</summary>
+    public (List<KeyHandle> Keys, List<SilenceChange> Silences)? Opening { get; set; }
+
     public Checkpoint? Checkpoint { get; set; }
 
     /// <summary>Has a stage drop the forgotten keys, and add its sections to the checkpoint.</summary>

@@ -44,6 +44,21 @@ internal sealed class IncidentMessages(DetectorDefinition detector, DetectorPart
         };
     }
 
+    /// <summary>Stands for the alert that opened it, as far as the saved state tells. It is never sent.</summary>
+    public Alert Restored(KeyHandle key, string id, Incident incident)
+    {
+        var lead = incident.Excursions[0].Start;
+        var alert = alerts.Start(key, new EventOrigin(0, incident.Spell.Start > 0 ? incident.Spell.Start : null)) with
+        {
+            Id = id,
+            Incident = id,
+            Score = incident.Worst,
+            Features = [new AlertFeature(NameOf(lead, key), lead.Value, lead.Expected, share: 1)],
+            History = HistoryOf(key, incident.Excursions, lead.Feature),
+        };
+        return Firing(alert, key, new Alarm(incident.Worst, [lead]), incident.Worst);
+    }
+
     /// <summary>That of the feature which a message names comes first.</summary>
     public List<FeatureHistory> HistoryOf(KeyHandle key, IEnumerable<Excursion> excursions, int lead) =>
     [

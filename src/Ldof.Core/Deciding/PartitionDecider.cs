@@ -47,6 +47,7 @@ internal sealed class PartitionDecider
             (overdue, _handover) = (_incidents.TakeOver(_handover), null);
         }
 
+        var restored = _incidents.Restored(batch.End);
         List<Finding?> findings = [];
         List<(KeyHandle, long)> calm = [];
         Queue<StoppedKey> stopped = new(batch.End.Stopped);
@@ -75,7 +76,7 @@ internal sealed class PartitionDecider
         batch.End.Checkpoint?.IsComplete = true;
         var inOrder = findings.OfType<Finding>().OrderBy(each => batch.End.Arrivals.GetValueOrDefault(each.Trigger));
         _handover?.HearMuted(inOrder);
-        return new Rulings(batch.Context.IsMuted ? [] : [.. overdue, .. inOrder], calm);
+        return new Rulings(batch.Context.IsMuted ? [] : [.. overdue, .. inOrder], calm, restored);
     }
 
     private Finding? Decide(in Reading reading)

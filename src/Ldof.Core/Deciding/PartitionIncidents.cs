@@ -47,6 +47,18 @@ internal sealed class PartitionIncidents
         return due;
     }
 
+    /// <summary>Before a partition's first batch, what was open in its saved state; and else nothing.</summary>
+    public List<Alert> Restored(BatchEnd end) => end.Opening is var (keys, silences)
+        ?
+        [
+            .. from key in keys
+               let tracker = _trackers?.Find(key)
+               where tracker is { IsAnnounced: true }
+               select _messages.Restored(key, tracker.Id, tracker.Open!),
+            .. silences.Select(silence => _messages.Silence(silence)),
+        ]
+        : [];
+
     /// <summary>Takes an alarm that is sent, and gives its alert the fields of an incident.</summary>
     public Alert Send(Alert alert, Alarm? alarm, in Reading reading)
     {

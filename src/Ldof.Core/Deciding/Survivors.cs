@@ -11,4 +11,5 @@ internal sealed record Survivors(BatchContext Context, List<Reading> Readings, B
 /// <summary>What the deciding stage makes of them.</summary>
 /// <param name="Findings">In the order of arrival; none for a muted batch.</param>
 /// <param name="Calm">Keys with nothing to follow as of their point with this number.</param>
-internal sealed record Rulings(List<Finding> Findings, List<(KeyHandle Key, long Number)> Calm);
+/// <param name="Restored">With a first batch, an alert for each incident that was open before it. None is sent.</param>
+internal sealed record Rulings(List<Finding> Findings, List<(KeyHandle Key, long Number)> Calm, List<Alert> Restored);

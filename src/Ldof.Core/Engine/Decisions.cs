@@ -16,6 +16,7 @@ internal sealed class Decisions : IDisposable
         Points = points;
         Scores = scores;
         Findings = rulings.Findings;
+        Restored = rulings.Restored;
         foreach (var candidate in scores.Candidates.Where(candidate => candidate.IsOnArrival))
         {
             scores.ByPoint[candidate.Place] = candidate.Score;
@@ -26,6 +27,9 @@ internal sealed class Decisions : IDisposable
 
     /// <summary>In the order of arrival; none for a muted batch.</summary>
     public List<Finding> Findings { get; }
+
+    /// <summary>With a first batch, even a muted one: the incidents that were open before it.</summary>
+    public List<Alert> Restored { get; }
 
     public List<RejectedRecord> Rejected => Points.Rejected;
 

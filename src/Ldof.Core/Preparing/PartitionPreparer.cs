@@ -33,6 +33,7 @@ internal sealed class PartitionPreparer
     private (int Warm, int Warming, int Open) _reported;
     private Handover? _handover;
     private int[] _lastPlaces = [];
+    private bool _hasBegun;
 
     public PartitionPreparer(DetectorDefinition detector, DetectorPartition partition)
     {
@@ -69,6 +70,12 @@ internal sealed class PartitionPreparer
         {
             TakeOver(_handover);
             _handover = null;
+        }
+
+        if (!_hasBegun && _handover is null)
+        {
+            _hasBegun = true;
+            points.End.Opening = ([.. _keys.All.Select(key => key.Handle)], _silences?.Open() ?? []);
         }
 
         foreach (ref readonly var observation in batch.Events)

@@ -13,6 +13,11 @@ internal interface IDetectionWatcher
     /// <summary>Whether it shows where values had to be, which takes some work to tell.</summary>
     bool WantsBands => false;
 
+    /// <summary>Comes before a partition's first batch, with the incidents that were open in its saved state.</summary>
+    void OnRestored(DetectorPartition partition, IReadOnlyList<Alert> open)
+    {
+    }
+
     void OnBatch(in WatchedBatch batch);
 
     void OnRejected(RecordSource source, Rejection rejection);

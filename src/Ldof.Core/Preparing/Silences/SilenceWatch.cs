@@ -51,6 +51,22 @@ internal sealed class SilenceWatch
         }
     }
 
+    /// <summary>Those that have been reported and have not ended, as of when each fell due.</summary>
+    public List<SilenceChange> Open()
+    {
+        SilenceChange Since(KeyHandle? key, long position, long heardAt) => new(
+            key, new(position, heardAt > 0 ? Math.Min(heardAt + _length, DateTime.MaxValue.Ticks) : null), position,
+            Outcome: null, TimeSpan.FromTicks(_length));
+        List<SilenceChange> open =
+        [
+            .. from key in _keys.All
+               let silence = _byKey.Find(key.Handle)
+               where silence?.ReportedIn is not null
+               select Since(key.Handle, silence.ReportedIn!.Value, silence.HeardAt),
+        ];
+        return _partition.IdleAt is { } next ? [.. open, Since(null, next, _partition.Now)] : open;
+    }
+
     /// <summary>Comes first for each record that has a time.</summary>
     /// <param name="now">The partition's time with this record.</param>
     public void Advance(in EventOrigin record, long now)
