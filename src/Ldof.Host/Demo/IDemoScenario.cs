@@ -4,7 +4,9 @@ using Ldof.Core.Options;
 using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
+using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
+using Ldof.Triage;
 
 namespace Ldof.Host.Demo;
 
@@ -18,6 +20,15 @@ internal interface IDemoScenario
 
     /// <summary>Records a second under <c>--live</c>.</summary>
     int LiveRate { get; }
+
+    /// <summary>Set if the alerts go on through triage, whose stories and page are then shown in their place.</summary>
+    TriageOptions? Triage => null;
+
+    /// <summary>For a scenario whose detectors cannot be changed.</summary>
+    static List<DetectorDefinition> Own(string name, SettingValues settings, IEnumerable<DetectorOptions> detectors) =>
+        DetectionSettings.ForStreams.FirstOrDefault(settings.HasFlag) is { } given
+            ? throw new UsageException($"--scenario {name} has detectors of its own, so leave out --{given.Name}.")
+            : [.. detectors.Select(options => DetectorDefinition.ForStream(options))];
 
     List<DetectorDefinition> Detectors(SettingValues settings);
 

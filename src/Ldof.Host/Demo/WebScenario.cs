@@ -5,7 +5,6 @@ using Ldof.Core.Options;
 using Ldof.Formats.Files;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
-using Ldof.Host.Settings;
 using Ldof.Host.Terminals;
 using Ldof.Pipeline.Watching;
 
@@ -46,19 +45,9 @@ internal sealed class WebScenario : IDemoScenario
 
     public int LiveRate => 1000;
 
-    public List<DetectorDefinition> Detectors(SettingValues settings)
-    {
-        if (DetectionSettings.ForStreams.FirstOrDefault(settings.HasFlag) is { } given)
-        {
-            throw new UsageException($"--scenario web has detectors of its own, so leave out --{given.Name}.");
-        }
-
-        return
-        [
-            .. new[] { Traffic, Clients }.Select(options => DetectorDefinition.ForStream(
-                options with { TimeField = "@timestamp", Where = "url.path != '/health'", MaxKeys = 1000 })),
-        ];
-    }
+    public List<DetectorDefinition> Detectors(SettingValues settings) => IDemoScenario.Own(
+        "web", settings, new[] { Traffic, Clients }.Select(
+            options => options with { TimeField = "@timestamp", Where = "url.path != '/health'", MaxKeys = 1000 }));
 
     public IEnumerable<EventFile> NextRound() => Enumerable.Range(0, AccessLog.HoursInRound).Select(_ =>
     {

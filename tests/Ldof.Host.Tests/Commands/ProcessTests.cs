@@ -33,6 +33,18 @@ public sealed class ProcessTests
         Assert.Contains("The data is generated", output);
     }
 
+    [Fact]
+    public async Task The_fleet_demo_makes_one_story_of_its_storm_with_the_origin_first()
+    {
+        using var demo = Child.Ldof("demo", "--scenario", "fleet", "--output", "json");
+
+        Assert.Equal(0, await demo.ExitAsync());
+        var storm = demo.Output.Where(line => line.Contains("all in zone east")).ToList();
+        Assert.Single(storm, line => line.Contains("Over: ping_ms rose on 20 hosts"));
+        Assert.All(storm, line => Assert.Contains("First: ping_ms on east|host-07", line));
+        Assert.Contains("The data is generated", demo.Log);
+    }
+
     [SkippableFact]
     public async Task Broker_feed_run_and_tail_give_what_replay_gives()
     {
