@@ -3,7 +3,7 @@ using Ldof.Chaos.Runs;
 using Ldof.Testing.Kafka.Clusters;
 using Ldof.Testing.Kafka.Trials;
 
-string[] allParts = ["embedded", "upgrade", "apache", "growth", "backlog"];
+string[] allParts = ["embedded", "triage", "upgrade", "apache", "growth", "backlog"];
 var libs = new Option<string>("--kafka-libs")
 {
     Description = "The jars of Apache Kafka 0.9, which the last three parts need",
@@ -11,7 +11,7 @@ var libs = new Option<string>("--kafka-libs")
 var release = new Option<string>("--older-release") { Description = "The ldof.dll that the upgrade starts from" };
 var atOnce = new Option<int>("--at-once") { Description = "Trials side by side", DefaultValueFactory = _ => 6 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
-var faults = new Option<int>("--faults") { Description = "For each mode", DefaultValueFactory = _ => 80 };
+var faults = new Option<int>("--faults") { Description = "For each mode or part", DefaultValueFactory = _ => 80 };
 var kinds = new Option<Fault[]>("--kind") { Description = "Only these faults", AllowMultipleArgumentsPerToken = true };
 var modes = new Option<int[]>("--mode")
 {
@@ -39,12 +39,17 @@ command.SetAction(async parsed =>
         await run.OnEmbeddedAsync(parsed.GetValue(faults));
     }
 
+    if (wanted.Contains("triage"))
+    {
+        passed &= await TriageFaultRun.RunAsync(parsed.GetValue(seed), parsed.GetValue(faults));
+    }
+
     if (wanted.Contains("upgrade"))
     {
         await run.UpgradeAsync(parsed.GetRequiredValue(release));
     }
 
-    if (wanted.All(part => part is "embedded" or "upgrade"))
+    if (wanted.All(part => part is "embedded" or "triage" or "upgrade"))
     {
         run.PrintSummary();
     }
