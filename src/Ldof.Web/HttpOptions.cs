@@ -10,6 +10,9 @@ internal sealed record HttpOptions(string Host, int Port, string? Token)
     /// <summary>Whether any free port will do if this one is taken, since nobody has asked for it.</summary>
     public bool MayMove { get; init; }
 
+    /// <summary>How many series a worker offers to Prometheus; 0 for none.</summary>
+    public int MostSeries { get; init; }
+
     /// <summary>Reads the values of --http and --http-token. Null stands for no server.</summary>
     public static HttpOptions? Parse(string http, string? token)
     {

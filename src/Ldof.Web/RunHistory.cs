@@ -28,6 +28,8 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
 
     public Place? Latest { get; private set; }
 
+    public bool WantsBands => true;
+
     /// <summary>Keeps each key's latest points, and the latest incidents.</summary>
     public static RunHistory Live(TimeProvider time) =>
         new(new SeriesTable(SeriesBytes, keepsWhole: false), new IncidentStore(MostLive, new DrawingBudget(time)));
@@ -35,6 +37,17 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
     /// <summary>Keeps an outline of each key over a whole file, and the strongest incidents.</summary>
     public static RunHistory ForReport() =>
         new(new SeriesTable(SeriesBytes, keepsWhole: true), new IncidentStore(MostReported, budget: null));
+
+    public void OnRestored(DetectorPartition partition, IReadOnlyList<Alert> open)
+    {
+        lock (Lock)
+        {
+            foreach (var alert in open)
+            {
+                incidents.Restore(alert, SeriesName.Of(partition, alert.Key));
+            }
+        }
+    }
 
     public void OnBatch(in WatchedBatch batch)
     {
@@ -96,8 +109,8 @@ internal sealed class RunHistory(SeriesTable series, IncidentStore incidents) : 
                 series.GrowIfFull(ring);
                 ref readonly var point = ref all[place];
                 var score = scores[place];
-                var usual = bands.IsEmpty ? [] : bands[place].Span;
-                ring.Add(Place.Of(point.Origin.Time, point.Origin.Position), score, points.OwnValuesOf(point), usual);
+                var band = bands.IsEmpty ? [] : bands[place].Span;
+                ring.Add(Place.Of(point.Origin.Time, point.Origin.Position), score, points.OwnValuesOf(point), band);
             }
         }
 

@@ -41,7 +41,9 @@ internal sealed class WorkerMonitor : IAsyncDisposable
             .ToList();
         var monitor = new WorkerMonitor(instruments, pages.ConvertAll(page =>
             new DetectorWatcher(instruments.Latency, page.Heading.Detector, http is null ? null : page.History)));
-        var site = new Site("The worker", status, PageDocument.Worker, [.. new PageData(pages).RoutesFor(status)]);
+        var site = new Site(
+            "The worker", status, PageDocument.Worker,
+            [.. new PageData(pages).RoutesFor(status), new SeriesMetrics(pages, http?.MostSeries ?? 0).Route]);
         try
         {
             monitor._server = await WebServer.StartAsync(http, site, instruments.Meter, log, environment);
@@ -65,6 +67,11 @@ internal sealed class WorkerMonitor : IAsyncDisposable
         : IDetectionWatcher
     {
         private readonly KeyValuePair<string, object?>[] _labels = WorkerInstruments.LabelsOf(name);
+
+        public bool WantsBands => history is not null;
+
+        public void OnRestored(DetectorPartition partition, IReadOnlyList<Alert> open) =>
+            history?.OnRestored(partition, open);
 
         public void OnBatch(in WatchedBatch batch)
         {

@@ -13,7 +13,8 @@ internal static class RunCommand
         Settings =
         [
             .. KafkaSettings.ForClients, .. KafkaSettings.ForWorkers, .. InputSettings.ForTopics,
-            .. DetectionSettings.ForStreams, .. OutputSettings.ForServers, CommonSettings.LogLevel,
+            .. DetectionSettings.ForStreams, .. OutputSettings.ForServers, OutputSettings.SeriesMetrics,
+            CommonSettings.LogLevel,
         ],
         Examples =
         [

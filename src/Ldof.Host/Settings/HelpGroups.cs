@@ -16,7 +16,11 @@ internal static class HelpGroups
         ("When to alert", DetectionSettings.ForAlertRule),
         ("How to score", DetectionSettings.ForStreams),
         ("File format", InputSettings.Dialect),
-        ("Output", [.. OutputSettings.ForFiles, OutputSettings.Explain, .. OutputSettings.ForServers]),
+        ("Output",
+            [
+                .. OutputSettings.ForFiles, OutputSettings.Explain, .. OutputSettings.ForServers,
+                OutputSettings.SeriesMetrics,
+            ]),
         ("General", [CommonSettings.LogLevel, CommonSettings.Config]),
     ];
 

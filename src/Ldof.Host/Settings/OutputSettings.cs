@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ldof.Core;
 using Ldof.Host.Output;
 using Ldof.Host.Parsing;
@@ -28,6 +29,12 @@ internal static class OutputSettings
     public static readonly Setting<string> HttpToken =
         Setting.Text("http-token", "TOKEN", "Opens the page beyond loopback. Best given as LDOF_HTTP_TOKEN");
 
+    public static readonly Setting<int> SeriesMetrics = new(
+        "series-metrics", "N", "Offer Prometheus up to N series of each detector, at /series [default: 0]",
+        text => int.TryParse(text, CultureInfo.InvariantCulture, out var most) && most is >= 0 and <= 10_000
+            ? most
+            : throw new FormatException("a whole number from 0 to 10000"));
+
     internal enum OutputFormat { Table, Json, Csv }
 
     public static IReadOnlyList<Setting> ForFiles => [Output, Scores, Report];
@@ -37,7 +44,7 @@ internal static class OutputSettings
     /// <summary>Null for no server.</summary>
     public static HttpOptions? ToHttpOptions(this SettingValues settings) =>
         HttpOptions.Parse(settings.Get(Http, DefaultHttp), settings.Get(HttpToken)) is { } http
-            ? http with { MayMove = !settings.Has(Http) }
+            ? http with { MayMove = !settings.Has(Http), MostSeries = settings.Get(SeriesMetrics, 0) }
             : null;
 
     public static ResultWriter NewResultWriter(this Invocation call, OutputFormat? otherwise = null) =>

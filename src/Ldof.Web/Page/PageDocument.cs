@@ -29,8 +29,8 @@ internal sealed class PageDocument
     }
 
     public static PageDocument Worker => field ??= new(
-        "worker", "overview.js", "words.js", "band.js", "frame.js", "picture.js", "story.js", "incidents.js",
-        "timeline.js", "source.js", "worker.js");
+        "worker", "overview.js", "words.js", "frame.js", "picture.js", "story.js", "incidents.js", "timeline.js",
+        "source.js", "worker.js");
 
     public static PageDocument Fleet => field ??= new("fleet", "stories.js", "members.js", "verdicts.js", "fleet.js");
 

@@ -27,7 +27,7 @@ internal sealed class Stories(int detector, RunHistory history)
             State = StateOf(incident),
             Severity = AlertJson.Word(last.Alert.Severity),
             first.Place.IsTime,
-            Start = first.Place.At,
+            Start = StartOf(incident),
             End = last.Place.At,
             BeganEarlier = first.Alert.Id != incident.Id,
             Score = lead.HasScore ? lead.Score : (double?)null,
@@ -60,7 +60,7 @@ internal sealed class Stories(int detector, RunHistory history)
         IsTime = series.IsTimed,
         Features = series.Layout.Count,
         Charts = Enumerable.Range(0, series.ColumnsShown)
-            .Select(column => ChartData.Of(series, column, series.History(column))).ToArray(),
+            .Select(column => ChartData.Of(series.FeatureOf(column), series.History(column))).ToArray(),
         Marks = MarksOf(series.Name),
     };
 
@@ -72,16 +72,32 @@ internal sealed class Stories(int detector, RunHistory history)
         _ => "moved",
     };
 
-    /// <summary>An incident that there was no time to draw makes do with its key's latest points.</summary>
+    /// <summary>One that had to last before it was announced began before its first message.</summary>
+    private static double StartOf(KeptIncident incident) => incident.Messages[0] is { Alert.Since: { } since }
+        ? Place.Of(since.Ticks, 0).At
+        : incident.Messages[0].Place.At;
+
+    /// <summary>
+    /// An incident that there was no time to draw makes do with its key's latest points. One that was restored also has
+    /// the history that was saved with it.
+    /// </summary>
     private static ChartData[] ChartsOf(KeptIncident incident, KeySeries? series)
     {
-        if (incident.Excerpts.Count > 0 || series is null)
-        {
-            return [.. incident.Excerpts.Select(excerpt => ChartData.Of(excerpt.Feature, excerpt.Read()))];
-        }
+        List<(string? Feature, Bucket[] Points)> seen = incident.Excerpts.Count > 0 || series is null
+            ? [.. incident.Excerpts.Select(excerpt => (excerpt.Feature, excerpt.Read()))]
+            : [
+                .. KeptIncident.ColumnsOf(incident.Lead.Alert, series).Prepend(0)
+                    .Select(column => (series.FeatureOf(column), series.Latest(column, series.Count))),
+            ];
+        var saved = incident.Messages[0].Alert.History.Select(each => ((string?)each.Name, ChartData.BucketsOf(each)));
+        return
+        [
+            .. seen.Concat(saved).GroupBy(each => each.Item1, each => each.Item2).Select(feature => ChartData.Of(
+                feature.Key, feature.Aggregate(Joined))),
+        ];
 
-        var columns = KeptIncident.ColumnsOf(incident.Lead.Alert, series).Prepend(0);
-        return [.. columns.Select(column => ChartData.Of(series, column, series.Latest(column, series.Count)))];
+        static Bucket[] Joined(Bucket[] later, Bucket[] earlier) =>
+            [.. earlier.Where(point => later is [] || point.At < later[0].At), .. later];
     }
 
     /// <summary>The stretches of all the key's incidents, as pairs of start and end. An open one has no end.</summary>
@@ -92,7 +108,7 @@ internal sealed class Stories(int detector, RunHistory history)
     ];
 
     private static double?[] StretchOf(KeptIncident incident) =>
-        [incident.Messages[0].Place.At, incident.IsOpen ? null : incident.Messages[^1].Place.At];
+        [StartOf(incident), incident.IsOpen ? null : incident.Messages[^1].Place.At];
 
     private static object MessageOf(KeptMessage message)
     {
@@ -103,6 +119,7 @@ internal sealed class Stories(int detector, RunHistory history)
             message.Place.At,
             alert.Summary,
             Reason = AlertJson.Word(alert.Reason),
+            message.IsRestored,
             IsResolution = alert.Status == AlertStatus.Resolved,
             Score = alert.HasScore ? alert.Score : (double?)null,
             alert.KnnDistance,

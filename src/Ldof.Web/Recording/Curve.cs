@@ -5,7 +5,7 @@ namespace Ldof.Web.Recording;
 /// <summary>One number over time, in bounded room. Buckets double in width as points come, and keep extremes.</summary>
 internal sealed class Curve(int mostBuckets)
 {
-    public const int BytesPerBucket = 4 * sizeof(double);
+    public const int BytesPerBucket = 6 * sizeof(double);
 
     private readonly List<Bucket> _buckets = [];
     private int _mostBuckets = mostBuckets;
@@ -57,9 +57,12 @@ internal sealed class Curve(int mostBuckets)
 }
 
 /// <summary>One or more points in a row, at the place of the first. NaN stands for an unknown number.</summary>
-/// <param name="Usual">What the monitor took to be usual at that time of the day or week.</param>
-internal readonly record struct Bucket(double At, double Low, double High, double Usual)
+/// <param name="Usual">What the monitor expected.</param>
+/// <param name="Floor">With <paramref name="Ceiling"/>, what a value had to leave to alert; or infinite.</param>
+internal readonly record struct Bucket(
+    double At, double Low, double High, double Usual, double Floor = double.NaN, double Ceiling = double.NaN)
 {
-    public Bucket Join(in Bucket later) =>
-        new(At, double.MinNumber(Low, later.Low), double.MaxNumber(High, later.High), Usual);
+    public Bucket Join(in Bucket later) => new(
+        At, double.MinNumber(Low, later.Low), double.MaxNumber(High, later.High), Usual,
+        double.MinNumber(Floor, later.Floor), double.MaxNumber(Ceiling, later.Ceiling));
 }

@@ -19,7 +19,7 @@ internal sealed class Excerpt
     public Excerpt(KeySeries series, int column)
     {
         Column = column;
-        Feature = column == 0 ? null : series.Layout.Names[column - 1];
+        Feature = series.FeatureOf(column);
         _before = series.Latest(column, PointsBefore);
         _series = series;
         series.Follow(this);

@@ -46,11 +46,17 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
         var incident = Take(id) ?? new KeptIncident(_messages, id, name);
         incident.Add(alert, scene, series, draws);
         Put(incident);
-        while (_byId.Count > most || Bytes > MostBytes)
-        {
-            Take(_leastFirst.First().Value.Id)!.StopExcerpts();
-            HasLeftOut = true;
-        }
+        MakeRoom();
+    }
+
+    /// <summary>Takes one that was open in a partition's saved state. It may be kept from an earlier stay.</summary>
+    public void Restore(Alert alert, SeriesName name)
+    {
+        _messages++;
+        var incident = Take(alert.Incident!) ?? new KeptIncident(_messages, alert.Incident!, name);
+        incident.Restore(alert);
+        Put(incident);
+        MakeRoom();
     }
 
     /// <summary>This worker will not see the end of the partition's incidents.</summary>
@@ -70,6 +76,15 @@ internal sealed class IncidentStore(int most, DrawingBudget? budget)
     private KeepPriority PriorityOf(bool isOpen, bool isDrawn, Alert lead) => budget is null
         ? new(isOpen, isDrawn, lead.Reason == AlertReason.Silence ? double.MaxValue : lead.Score, -_messages)
         : new(isOpen, isDrawn, Score: 0, _messages);
+
+    private void MakeRoom()
+    {
+        while (_byId.Count > most || Bytes > MostBytes)
+        {
+            Take(_leastFirst.First().Value.Id)!.StopExcerpts();
+            HasLeftOut = true;
+        }
+    }
 
     private void Put(KeptIncident incident)
     {

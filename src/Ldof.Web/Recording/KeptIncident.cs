@@ -60,6 +60,16 @@ internal sealed class KeptIncident(long number, string id, SeriesName series)
         SetOpen(alert.Incident is not null && alert.Status == AlertStatus.Firing);
     }
 
+    public void Restore(Alert alert)
+    {
+        if (_messages.Count == 0)
+        {
+            Keep(KeptMessage.Restored(alert));
+        }
+
+        SetOpen(true);
+    }
+
     public void SetOpen(bool isOpen)
     {
         IsOpen = isOpen;

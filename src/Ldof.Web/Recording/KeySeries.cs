@@ -23,22 +23,24 @@ internal sealed class KeySeries
     /// <summary>Bounds the columns of a key's history. An incident can still show any other.</summary>
     private const int MostColumnsShown = 17;
 
+    private const int BandWidth = 3;
+
     private readonly int _width;
     private readonly Curve[] _whole;
     private List<Excerpt>? _excerpts;
 
-    // A row is the place, the columns, and under the monitor each feature's usual value.
+    // A row is the place, the columns, and under the monitor each feature's expected value and band.
     private double[] _rows = [];
     private int _next;
     private double _latest;
 
     /// <param name="keepsWhole">Whether to also keep an outline of all its points, for a report.</param>
-    public KeySeries(SeriesName name, FeatureLayout layout, bool isTimed, bool hasUsual, bool keepsWhole)
+    public KeySeries(SeriesName name, FeatureLayout layout, bool isTimed, bool hasBands, bool keepsWhole)
     {
         Name = name;
         Layout = layout;
         IsTimed = isTimed;
-        _width = 2 + (layout.Count * (hasUsual ? 2 : 1));
+        _width = 2 + (layout.Count * (hasBands ? 1 + BandWidth : 1));
         _whole = keepsWhole ? [.. Enumerable.Range(0, ColumnsShown).Select(_ => new Curve(2 * FewestPoints))] : [];
         Resize(FewestPoints);
     }
@@ -64,7 +66,7 @@ internal sealed class KeySeries
     public long Bytes { get; private set; }
 
     [MethodImpl(Hot.Inline)]
-    public void Add(Place place, double score, ReadOnlySpan<double> values, ReadOnlySpan<Band> usual)
+    public void Add(Place place, double score, ReadOnlySpan<double> values, ReadOnlySpan<Band> bands)
     {
         // Times and offsets cannot share an axis.
         _latest = place.IsTime == IsTimed ? place.At : _latest;
@@ -77,10 +79,15 @@ internal sealed class KeySeries
         }
 
         var rest = row[(2 + values.Length)..];
-        for (var j = 0; j < rest.Length; j++)
+        if (bands.IsEmpty)
         {
-            // A shingle's newest event comes last.
-            rest[j] = usual.IsEmpty ? double.NaN : usual[usual.Length - rest.Length + j].Expected;
+            rest.Fill(double.NaN);
+        }
+
+        // A shingle's newest event comes last.
+        for (int at = rest.Length, j = bands.Length - 1; at > 0 && j >= 0; at -= BandWidth, j--)
+        {
+            (rest[at - 3], rest[at - 2], rest[at - 1]) = (bands[j].Expected, bands[j].Low, bands[j].High);
         }
 
         _next = (_next + 1) & (Capacity - 1);
@@ -96,10 +103,14 @@ internal sealed class KeySeries
     public Bucket Point(int age, int column)
     {
         var row = RowOf(age);
-        var usualAt = 1 + column + Layout.Count;
-        var usual = column > 0 && usualAt < _width ? row[usualAt] : double.NaN;
-        return new Bucket(row[0], row[1 + column], row[1 + column], usual);
+        var (value, at) = (row[1 + column], 2 + Layout.Count + (BandWidth * (column - 1)));
+        return column > 0 && at < _width
+            ? new Bucket(row[0], value, value, row[at], row[at + 1], row[at + 2])
+            : new Bucket(row[0], value, value, double.NaN);
     }
+
+    /// <summary>Null for the score.</summary>
+    public string? FeatureOf(int column) => column == 0 ? null : Layout.Names[column - 1];
 
     /// <summary>Oldest first.</summary>
     public Bucket[] Latest(int column, int most)

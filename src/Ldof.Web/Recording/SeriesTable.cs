@@ -66,7 +66,7 @@ internal sealed class SeriesTable(long mostBytes, bool keepsWhole)
         }
 
         var isTimed = point.Origin.Time is not null;
-        var series = new KeySeries(name, layout, isTimed, hasUsual: !batch.Bands.IsEmpty, keepsWhole)
+        var series = new KeySeries(name, layout, isTimed, hasBands: !batch.Bands.IsEmpty, keepsWhole)
         {
             Number = ++_numbered,
         };

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using Ldof.Formats.Alerts;
@@ -17,7 +15,7 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
 {
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
     private readonly Scratch _scratch = new();
-    private readonly int _port = FreePort();
+    private readonly int _port = Probes.FreePort();
 
     private string Url => $"http://127.0.0.1:{_port}";
 
@@ -119,13 +117,6 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
 
         Assert.All(hook.Posts.Skip(1), post =>
             Assert.InRange((DateTime)post.Body.AsArray().Single()!["endsAt"]!, Theirs().AddMinutes(-5), Theirs()));
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     private Child StartAlertmanager(params string[] more)

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Ldof.Testing.Kafka.Processes;
 
@@ -9,6 +11,13 @@ internal static class Probes
     private static readonly HttpClient Http = new();
 
     public static string[] Flags => ["--http", "127.0.0.1:0"];
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
 
     public static async Task<HttpResponseMessage> GetAsync(this Command worker, string route)
     {

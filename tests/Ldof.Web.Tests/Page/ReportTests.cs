@@ -158,7 +158,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_report_shows_a_key_over_the_whole_file_and_a_band_that_follows_its_season()
+    public async Task A_report_shows_a_key_over_the_whole_file_and_the_monitors_band()
     {
         const int Day = 24 * 60;
         var feed = new Feed(Presets.Monitor("orders"), _history);
@@ -167,7 +167,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
 
         await using var tab = await OpenAsync([], feed.Heading);
         await tab["#story-time"].ToContainTextAsync("2026-03-07 00:00:00");
-        await tab[".series:first-child figcaption"].ToContainTextAsync("usual range for the time of day");
+        await tab[".series:first-child .band"].ToBeVisibleAsync();
         await tab.Page.ClickAsync("#key-list button");
 
         await tab["#story-time"].ToContainTextAsync("2026-03-02 00:00:00 to 2026-03-07 23:");

@@ -51,11 +51,40 @@ public sealed class StoryTests(Browser browser) : IAsyncLifetime
         var band = await BoxAsync(tab, ".series .band");
         var span = await BoxAsync(tab, ".series .span");
         var alert = await BoxAsync(tab, ".series .event");
-        var expected = await BoxAsync(tab, ".series .expected");
-        Assert.True(alert.Bottom < band.Top);
-        Assert.InRange((expected.Top + expected.Bottom) / 2, band.Top, band.Bottom);
+        var inBand = await tab.Page.Locator(".series .band").EvaluateAsync<bool[]>("""
+            band => [".event", ".expected"].map(mark => {
+              const { x, y, width, height } = band.parentNode.querySelector(mark).getBBox();
+              return band.isPointInFill(new DOMPoint(x + width / 2, y + height / 2));
+            })
+            """);
+        Assert.Equal([false, true], inBand);
         Assert.InRange((alert.Left + alert.Right) / 2, span.Left, span.Right);
         Assert.True(band.Left < span.Left - 100 && band.Right > span.Right + 50, "There is a before and an after.");
+    }
+
+    [SkippableFact]
+    public async Task A_method_that_has_no_band_is_drawn_without_one()
+    {
+        var feed = new Feed(new() { Features = ["x"], MinScore = 20 });
+        await using var tab = await OpenAsync(null, feed);
+
+        feed.Send("a", [.. feed.Noise(0, 200), 500]);
+
+        await tab["#charts figcaption b"].ToHaveTextAsync(["x", "score"]);
+        await tab[".series .band, .series .usual, #chart-legend .band:visible"].ToHaveCountAsync(0);
+    }
+
+    [SkippableFact]
+    public async Task A_limit_has_its_own_words_and_the_funnel_counts_what_was_too_brief()
+    {
+        var disk = new Feed(Presets.Monitor("used") with { Limit = ["used=100"], For = CountOrDuration.Events(5) });
+        await using var tab = await OpenAsync(null, disk);
+
+        disk.Send("db", [.. disk.Noise(50, 300), 90, .. disk.Noise(50, 300)]);
+        await tab[".funnel"].ToContainTextAsync("too brief for --for");
+        disk.Send("full", Enumerable.Repeat(100.0, 30));
+
+        await tab["#verdict"].ToContainTextAsync("has reached its --limit");
     }
 
     [SkippableFact]

@@ -36,10 +36,12 @@ internal sealed class Feed
 
     public int Minute { get; set; }
 
+    private BatchContext Context => _reader.Context with { WantsBands = Watcher?.WantsBands == true };
+
     /// <summary>One batch, in which each key sends its levels once a minute, with noise of less than 1.</summary>
     public void Send(int minutes, params (string? Key, double[] Levels)[] keys)
     {
-        var batch = new Observations(_reader.Context, minutes * keys.Length);
+        var batch = new Observations(Context, minutes * keys.Length);
         for (var end = Minute + minutes; Minute < end; Minute++)
         {
             foreach (var (key, levels) in keys)
@@ -55,7 +57,7 @@ internal sealed class Feed
     /// <summary>One batch, in which a key with one feature sends once a minute.</summary>
     public void Send(string? key, IEnumerable<double> values)
     {
-        var batch = new Observations(_reader.Context, capacity: 1);
+        var batch = new Observations(Context, capacity: 1);
         foreach (var value in values)
         {
             _reader.Read([value], key, HasTimes ? Start.AddMinutes(Minute++) : null, batch);

@@ -28,11 +28,13 @@ internal sealed class WatchedWorker : IAsyncDisposable
     public Uri Address => new UriBuilder(_monitor.Address!) { Host = "127.0.0.1" }.Uri;
 
     public static async Task<WatchedWorker> StartAsync(
-        string http = "127.0.0.1:0", string? token = null, Dictionary<string, string?>? environment = null)
+        string http = "127.0.0.1:0", string? token = null, Dictionary<string, string?>? environment = null,
+        int mostSeries = 0)
     {
         var worker = new WatchedWorker();
+        var options = HttpOptions.Parse(http, token) is { } parsed ? parsed with { MostSeries = mostSeries } : null;
         worker._monitor = await WorkerMonitor.StartAsync(
-            HttpOptions.Parse(http, token), [(Scenes.Heading, worker.Counters)], () => worker.Status, Logger.None,
+            options, [(Scenes.Heading, worker.Counters)], () => worker.Status, Logger.None,
             new ConfigurationBuilder().AddInMemoryCollection(environment).Build());
         return worker;
     }

@@ -9,9 +9,12 @@ function showStory({ story, members }, { triage, fleet: { now } }) {
   const charted = members.filter(({ chart }) => chart);
   const span = charted.length > 0 && spanOf(charted.map(({ chart }) => chart), charted.map(({ start }) => start));
   const figures = members.map(({ chart, start, end, alerts }) => (chart
-    ? seriesFigure(chart, { span, isTime: true, marks: [[start, end]], alerts })
+    ? seriesFigure(chart, { span, isTime: true, isThinned: true, marks: [[start, end]], alerts })
     : []));
-  byId("members").replaceChildren(...members.map((member, i) => html("li", {},
+
+  // A chart needs no caption under a sentence that begins with its feature.
+  byId("members").replaceChildren(...members.map((member, i) => html("li",
+    { class: member.summary.startsWith(`${member.chart?.feature} `) ? "named" : "" },
     story.count > 1 || member.excusedBy ? memberLines(member, i === 0 && story.count > 1, now) : [],
     figures[i].map(({ figure }) => figure))));
   drawAligned(figures.flat());

@@ -6,7 +6,7 @@ const moodOf = ({ isCritical }) => (isCritical ? "critical" : "warning");
 
 const note = (text) => html("span", { class: "tag note" }, text);
 
-/** What a story says of itself, and then of its likeliest origin, which the list has no room for. */
+/** A summary without what it goes on to say of the likeliest origin. */
 const headlineOf = ({ summary, count }) => visible(count > 1 ? summary.split(". First: ")[0] : summary);
 
 const HOLDS = { budget: "by the budget", verdict: "by a verdict", earlier: "as from earlier" };
@@ -25,9 +25,9 @@ function fateOf({ isSent, hold }, { pagesPerDay, isActive }) {
 
 const storyTags = (story) => [
   html("span", { class: `tag ${moodOf(story)} ${story.end === null ? "open" : ""}` }, moodOf(story)),
-  story.count > 1 ? html("b", {}, counted(story.count, "incident")) : [],
   note(story.isSent ? "sent" : story.hold ? `held back ${HOLDS[story.hold]}` : "not judged yet"),
   story.verdict ? note(`called ${story.verdict}`) : [],
+  story.count > 1 ? html("span", { class: "hint" }, counted(story.count, "incident")) : [],
 ];
 
 function stretchText({ start, end, outcome }, now) {
@@ -49,7 +49,7 @@ function showStories(stories, { census, now }, { chosen, filter, listsSent }, ch
     choose: () => choose(story.id),
     content: [
       html("p", { class: "tags" }, storyTags(story)),
-      html("p", { class: "says" }, headlineOf(story)),
+      html("p", { class: "says" }, visible(story.summary)),
       html("p", { class: "hint" }, stretchText(story, now)),
     ],
   })));

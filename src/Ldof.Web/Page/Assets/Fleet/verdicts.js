@@ -53,8 +53,8 @@ function heldBackBy({ kind, heldBack, heldBackCount }) {
   if (kind !== "fine") return [];
   const which = heldBack.length < heldBackCount ? `, of which the latest ${heldBack.length} are:` : ":";
   return [
-    html("p", { class: "hint" },
-      heldBackCount > 0 ? `It has held back ${counted(heldBackCount, "incident")}${which}` : "It has held back nothing."),
+    html("p", { class: "hint" }, "It has held back ",
+      heldBackCount > 0 ? `${counted(heldBackCount, "incident")}${which}` : "nothing."),
     html("ul", {}, heldBack.map(({ story, start, summary }) => html("li", {},
       html("span", { class: "hint" }, `${moment(start)} `), html("a", { href: linkTo(story) }, visible(summary))))),
   ];
@@ -62,8 +62,9 @@ function heldBackBy({ kind, heldBack, heldBackCount }) {
 
 function showVerdicts({ verdicts, verdictCount }, { hasToken }) {
   byId("verdicts").hidden = verdicts.length === 0;
-  show("verdicts-hint",
-    verdicts.length < verdictCount ? `The latest ${verdicts.length} of ${count(verdictCount)}. Find a key for more.` : "");
+  show("verdicts-hint", verdicts.length < verdictCount
+    ? `The latest ${verdicts.length} of ${count(verdictCount)}. Find a key for more.`
+    : "");
   show("verdict-list", verdicts.map((verdict) => html("li", {},
     html("p", { class: "tags" },
       note(verdict.kind),

@@ -1,8 +1,10 @@
 // Reading one point off a chart.
 
-function pointText({ at, low, high }, isTime) {
+function pointText({ at, low, high, band }, isTime) {
   const value = high > low ? `${number(low, 6)} to ${number(high, 6)}` : number(low, 12);
-  return `${placeText(at, isTime)}: ${value}`;
+  const [floor, ceiling] = (band ?? [null, null]).map((edge) => edge !== null && number(edge, 6));
+  const edges = [floor && `below ${floor}`, ceiling && `above ${ceiling}`].filter(Boolean).join(" or ");
+  return `${placeText(at, isTime)}: ${value}${edges && ` · could alert ${edges}`}`;
 }
 
 /** Lets the pointer or the arrow keys pick a point. */

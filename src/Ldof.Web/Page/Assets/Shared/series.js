@@ -1,12 +1,17 @@
 // One feature, or the score, over time.
 
 /** Points in the order of the axis, which need not be that of their arrival. */
-function pointsOf({ places, lows, highs, usuals }, marks) {
-  const isQuiet = (at) => !marks.some(([start, end]) => at >= start && at <= (end ?? Infinity));
+function pointsOf({ places, lows, highs, usuals, bands }) {
   return places
-    .map((at, i) => ({ at, low: lows[i], high: (highs ?? lows)[i], usual: usuals?.[i] ?? null, isQuiet: isQuiet(at) }))
+    .map((at, i) => ({ at, low: lows[i], high: (highs ?? lows)[i], usual: usuals?.[i] ?? null, band: bands?.[i] }))
     .filter(({ low, high }) => low !== null && high !== null)
     .sort((a, b) => a.at - b.at);
+}
+
+/** As much of the band as a chart makes room for: it can be very wide for a while, and must not flatten the rest. */
+function reachOf(points) {
+  const side = (i) => ascending(points.flatMap(({ band }) => band?.[i] ?? []));
+  return [quantile(side(0), 0.1), quantile(side(1), 0.9)].filter((edge) => edge !== undefined);
 }
 
 /** The stretch that all of a story's charts share. One wrong timestamp must not squeeze the rest into a line. */
@@ -32,7 +37,8 @@ function valueScale(values, [bottom, top]) {
   const room = (high / 2 - low / 2) * 0.12 || Math.abs(high) * 0.05 || 1;
   const range = [low - room, high + room].map(finite);
   const digits = digitsFor(Math.max(-low, high), range[1] - range[0]);
-  const marks = ticks(range, Math.floor((bottom - top) / 36)).map((value) => [value, number(value, digits)]);
+  const wanted = Math.max(3, Math.floor((bottom - top) / 36));
+  const marks = ticks(range, wanted).map((value) => [value, number(value, digits)]);
   return { y: linear(range, [bottom, top]), marks };
 }
 
@@ -48,17 +54,16 @@ function scoreScale(scores, threshold, [bottom, top]) {
 /**
  * A figure, and the function that draws it once it is in the document and has a size.
  * `frame` is what a story's charts share: the span, the marks, the chosen incident and its alerts.
+ * If it `isThinned`, a gap among the points does not mean that the key sent nothing.
  */
 function seriesFigure(chart, frame) {
-  const { span, isTime, marks, incident, alerts, reason, threshold } = frame;
+  const { span, isTime, alerts, threshold } = frame;
   const isScore = chart.feature === null;
-  const points = pointsOf(chart, marks).filter(({ at }) => at >= span[0] && at <= span[1]);
-  const band = isScore || !frame.guessesBand ? null : usualBand(points, reason, incident?.start);
-  const banded = points.map((point, i) => ({ ...point, edges: band?.edges[i] ?? null }));
+  const points = pointsOf(chart).filter(({ at }) => at >= span[0] && at <= span[1]);
   const dots = alerts.flatMap(({ at, score, features }) => isScore
     ? [{ at, value: score }]
     : features.filter(({ name }) => name === chart.feature).map(({ value, expected }) => ({ at, value, expected })));
-  const hint = band ? `usual range ${band.hint}` : isScore && threshold > 0 ? "the threshold is dashed" : "";
+  const hint = isScore && threshold > 0 ? "the threshold is dashed" : "";
   const readout = html("span", { class: "hint" }, hint);
   const target = html("div", { class: "chart", tabindex: 0 });
   const name = isScore ? "score" : chart.feature;
@@ -66,7 +71,10 @@ function seriesFigure(chart, frame) {
     html("figcaption", {}, html("b", {}, breakable(name)), readout), target);
 
   const values = [...points.flatMap(({ low, high }) => [low, high]), ...dots.map(({ value }) => value)];
-  const edges = banded.flatMap((point) => point.edges ?? point.usual ?? []);
+
+  // What is never negative needs no room below zero.
+  const least = values.some((value) => value < 0) ? -Infinity : 0;
+  const edges = [...reachOf(points).map((edge) => Math.max(least, edge)), ...points.flatMap((p) => p.usual ?? [])];
   const scaleFor = (heights) => isScore
     ? scoreScale(values, threshold, heights)
     : valueScale([...values, ...edges, ...dots.map(({ expected }) => expected)], heights);
@@ -76,7 +84,7 @@ function seriesFigure(chart, frame) {
     const box = { left, right: width - 8, top: 8, bottom: height - 20, width };
     const x = linear(span, [box.left, box.right]);
     const { y, marks: levels } = scaleFor([box.bottom, box.top]);
-    const runs = runsOf(banded);
+    const runs = frame.isThinned ? [points] : runsOf(points);
     const cursor = line(0, box.top, 0, box.bottom, "cursor");
     readOut(target, points, x, cursor, (point) => readout.replaceChildren(point ? pointText(point, isTime) : hint));
     return [
@@ -85,8 +93,8 @@ function seriesFigure(chart, frame) {
         line(box.left, y(value), box.right, y(value), isScore && value === threshold ? "threshold" : "grid"),
         label(box.left - 6, y(value) + 4, "end", text)]),
       incidentSpans(frame, x, box),
-      band ? svg("path", { class: "band", d: runs.map((run) => bandPath(run, x, y)).join("") }) : [],
-      frame.guessesBand ? [] : svg("path", { class: "usual", d: runs.map((run) => usualPath(run, x, y)).join("") }),
+      chart.bands ? svg("path", { class: "band", d: runs.map((run) => bandPath(run, x, y, box)).join("") }) : [],
+      chart.usuals ? svg("path", { class: "usual", d: runs.map((run) => usualPath(run, x, y)).join("") }) : [],
       svg("path", { class: "value", d: runs.map((run) => valuePath(run, x, y)).join("") }),
       dots.map(({ at, value, expected }) => [
         isScore ? [] : svg("path", { d: `M${x(at)} ${y(expected)}m-5 0h10m-5 -5v10`, class: "expected" }),
@@ -112,10 +120,11 @@ const valuePath = (run, x, y) =>
 const usualPath = (run, x, y) => run.filter(({ usual }) => usual !== null)
   .map(({ at, usual }, i) => `${i ? "L" : "M"}${x(at)},${y(usual)}`).join("");
 
-function bandPath(run, x, y) {
-  const known = run.filter(({ edges }) => edges);
-  const edge = (side, margin) => known.map(({ at, edges }) => [x(at), y(edges[side]) + margin]);
-  return outline(edge(1, -1), edge(0, 1));
+/** A side on which no value would alert reaches to the chart's edge. */
+function bandPath(run, x, y, { top, bottom }) {
+  const edge = (side, open) => run.filter(({ band }) => band)
+    .map(({ at, band }) => [x(at), band[side] === null ? open : Math.max(top, Math.min(y(band[side]), bottom))]);
+  return outline(edge(1, top), edge(0, bottom));
 }
 
 function incidentSpans({ span: [from, to], marks, incident }, x, { top, bottom }) {

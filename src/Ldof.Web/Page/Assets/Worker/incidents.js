@@ -40,8 +40,7 @@ function showIncidentCounts(incidents, { detectors }, filter) {
   const hints = [];
   if (filter) hints.push(`${counted(incidents.length, noun)} for "${filter}".`);
   else if (incidents.length === 0 && allOpen === 0) hints.push(isLive ? `No ${noun} yet.` : "No row alerted.");
-  if (allOpen > open) hints.push(`${count(allOpen - open)} of those open are not listed. One from before this `
-    + "worker started appears with its next message.");
+  if (allOpen > open) hints.push(`${count(allOpen - open)} of those open are not listed.`);
   if (!filter && incidents.length < sum(detectors.map((each) => each.incidents))) hints.push("Find a key for more.");
   if (detectors.some(({ leftOut }) => leftOut.incidents)) {
     hints.push(isLive ? "Not all are kept; the alert topic has them." : "Only the strongest are kept.");

@@ -53,6 +53,7 @@ const detectorCard = (detector) => html("section", { class: "card" },
     html("h2", {}, detector.heading.detector ?? "From read to alerted"),
     html("p", { class: "hint" }, isLive
       ? `${counted(detector.counts.warmWindows, "warm window")}, ${count(detector.counts.warmingWindows)} warming up`
+        + (detector.counts.retired > 0 ? `, ${count(detector.counts.retired)} retired` : "")
       : "")),
   html("ol", { class: "funnel" }, funnel(detector)),
   html("dl", { class: "settings" }, detector.heading.settings.map(({ key, value }) =>
@@ -67,7 +68,8 @@ function funnel({ counts, rejected, heading }) {
     reasons.filter(([n]) => n > 0).map(([n, reason]) => `${count(n)} ${reason}`).join(", ");
 
   // Counted up from the end, so that events still on their way never seem to have passed a stage.
-  const over = counts.alerts + counts.suppressed + counts.outranked + counts.ongoing + counts.setAside;
+  const over = counts.alerts + counts.suppressed + counts.outranked + counts.ongoing + counts.setAside
+    + counts.quiet + counts.tooBrief;
   const unpruned = over + counts.underThreshold;
   const stages = [
     ["Read", read, ""],
@@ -80,7 +82,9 @@ function funnel({ counts, rejected, heading }) {
     ["Not pruned", unpruned, lost([counts.pruned, "pruned"])],
     [`Score ≥ ${number(heading.minScore)}`, over, lost([counts.underThreshold, "under"])],
     ["Alerted", counts.alerts, lost([counts.setAside, "set aside"], [counts.outranked, "outranked"],
-      [counts.ongoing, "within an incident"], [counts.suppressed, "in cooldown"])],
+      [counts.quiet, "before --quiet-before"], [counts.tooBrief, "too brief for --for"],
+      [counts.ongoing, "within an incident"], [counts.suppressed, "in cooldown"],
+      [counts.delayed, "more alerted later"])],
   ];
   return stages.map(([name, n, hint]) => html("li", {},
     html("span", {}, name), html("span", { class: "hint" }, hint), html("b", {}, count(n)), bar(n / (read || 1))));

@@ -43,12 +43,15 @@ function showCharts({ incident, charts, marks, isTime, messages = [], lead }, de
   // A silence has no points of its own to stretch the axis.
   const musts = [...messages.map(({ at }) => at), ...reason === "silence" ? [endOf(incident, detector)] : []];
   const threshold = detector.heading.minScore;
-  const frame = { span: spanOf(charts, musts), isTime, marks, incident, alerts, reason, threshold, guessesBand: true };
+  const isThinned = messages[0]?.isRestored;
+  const frame = { span: spanOf(charts, musts), isTime, marks, incident, alerts, threshold, isThinned };
   const ordered = [...charts.filter(({ feature }) => feature !== null), ...charts.filter((c) => c.feature === null)];
   const figures = incident && !hasCourse(charts) ? [] : ordered.flatMap((chart) => seriesFigure(chart, frame));
   byId("charts").replaceChildren(...figures.map(({ figure }) => figure));
   byId("chart-legend").hidden = figures.length === 0;
-  for (const kind of ["event", "expected"]) byId("chart-legend").querySelector(`.${kind}`).hidden = !alerts.length;
+  const has = (column) => charts.some((chart) => chart[column]);
+  const drawn = { event: alerts.length, expected: alerts.length, band: has("bands"), usual: has("usuals") };
+  for (const kind in drawn) byId("chart-legend").querySelector(`.${kind}`).hidden = !drawn[kind];
   drawAligned(figures);
 }
 
@@ -61,7 +64,7 @@ function showWhy(message, heading) {
     html("td", {}, breakable(feature.name)),
     valueAndExpected(feature).map((text) => html("td", {}, text)),
     html("td", {}, `${Math.round(100 * feature.share)}%`, bar(feature.share < 0.005 ? 0 : feature.share)))));
-  const hasNeighbours = score !== null && [null, "outlier", "combination"].includes(reason);
+  const hasNeighbours = score !== null && !message.isRestored && [null, "outlier", "combination"].includes(reason);
   show("numbers-hint",
     featuresLeftOut ? `${counted(featuresLeftOut, "more feature")} had a smaller share. ` : "",
     hasNeighbours && !picture ? "Alerts came too fast to draw this one's neighbours without slowing the worker." : "");

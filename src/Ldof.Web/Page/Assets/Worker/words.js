@@ -29,18 +29,24 @@ function whenText(incident, detector) {
 }
 
 // What the monitor looks at, by the reason that it gives.
-const WAYS = {
-  level: "the level: the mean of the last few values",
+const CHECKS = {
+  level: "the level: the mean or median of the last few values",
   change: "the change: how far the value is from those just before",
   season: "the season: how far the values are from those at this time on earlier days or weeks",
   stuck: "how many times in a row the value has been the same",
+  spread: "the spread: how widely the last values swing",
+  peers: "how the value stands to those of its peers at that moment",
 };
 
 const strong = (value) => html("b", {}, number(value));
 
 function monitorWords({ reason, features, knnDistance, innerDistance, windowSize }) {
+  if (reason === "limit") {
+    return [breakable(features[0].name), " has reached its --limit, or has passed where it usually turns and at its ",
+      "present pace would get there within --horizon."];
+  }
   return [
-    "For ", breakable(features[0].name), `, the monitor looked at ${WAYS[reason] ?? reason}. It lay `,
+    "For ", breakable(features[0].name), `, the monitor looked at ${CHECKS[reason] ?? reason}. It lay `,
     strong(knnDistance), ` outside the range of nearly all ${count(windowSize - 1)} stretches of the key's past, `,
     "where ", strong(innerDistance), " would score 1. With several features, the score weighs them all.",
   ];
@@ -63,6 +69,10 @@ function neighbourWords({ k, knnDistance, innerDistance }, method) {
 function verdictOf(message, heading) {
   const { score, reason, rank, windowSize, suppressed } = message;
   if (reason === "silence") return "Nothing was scored: --silence alerts when events stop for so long.";
+  if (reason === "new") return "Nothing was scored: --new alerts once on a value that the key has not had before.";
+  if (message.isRestored) {
+    return "It was open when this worker took its partition over. The alert topic has its messages from before.";
+  }
   if (score === null) return "This worker saw only its end. The alert topic has the messages before.";
   const method = setting(heading, "method") ?? "ldof";
   const among = setting(heading, "window") === undefined ? "rows of the file"
@@ -71,6 +81,7 @@ function verdictOf(message, heading) {
     html("b", {}, `Score ${number(score)}`),
     heading.minScore > 0 ? `, against a threshold of ${number(heading.minScore)}. ` : ". ",
     method === "monitor" && reason !== "combination" ? monitorWords(message) : neighbourWords(message, method),
+    ["stuck", "spread", "peers", "limit", "combination"].includes(reason) ? " The band does not show this." : "",
     method === "monitor" ? "" : ` It ranks ${count(rank)} of the ${count(windowSize)} ${among}.`,
     suppressed ? ` The cooldown held back ${counted(suppressed, "alert")} before it.` : "",
   ];
