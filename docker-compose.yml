@@ -1,5 +1,6 @@
-# A place to try things: `docker compose up --build`, then open http://localhost:8080/#token=try-ldof
-# The alerts also show in Alertmanager, at http://localhost:9093
+# A place to try things: `docker compose up --build`, then open the fleet's page, http://localhost:8081/#token=try-ldof
+# or the worker's, http://localhost:8080/#token=try-ldof
+# The stories also show in Alertmanager, at http://localhost:9093. `--profile notify` sends it every alert too.
 # Kafka is on localhost:9092, without authentication, and forgets everything at `docker compose down`.
 name: ldof
 
@@ -48,6 +49,7 @@ services:
     command: [notify, --bootstrap-servers, 'kafka:9092', --alertmanager, 'http://alertmanager:9093']
     restart: on-failure
     read_only: true
+    profiles: [notify]
 
   topics:
     image: apache/kafka:4.2.1
@@ -62,10 +64,28 @@ services:
         }
         create --topic events --config retention.ms=3600000 --config segment.ms=600000
         create --topic ldof-alerts
+        create --topic ldof-stories --config retention.ms=3024000000
+        create --topic ldof-verdicts --config cleanup.policy=compact
         create --topic ldof-dead-letters
         create --topic ldof-state --config cleanup.policy=compact --config segment.bytes=67108864 \
           --config segment.ms=600000 --config delete.retention.ms=3600000
     entrypoint: [/bin/sh]
+
+  triage:
+    build: .
+    depends_on:
+      topics:
+        condition: service_completed_successfully
+    environment:
+      LDOF_BOOTSTRAP_SERVERS: kafka:9092
+      LDOF_HTTP: 0.0.0.0:8081
+      LDOF_HTTP_TOKEN: ${LDOF_HTTP_TOKEN:-try-ldof}
+      LDOF_PUBLIC_URL: http://localhost:8081
+    ports:
+      - '127.0.0.1:8081:8081'
+    command: [triage, --alertmanager, 'http://alertmanager:9093']
+    restart: on-failure
+    read_only: true
 
   worker:
     build: .

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { parse } from "yaml";
 import { run, seal, until, writeFile } from "./container.mjs";
-import { dashboardQueries, ofKind, read, render } from "./files.mjs";
+import { dashboardQueries, named, ofKind, read, render } from "./files.mjs";
 
 const objects = render({ components: true });
 const pod = ofKind(objects, "Deployment").spec.template.spec;
@@ -16,6 +16,7 @@ const secrets = {
   "ldof-kafka": { username: "ldof", password: "a-password" },
   "ldof-page": { token: "a-token" },
   "ldof-notify": { alertmanager: "", webhook: "http://127.0.0.1:9093/a-token" },
+  "ldof-triage": { alertmanager: "", webhook: "http://127.0.0.1:9093/stories", "public-url": "http://ldof.example" },
 };
 
 for (const { name, mountPath } of container.volumeMounts) {
@@ -56,8 +57,8 @@ function startReceiver(context) {
 const environmentOf = ({ env }) => Object.fromEntries(
   env.map(({ name, valueFrom: { secretKeyRef } }) => [name, secrets[secretKeyRef.name][secretKeyRef.key]]));
 
-const probePasses = async ({ httpGet }) =>
-  (await get(container.ports.find(({ name }) => name === httpGet.port).containerPort, httpGet.path)).ok;
+const probePasses = async ({ httpGet }, { ports } = container) =>
+  (await get(ports.find(({ name }) => name === httpGet.port).containerPort, httpGet.path)).ok;
 
 test("with no Secret and no broker, the pod is healthy, is not ready, and its page is closed", async (context) => {
   const worker = run(context, container.args);
@@ -76,7 +77,8 @@ test("the pod gets ready, alerts, has the metrics that rules and dashboard use, 
     "feed", "/pumps.jsonl", "--bootstrap-servers", settings["bootstrap-servers"], "--topic", settings.topic,
     "--key", settings.key,
   ]);
-  const worker = run(context, container.args, environmentOf(container));
+  const forEveryPanel = { LDOF_SERIES_METRICS: "10", LDOF_PRESET: "monitor" };
+  const worker = run(context, container.args, { ...environmentOf(container), ...forEveryPanel });
 
   await until("it is ready", () => probePasses(container.readinessProbe));
   await until("it has alerted", () => hasAlerted(port));
@@ -84,14 +86,23 @@ test("the pod gets ready, alerts, has the metrics that rules and dashboard use, 
   assert.equal((await get(port, "/page/view")).status, 401);
   assert.equal((await get(port, "/page/view", secrets["ldof-page"].token)).status, 200);
 
+  const posted = startReceiver(context);
+  const [triage] = named(objects, "Deployment", "ldof-triage").spec.template.spec.containers;
+  const triager = run(context, triage.args, environmentOf(triage));
+  await until("triage is ready", () => probePasses(triage.readinessProbe, triage));
+  await until("triage delivers", async () => posted.includes("/stories"));
+  assert.ok(await probePasses(triage.livenessProbe, triage));
+
+  const series = async () => (await get(port, "/series", secrets["ldof-page"].token)).text();
+  const scrapes = () => Promise.all([metrics(port), series(), metrics(triage.ports[0].containerPort)]);
   const used = JSON.stringify([ofKind(objects, "PrometheusRule").spec, dashboardQueries()]).match(/ldof_\w+/g);
   for (const name of new Set(used)) {
-    await until(`it has ${name}`, async () => new RegExp(`^${name}[ {]`, "m").test(await metrics(port)));
+    await until(`it has ${name}`, async () => new RegExp(`^${name}[ {]`, "m").test((await scrapes()).join("\n")));
   }
-  execFileSync("promtool", ["check", "metrics"], { input: await metrics(port) });
+  for (const input of await scrapes()) execFileSync("promtool", ["check", "metrics"], { input });
+  assert.equal(await triager.stop(), 0);
 
-  const posted = startReceiver(context);
-  const [notify] = objects.find(({ metadata }) => metadata.name === "ldof-notify").spec.template.spec.containers;
+  const [notify] = named(objects, "Deployment", "ldof-notify").spec.template.spec.containers;
   const notifier = run(context, notify.args, environmentOf(notify));
   await until("the notifier delivers", async () => posted.includes("/a-token"));
   assert.equal(await notifier.stop(), 0);
@@ -99,13 +110,13 @@ test("the pod gets ready, alerts, has the metrics that rules and dashboard use, 
   const stopping = Date.now();
   assert.equal(await worker.stop(), 0);
   assert.ok(Date.now() - stopping < 1000 * pod.terminationGracePeriodSeconds);
-  assert.doesNotMatch(worker.output + notifier.output, /a-password|a-token/);
+  assert.doesNotMatch(worker.output + notifier.output + triager.output, /a-password|a-token/);
 });
 
-test("the compose file's feed and worker fill the page that its link opens, and tell Alertmanager", async (context) => {
+test("the compose file's services fill the pages that its links open, and tell Alertmanager", async (context) => {
   const compose = read("docker-compose.yml");
-  const { feed, worker, notify } = parse(compose.replace(/\$\{\w+:-(.*?)\}/g, "$1")).services;
-  const [, port, token] = /localhost:(\d+)\/#token=(\S+)/.exec(compose);
+  const { feed, worker, triage, notify } = parse(compose.replace(/\$\{\w+:-(.*?)\}/g, "$1")).services;
+  const [[, fleetPort], [, port, token]] = compose.matchAll(/localhost:(\d+)\/#token=(\S+)/g);
   await startBroker(context);
   run(context, feed.command);
   const running = run(context, worker.command, worker.environment);
@@ -114,7 +125,13 @@ test("the compose file's feed and worker fill the page that its link opens, and 
   await until("the page lists an alert",
     async () => (await (await get(port, "/page/view", token)).json()).incidents.length > 0);
   const posted = startReceiver(context);
+  const triager = run(context, triage.command, triage.environment);
+  await until("the fleet's page lists a story",
+    async () => (await (await get(fleetPort, "/page/view", token)).json()).fleet.sent.length > 0);
+  await until("Alertmanager is told of it", async () => posted.includes("/api/v2/alerts"));
+  assert.equal(await triager.stop(), 0);
+  posted.length = 0;
   run(context, notify.command);
-  await until("Alertmanager is told", async () => posted.includes("/api/v2/alerts"));
+  await until("Alertmanager is told of every alert", async () => posted.includes("/api/v2/alerts"));
   assert.equal(await running.stop(), 0);
 });

@@ -36,6 +36,9 @@ export function render({ components }) {
 
 export const ofKind = (objects, kind) => objects.find((object) => object.kind === kind);
 
+export const named = (objects, kind, name) =>
+  objects.find((object) => object.kind === kind && object.metadata.name === name);
+
 export function dashboardQueries() {
   const { panels } = JSON.parse(read("deploy/k8s/components/grafana/ldof-dashboard.json"));
   return panels.flatMap((panel) => panel.targets.map((target) => target.expr));

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { parse } from "yaml";
-import { dashboardQueries, inTemporaryFolder, instructions, ofKind, read, render } from "./files.mjs";
+import { dashboardQueries, inTemporaryFolder, instructions, named, ofKind, read, render } from "./files.mjs";
 import { faultsOf } from "./schema.mjs";
 
 const plain = render({ components: false });
@@ -55,6 +55,17 @@ test("every selector finds the pod, and every port name its port", () => {
   assert.equal(ofKind(full, "PodMonitor").spec.podMetricsEndpoints[0].port, worker.ports[0].name);
 });
 
+test("triage's pod is as restricted as the worker's, and its Service and PodMonitor find it", () => {
+  const [{ template: pod }, service, monitor] =
+    ["Deployment", "Service", "PodMonitor"].map((kind) => named(full, kind, "ldof-triage").spec);
+  const [triage] = pod.spec.containers;
+  assert.deepEqual(
+    [pod.spec.securityContext, triage.securityContext, triage.image],
+    [template.spec.securityContext, worker.securityContext, worker.image]);
+  assert.deepEqual([service.selector, monitor.selector.matchLabels], [pod.metadata.labels, pod.metadata.labels]);
+  assert.deepEqual([service.ports[0].targetPort, monitor.podMetricsEndpoints[0].port], ["http", triage.ports[0].name]);
+});
+
 test("the image's tag is the product's version", () => {
   assert.equal(worker.image.split(":")[1], /<Version>(.+)</.exec(read("Directory.Build.props"))[1]);
 });
@@ -79,6 +90,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     ldof_evictions_total: "0x60",
     ldof_lag_records: "200x60",
     ldof_waiting: "0x60",
+    ldof_triage_active: "1x60",
     ldof_checkpoint_age_seconds: "3x60",
     'ldof_windows{state="warm"}': "10x60",
   };
@@ -89,6 +101,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     [null, { ...stalled, ldof_lag_records: "0x60" }],
     ["LdofDown", { 'up{job="ldof"}': "0x60" }],
     [null, { ldof_waiting: "0x46 1 1 0x12" }],
+    ["LdofTriageIdle", { ldof_triage_active: "0x60" }],
     ["LdofWaiting", { ldof_waiting: "1x60" }],
     ["LdofFallingBehind", { ldof_lag_records: "0+6000x60" }],
     ["LdofFallingBehind", stalled],

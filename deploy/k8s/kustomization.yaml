@@ -24,6 +24,7 @@ labels:
 
 # See docs/deploy.md for what each needs.
 # components:
+#   - components/triage
 #   - components/notify
 #   - components/keda
 #   - components/prometheus

@@ -13,12 +13,19 @@ spec:
           annotations:
             summary: No worker is running, so nothing is being scored.
 
+        - alert: LdofTriageIdle
+          expr: max by (namespace) (ldof_triage_active) == 0
+          for: 5m
+          labels: { severity: critical }
+          annotations:
+            summary: No triage process is deciding, so no story is being sent. Its log says why.
+
         - alert: LdofWaiting
           expr: max by (namespace, pod, dependency) (ldof_waiting) == 1
           for: 5m
           labels: { severity: critical }
           annotations:
-            summary: A worker has been waiting for {{ $labels.dependency }}. Its log has the cause and the cure.
+            summary: A pod has been waiting for {{ $labels.dependency }}. Its log has the cause and the cure.
 
         # Summed over pods, so that a partition that moves keeps its history.
         - alert: LdofFallingBehind
