@@ -52,7 +52,8 @@ internal sealed class FleetScenario : IDemoScenario
 
     public TableWriter NewTable(ConsoleEnvironment terminal) => new(terminal);
 
-    public (List<Alert> Shown, string Title) ForTable(List<Alert> alerts) => (alerts, $"The {alerts.Count} messages");
+    public (List<Alert> Shown, string Title) ForTable(List<Alert> alerts) =>
+        ([.. alerts.OrderBy(message => message.Time)], $"The {alerts.Count} messages");
 
     public string Summary(IReadOnlyList<Counters> counters, List<Alert> alerts) => $"""
 
