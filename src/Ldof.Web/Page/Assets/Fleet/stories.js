@@ -11,11 +11,11 @@ const headlineOf = ({ summary, count }) => visible(count > 1 ? summary.split(". 
 
 const HOLDS = { budget: "by the budget", verdict: "by a verdict", earlier: "as from earlier" };
 
-function fateOf({ isSent, hold }, { pagesPerDay, isActive }) {
+function fateOf({ isSent, hold, end }, { pagesPerDay, isActive }) {
   if (isSent) return "";
   return {
-    budget: `Held back: it is not among the ${number(pagesPerDay)} a day strongest of the last week. `
-      + "It is sent if it grows.",
+    budget: `Held back: it is not among the ${number(pagesPerDay)} a day strongest of the last week.`
+      + (end === null ? " It is sent if it grows." : ""),
     verdict: "Held back: each of its incidents is like one that was called fine.",
     earlier: isActive
       ? "Held back: it is from before triage began to decide."
