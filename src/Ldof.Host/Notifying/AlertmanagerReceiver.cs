@@ -91,7 +91,10 @@ internal sealed class AlertmanagerReceiver(Func<DateTime> clock) : IReceiver
         var feature = before is null && alert.Group is null && namesakes.Count > 0
             ? LeadOf(alert)
             : before?.Labels.Feature;
-        var labels = new Labels(alert.Group, alert.Detector, alert.Key, alert.Incident, feature, message.Severity);
+
+        // Each new value is told once, so it must not take the place of its key's last.
+        var incident = alert.Incident ?? (alert.Reason == AlertReason.New ? alert.Id : null);
+        var labels = new Labels(alert.Group, alert.Detector, alert.Key, incident, feature, message.Severity);
         var since = before?.Since ?? alert.Time;
         if (message.IsResolution)
         {

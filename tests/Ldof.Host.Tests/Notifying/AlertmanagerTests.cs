@@ -26,6 +26,19 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
     }
 
     [SkippableFact]
+    public async Task Two_new_values_of_one_key_are_two_alerts()
+    {
+        static string NewValue(int offset) => Firing(offset, "shop").Replace("silence", "new")
+            .Replace($"\"incident\":\"web/events/0/{offset}\"", "\"incident\":null");
+        await PublishAsync(NewValue(1), NewValue(2));
+        using (StartAlertmanager())
+        {
+            await using var notify = StartNotify("--alertmanager", Url);
+            await ActiveAsync("web shop warning", "web shop warning");
+        }
+    }
+
+    [SkippableFact]
     public async Task An_incident_is_active_while_it_is_open_across_a_restart_of_either_side()
     {
         await PublishAsync(Firing(1, "shop"), Firing(2, "old"), Resolved(3, "old", incident: 2), Firing(4, "search"));
