@@ -41,7 +41,7 @@ internal sealed class Trial
         }
 
         var isOftenMuted = Counters[Counted.AlwaysNew] >= MostRejected * Counters[Counted.Compared];
-        _newValueWarning = isOftenMuted ? SummaryText.NewValueWarning(Counters, options) : null;
+        _newValueWarning = isOftenMuted && !_hasFeatures ? SummaryText.NewValueWarning(Counters, options) : null;
     }
 
     public double MinScore { get; }

@@ -82,10 +82,11 @@ internal static class TuneCommand
         }
 
         // The features are those that a replay would choose. A pipe or a topic cannot be opened again for that.
+        var numeric = timed with { New = null };
         var canReopen = file?.Progress is not null;
         call.SayNotes(canReopen ? null : file);
-        using var chooser = canReopen ? await call.OpenFileAsync([timed], stop, quietly: true)
-            : given.NamedFeatures == 0 ? sample.AsFile(timed)
+        using var chooser = canReopen ? await call.OpenFileAsync([numeric], stop, quietly: true)
+            : given.NamedFeatures == 0 ? sample.AsFile(numeric)
             : null;
         call.SayNotes(chooser);
         var features = chooser?.Features[0] ?? given.Features;

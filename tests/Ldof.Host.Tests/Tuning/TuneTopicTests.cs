@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Confluent.Kafka;
 using Ldof.Formats.Tests.Registry;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Processes;
 using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Host.Tests.Tuning;
@@ -134,6 +135,28 @@ public sealed class TuneTopicTests : WorkerTest
         Assert.Contains("format: influx\nmerge-partitions: true", tune.Output);
         var alert = JsonNode.Parse(Assert.Single(Cluster.ReadAll(Topics.Alerts)).Message.Value)!;
         Assert.InRange((double)alert["features"]![0]!["value"]!, 995, 1005);
+    }
+
+    [Fact]
+    public async Task A_topic_of_log_lines_is_learned_and_a_new_kind_alerts_once_across_restarts()
+    {
+        var lines = Enumerable.Range(0, 900).Select(i => i == 800 ? "cache was cleared" : $"served order {i}");
+        await Cluster.SendAsync(Topics.Input, 0, lines);
+        var sent = DateTime.UtcNow;
+        await Wait.UntilAsync(() => DateTime.UtcNow > sent.AddSeconds(1), () => "the next second");
+        using var scratch = new Scratch();
+        var config = scratch.Write("ldof.yaml", (await TuneAsync()).Output);
+
+        for (var run = 0; run < 2; run++)
+        {
+            await Cluster.SendAsync(Topics.Input, 0, ["cache was cleared", $"disk {run} is full"]);
+            await using var worker = new Command(["run", "--config", config, .. Cluster.Flags, "--http", "off"]);
+            await Group.CaughtUpAsync(() => worker.Error);
+        }
+
+        var tail = await Command.RunAsync(["tail", .. Cluster.Flags, "--alert-topic", Topics.Alerts, "--no-follow"]);
+        var alert = Assert.Single(tail.Json, each => (string?)each["reason"] == "new");
+        Assert.Equal("disk 0 is full", (string?)alert["event"]!["message"]);
     }
 
     [Fact]
