@@ -15,7 +15,10 @@ export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
-git archive --prefix=source/ 00b0a8e | tar -x -C "$work"
-publish "$work/source/src/Ldof.Host" "$work/released"
+for release in 00b0a8e 9d4d5dd; do
+    git archive --prefix="source-$release/" "$release" | tar -x -C "$work"
+    publish "$work/source-$release/src/Ldof.Host" "$work/$release"
+done
 publish benchmarks/Ldof.Chaos "$work/chaos"
-"$work/chaos/Ldof.Chaos" --kafka-libs "$(benchmarks/kafka-libs.sh)" --older-release "$work/released/ldof.dll" "$@"
+"$work/chaos/Ldof.Chaos" --kafka-libs "$(benchmarks/kafka-libs.sh)" \
+    --first-release "$work/00b0a8e/ldof.dll" --second-release "$work/9d4d5dd/ldof.dll" "$@"

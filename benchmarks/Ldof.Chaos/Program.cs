@@ -8,7 +8,8 @@ var libs = new Option<string>("--kafka-libs")
 {
     Description = "The jars of Apache Kafka 0.9, which the last three parts need",
 };
-var release = new Option<string>("--older-release") { Description = "The ldof.dll that the upgrade starts from" };
+var first = new Option<string>("--first-release") { Description = "The ldof.dll of 00b0a8e, to upgrade from" };
+var second = new Option<string>("--second-release") { Description = "That of 9d4d5dd" };
 var atOnce = new Option<int>("--at-once") { Description = "Trials side by side", DefaultValueFactory = _ => 6 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var faults = new Option<int>("--faults") { Description = "For each mode or part", DefaultValueFactory = _ => 80 };
@@ -26,7 +27,7 @@ var parts = new Option<string[]>("--only")
 parts.AcceptOnlyFromAmong(allParts);
 var command = new RootCommand("Breaks workers and brokers, and checks the alerts against an unbroken replay")
 {
-    libs, release, seed, faults, kinds, modes, atOnce, parts,
+    libs, first, second, seed, faults, kinds, modes, atOnce, parts,
 };
 command.SetAction(async parsed =>
 {
@@ -46,7 +47,8 @@ command.SetAction(async parsed =>
 
     if (wanted.Contains("upgrade"))
     {
-        await run.UpgradeAsync(parsed.GetRequiredValue(release));
+        await run.UpgradeAsync(parsed.GetRequiredValue(first), Trial.FirstReleaseModes);
+        await run.UpgradeAsync(parsed.GetRequiredValue(second), Trial.SecondReleaseModes);
     }
 
     if (wanted.All(part => part is "embedded" or "triage" or "upgrade"))

@@ -33,8 +33,8 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
         });
 
     /// <summary>A group can be upgraded only once. A kill then has the upgraded state restored.</summary>
-    public Task UpgradeAsync(string olderRelease) => InRoundsAsync(
-        Trial.FirstReleaseModes,
+    public Task UpgradeAsync(string olderRelease, int[] itsModes) => InRoundsAsync(
+        itsModes,
         rounds: 2,
         (cluster, mode, round) => RunAsync(
             new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round)) { OlderRelease = olderRelease },
@@ -60,7 +60,7 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
 
     public void PrintSummary()
     {
-        var verdicts = _results.ConvertAll(result => result.Verdict);
+        var verdicts = _results.Where(result => result.Flaws is null).Select(result => result.Verdict).ToList();
         var resumptions = _results.SelectMany(result => result.Resumptions).ToList();
         if (resumptions.Count == 0)
         {
@@ -134,7 +134,13 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
                 _results.Add(result);
             }
 
-            outcome = $"{result.Verdict}, {result.Crashes} failed";
+            var findings = result.Flaws switch
+            {
+                null => $"{result.Verdict}",
+                [] => "nothing rebuilt, and no incident left open",
+                var flaws => $"{flaws.Count} flaws, such as: {flaws[0]}",
+            };
+            outcome = $"{findings}, {result.Crashes} failed";
             logs = result.IsSound ? null : result.Logs;
         }
         catch (Exception stuck) when (stuck is TimeoutException or InvalidOperationException)

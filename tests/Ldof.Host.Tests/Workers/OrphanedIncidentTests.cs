@@ -115,6 +115,30 @@ public abstract class OrphanedIncidentTests : WorkerTest, IDisposable
         }
     }
 
+    public sealed class InARollingChange : OrphanedIncidentTests
+    {
+        [Fact]
+        public async Task Resolve_once_the_workers_that_have_the_detector_are_gone()
+        {
+            await SendAsync(300, isWell: true);
+            await SendAsync(20, isWell: false);
+            var old = StartWorker(Config($"{Watch}, {Other}"));
+            await Group.CaughtUpAsync(() => old.Error);
+            var first = AssertBothOpen();
+
+            await using var next = StartWorker(Config(Other));
+            await using (old)
+            {
+                await next.LoggedAsync("Joined group");
+                await SendAsync(5, isWell: false);
+                await Group.CaughtUpAsync(() => old.Error + next.Error);
+            }
+
+            await Wait.UntilAsync(() => Ledger.Open.Count == 0, () => next.Error);
+            AssertEnded(first, "forgotten");
+        }
+    }
+
     public sealed class AfterACrash : OrphanedIncidentTests
     {
         [Theory]

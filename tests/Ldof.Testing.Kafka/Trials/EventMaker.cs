@@ -18,6 +18,13 @@ internal sealed class EventMaker(int seed)
     /// <summary>Each time is later than the one before, so the records have one order however they are dealt.</summary>
     public bool IsInOrder { get; init; }
 
+    /// <summary>Adds the field <c>wave</c>, which all keys follow, but for one that now and then stays at 0.</summary>
+    public bool HasWave { get; init; }
+
+    /// <summary>Hours of one steady key, a day on, by when every other key has stopped.</summary>
+    public static IEnumerable<string> Aftermath => Enumerable.Range(0, 180).Select(minute =>
+        $$"""{"key":"last","at":"{{new DateTime(2026, 3, 10, 10, 0, 0).AddMinutes(minute):s}}Z","a":0,"b":0,"c":0}""");
+
     public IEnumerable<string> Take(int count) => [.. Enumerable.Range(0, count).Select(_ => Next())];
 
     public string Next()
@@ -34,9 +41,11 @@ internal sealed class EventMaker(int seed)
             _ => $",\"c\":{_random.Next(4)}",
         };
         var parts = $"\"parts\":[{string.Join(',', Enumerable.Range(1, _made % 3))}]";
+        var height = key == "pump-1" && _made % 1500 > 1100 ? 0 : (int)(100 * Math.Sin(_made / 100.0));
+        var wave = HasWave ? string.Create(CultureInfo.InvariantCulture, $"\"wave\":{height},") : "";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{{{parts},\"key\":\"{key}\",\"at\":\"{at:s}Z\","
+            $"{{{wave}{parts},\"key\":\"{key}\",\"at\":\"{at:s}Z\","
             + $"\"a\":{Noise(spread):0.###},\"b\":{Noise(1):0.###}{third}}}");
     }
 

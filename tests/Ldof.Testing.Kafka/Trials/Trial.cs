@@ -13,7 +13,10 @@ namespace Ldof.Testing.Kafka.Trials;
 internal sealed record TrialResult(
     Verdict Verdict, int Crashes, IReadOnlyList<(Fault Fault, TimeSpan Time)> Resumptions, string Logs)
 {
-    public bool IsSound => Verdict.IsExact && Crashes == 0;
+    /// <summary>Set where the alerts cannot be compared with a replay: what went wrong by other measures.</summary>
+    public IReadOnlyList<string>? Flaws { get; init; }
+
+    public bool IsSound => (Flaws is null ? Verdict.IsExact : Flaws is []) && Crashes == 0;
 }
 
 /// <summary>Real worker processes under a steady load and a schedule of faults.</summary>
@@ -40,10 +43,18 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         ["--merge-partitions", "--grace", "5s", "--every", "30s", "--compute", "n=count()", "--window", "50"],
         ["--preset", "monitor", "--window", "100", "--silence", "2m", "--direction", "b=up"],
         ["--incidents", "--min-score", "20", "--window", "100", "--max-keys", "5", "--silence", "90s"],
+        ["--incidents", "--min-score", "1", "--window", "100", "--for", "2", "--silence", "40s", "--retire", "90s",
+            "--quiet-before", "2026-03-09T10:10:00Z"],
+        ["--preset", "monitor", "--window", "100", "--limit", "b=1.3", "--retire", "40s"],
+        ["--preset", "monitor", "--window", "100", "--compute", "level=wave + b", "--peers", "all", "--for", "10s",
+            "--quiet-before", "2026-03-09T10:20:00Z"],
     ];
 
     /// <summary>Those of the first release, but for slides by time, which it got wrong after a gap.</summary>
     public static int[] FirstReleaseModes => [0, 1, 2, 3, 5];
+
+    /// <summary>Of those of the second, two that keep their alerts, and the two with incidents.</summary>
+    public static int[] SecondReleaseModes => [3, 6, 10, 11];
 
     public static int MergedMode => Array.FindIndex(Modes, each => each.Contains("--merge-partitions"));
 
@@ -69,6 +80,9 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
     });
 
     private bool IsMerged => mode == Modes[MergedMode];
+
+    /// <summary>The monitor and the messages of incidents have been corrected since the older release.</summary>
+    private bool IsCorrected => OlderRelease is not null && (mode.Contains("monitor") || mode.Contains("--incidents"));
 
     public async Task<TrialResult> RunAsync(IReadOnlyList<Fault> schedule)
     {
@@ -108,16 +122,36 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         }
 
         await feeding;
+        foreach (var partition in Enumerable.Range(0, IsCorrected ? Topics.Partitions : 0))
+        {
+            await cluster.SendAsync(Topics.Input, partition, EventMaker.Aftermath);
+        }
+
         await group.CaughtUpAsync(() => fleet.Logs);
         await fleet.ScaleAsync(0);
         var verdict = await Verdict.OfAsync(
             cluster, Topics, detection, AmongOthers ? ChangingDetectors.Kept : null, OlderRelease is not null);
-        return new TrialResult(verdict, fleet.Crashes, resumptions, fleet.Logs);
+        return new TrialResult(verdict, fleet.Crashes, resumptions, fleet.Logs)
+        {
+            Flaws = IsCorrected ? [.. FlawsOfUpgrade(fleet.Logs)] : null,
+        };
     }
 
     public override string ToString() =>
         $"{(cluster as EmbeddedCluster)?.GroupProtocol ?? cluster.GetType().Name}, seed {seed}, "
         + $"{(AmongOthers ? "named, " : "")}{string.Join(' ', mode)}";
+
+    /// <summary>Every key has stopped by now, which ends its incident and leaves only its silence.</summary>
+    private IEnumerable<string> FlawsOfUpgrade(string logs)
+    {
+        var ledger = new IncidentLedger(cluster, Topics.Alerts);
+        return logs.Split('\n')
+            .Where(line => line.Contains("rebuilding the windows") || line.Contains("no longer apply")
+                || line.Contains("corrupt"))
+            .Concat(ledger.Open.Keys.Where(id => !id.Contains("#silence")).Select(id => $"{id} is left open"))
+            .Concat(ledger.Strays.Select(id => $"{id} is of no open incident"))
+            .Concat(ledger.Outcomes.Count == 0 ? ["no incident ended"] : []);
+    }
 
     private Task EventsPassAsync(int count)
     {
@@ -133,7 +167,11 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
         using var ticks =
             new PeriodicTimer(TimeSpan.FromSeconds((double)perTick * Topics.Partitions / EventsPerSecond));
         var makers = Enumerable.Range(0, Topics.Partitions)
-            .Select(partition => new EventMaker((seed * 100) + partition) { IsInOrder = IsMerged })
+            .Select(partition => new EventMaker((seed * 100) + partition)
+            {
+                IsInOrder = IsMerged,
+                HasWave = mode.Any(flag => flag.Contains("wave")),
+            })
             .ToList();
         var sends = new List<Task>();
         while (!finished.IsCancellationRequested && await ticks.WaitForNextTickAsync(CancellationToken.None))
