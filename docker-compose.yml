@@ -48,8 +48,8 @@ services:
         condition: service_completed_successfully
     command: [notify, --bootstrap-servers, 'kafka:9092', --alertmanager, 'http://alertmanager:9093']
     restart: on-failure
-    read_only: true
     profiles: [notify]
+    read_only: true
 
   topics:
     image: apache/kafka:4.2.1
