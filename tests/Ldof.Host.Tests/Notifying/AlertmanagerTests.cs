@@ -26,6 +26,22 @@ public sealed class AlertmanagerTests : NotifyTest, IDisposable
     }
 
     [SkippableFact]
+    public async Task A_messages_url_is_its_link_in_alertmanager()
+    {
+        const string Link = "https://ops.example/#story=events%2F0%2F1%23story-0a";
+        var message = JsonNode.Parse(Firing(1, "shop"))!;
+        message["url"] = Link;
+        await PublishAsync(message.ToJsonString());
+        using var alertmanager = StartAlertmanager();
+        await using var notify = StartNotify("--alertmanager", Url);
+        await ActiveAsync("web shop warning");
+
+        var active = JsonNode.Parse(await _client.GetStringAsync($"{Url}/api/v2/alerts"))!;
+
+        Assert.Equal(Link, (string?)active[0]!["generatorURL"]);
+    }
+
+    [SkippableFact]
     public async Task Two_new_values_of_one_key_are_two_alerts()
     {
         static string NewValue(int offset) => Firing(offset, "shop").Replace("silence", "new")
