@@ -12,7 +12,7 @@ internal enum Standing : byte
     /// <summary>It is on its way back, or at a level that has been accepted.</summary>
     Returning = 2,
 
-    // It has left and is not back: upwards, downwards, or in a way that has no direction.
+    // It has left and is not back: upwards, downwards, or in something other than its value.
     Above = 4,
     Below = 8,
     Odd = 16,
@@ -27,7 +27,5 @@ internal enum Standing : byte
 /// </param>
 internal readonly record struct Band(double Expected, double Low, double High, Standing Standing)
 {
-    public static Standing AwayTo(int sign) => sign > 0 ? Standing.Above : sign < 0 ? Standing.Below : Standing.Odd;
-
     public bool Has(Standing any) => (Standing & any) != 0;
 }

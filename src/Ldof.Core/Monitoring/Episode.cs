@@ -83,7 +83,8 @@ internal sealed class Episode
         var back = gauge.Window.Side(sign).Near + (sign * NumberBack * sighting.Yardstick);
 
         // A median of earlier values lags behind a feature that is on its daily way.
-        var isNearer = sign * (series.Usual - sighting.Expected) > 0 && sign * (sighting.Level - series.Usual) > 0;
+        var isNearer = kind != EpisodeKind.Routine
+            && sign * (series.Usual - sighting.Expected) > 0 && sign * (sighting.Level - series.Usual) > 0;
         var expected = isNearer ? series.Usual : sighting.Expected;
         return new Episode(gauge, sign)
         {

@@ -63,11 +63,12 @@ internal sealed class Episodes(Series series)
         }
     }
 
-    /// <summary>An episode gives way to a graver one, which may have begun somewhere else.</summary>
+    /// <summary>A weak episode gives way to a strong one, which may have begun somewhere else.</summary>
     public void Note(in Sighting sighting, EpisodeKind kind)
     {
         var (gauge, sign) = (sighting.Gauge, sighting.Sign);
-        var known = _open.Find(each => each.Kind != EpisodeKind.Settled && each.Covers(gauge, sign));
+        var known = _open.Find(each => each.Covers(gauge, sign)
+            && (kind == EpisodeKind.Routine ? each.Kind == kind : each.Kind is EpisodeKind.Weak or EpisodeKind.Trouble));
         if (known?.Kind < kind)
         {
             _open.Remove(known);
@@ -79,10 +80,7 @@ internal sealed class Episodes(Series series)
             _open.Add(known = Episode.Begin(series, sighting, kind));
         }
 
-        if (kind != EpisodeKind.Routine || known?.Kind == kind)
-        {
-            known?.Spell.Alarm();
-        }
+        known?.Spell.Alarm();
     }
 
     public void CountBlock() => _open.ForEach(each => each.Blocks = Math.Min(each.Blocks + 1, BlockWindow.MostBlocks));
@@ -97,7 +95,7 @@ internal sealed class Episodes(Series series)
             var isAway = episode.Follow(series, clock);
             if (isAway && episode.Kind is EpisodeKind.Weak or EpisodeKind.Trouble)
             {
-                standing |= Band.AwayTo(episode.Gauge.Check.HasDirection ? episode.Sign : 0);
+                standing |= episode.Gauge.Check.AwayTo(episode.Sign);
                 standing |= episode.Spell.HasLasted(days: 1) ? Standing.Settling : 0;
             }
 

@@ -20,10 +20,10 @@ internal sealed class Series
     public const double Rounding = 1e-9;
 
     /// <summary>By what part of its departure a value may pass what is usual for the time, and be excused.</summary>
-    private const double SeasonSlack = 0.12;
+    private const double SeasonSlack = 0.08;
 
     /// <summary>And by what part of the way from its usual level, since a busy hour varies more.</summary>
-    private const double BusySlack = 0.14;
+    private const double BusySlack = 0.19;
 
     private Episodes? _episodes;
 
@@ -59,6 +59,9 @@ internal sealed class Series
 
     /// <summary>The same as it came, before it was weighed by its count.</summary>
     public double OwnValue { get; private set; }
+
+    /// <summary>Whether it was drawn towards the earlier values, which narrows its swings.</summary>
+    public bool IsWeighed => Value != OwnValue;
 
     /// <summary>The median of the earlier values.</summary>
     public double Before { get; private set; }

@@ -144,6 +144,83 @@ public class TroubleTests
         Assert.InRange(feature.Expected, 47, 53);
     }
 
+    [Theory]
+    [InlineData(1, 1, 15)]
+    [InlineData(2, 0.5, 4)]
+    public void Slowness_below_routine_spikes_is_found(int seed, double step, double every)
+    {
+        const double From = (3 * Day) + Hour + 1;
+        var metric = new TestMetric(seed, step, 4 * Day);
+        var openings = metric.Openings(
+            time => metric.Normal(During(time, From, 20 * step) ? 500 : 120, 12) + (time % every == 0 ? 3000 : 0), Day);
+        Assert.InRange(TimeOf(Assert.Single(openings)), From, From + (10 * step));
+    }
+
+    [Theory]
+    [InlineData(1, 0.1, "has gone quiet")]
+    [InlineData(2, 2.5, "times as widely")]
+    public void A_signal_that_goes_quiet_or_restless_is_one_incident(int seed, double factor, string words)
+    {
+        var metric = new TestMetric(seed, 1, 4 * Day);
+        var messages =
+            metric.Messages(time => 50 + ((During(time, 3 * Day, 5 * Hour) ? factor : 1) * (metric.Uniform() - 0.5)));
+        Assert.Contains(words, messages[0].Summary);
+        Assert.InRange(TimeOf(messages[0]), 3 * Day, (3 * Day) + Hour);
+        Assert.InRange(TimeOf(Assert.Single(messages, each => !each.HasScore)), (3 * Day) + (5 * Hour), 3.4 * Day);
+    }
+
+    [Theory]
+    [InlineData(18)]
+    [InlineData(60)]
+    public void Errors_that_leave_0_alert_among_any_number_of_features_and_do_so_again(int features)
+    {
+        var metric = new TestMetric(1, 1, 1500);
+        var messages = metric.MessagesOfAll(time =>
+        [
+            During(time, 900, 10) || During(time, 1300, 10) ? 1e6 : 0,
+            .. Enumerable.Range(1, features - 1).Select(_ => metric.Normal(50, 3)),
+        ]);
+        Assert.Equal([900, 1300], messages.Where(each => each.Id == each.Incident).Select(TimeOf));
+    }
+
+    [Fact]
+    public void A_fault_that_worsens_turns_critical_also_in_a_cooldown()
+    {
+        var options = Presets.Monitor() with { Cooldown = CountOrDuration.Time(TimeSpan.FromDays(1)) };
+        var metric = new TestMetric(1, 5, 2 * Day) { Options = options };
+        var messages = metric.Messages(time => metric.Uniform() + (time == Day ? 2.8 : time == Day + 5 ? 4.6 : 0));
+        Assert.Equal([AlertSeverity.Warning, AlertSeverity.Critical], messages[..^1].Select(each => each.Severity));
+    }
+
+    [Fact]
+    public void A_fault_that_has_only_eased_is_not_back_to_normal()
+    {
+        var metric = new TestMetric(1, 1, 3 * Day);
+        var end = metric.Messages(
+            time =>
+                metric.Normal(During(time, 2 * Day, 10) ? 9000 : During(time, 2 * Day, 3 * Hour) ? 900 : 100, 3))[^1];
+        Assert.InRange(TimeOf(end), (2 * Day) + (3 * Hour), (2 * Day) + (4 * Hour));
+        Assert.Matches(@"back to normal, at [\d.]+, after 2 hours in which it rose to 900\d$", end.Summary);
+    }
+
+    [Fact]
+    public void Each_message_carries_a_short_history_that_ends_at_it_and_keeps_the_peak()
+    {
+        var metric = new TestMetric(1, 1, 2 * Day);
+        var messages = metric.Messages(
+            time => time == Day + 77 ? 700 : metric.Normal(During(time, Day, 5 * Hour) ? 500 : 100, 3));
+        Assert.All(messages, message =>
+        {
+            var history = Assert.Single(message.History);
+            Assert.InRange(history.Times.Count, 40, 60);
+            Assert.Equal(history.Times.Order(), history.Times);
+            Assert.Equal(new DateTimeOffset(message.Time!.Value).ToUnixTimeMilliseconds(), history.Times[^1]);
+            Assert.Equal(message.Features[0].Value, history.Values[^1]);
+            Assert.InRange(history.Values[0], 90, 110);
+        });
+        Assert.Contains(700, messages[^1].History[0].Values);
+    }
+
     [Fact]
     public void It_works_without_times()
     {

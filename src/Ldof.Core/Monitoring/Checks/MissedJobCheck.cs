@@ -72,7 +72,7 @@ internal sealed class MissedJobCheck() : FeatureCheck(id: 13, AlertReason.Season
 
     /// <summary>
     /// What all weeks reached, or all days but one; NaN if that is no more than the least, or may be chance, as it is
-    /// for what also comes in the hours around. Three weeks say little, so they must agree on the time too.
+    /// for what also comes in the hours around. A few days or weeks must agree on the time too.
     /// </summary>
     private static double PeakOf(Seasons seasons, long first, long last, int period, int periods, double least)
     {
@@ -92,10 +92,11 @@ internal sealed class MissedJobCheck() : FeatureCheck(id: 13, AlertReason.Season
         bool Peaks(long from, long to) => history.Farthest(from, to, sign: 1) > (least + lowest) / 2;
         var around = backs.Count(back => Peaks(first - back - JobSlots, first - back - 1))
             + backs.Count(back => Peaks(last - back + 1, last - back + JobSlots));
+        var isPunctual = Enumerable.Range(0, JobSlots).Any(
+            at => count == backs.Count(back => Peaks(first - back + at, first - back + at + 1)));
         var isJob = isDaily
-            ? count >= FewestDays && around <= count / DaysPerStray
-            : around == 0 && Enumerable.Range(0, JobSlots).Any(
-                at => backs.TrueForAll(back => Peaks(first - back + at, first - back + at + 1)));
+            ? count >= FewestDays && around <= count / DaysPerStray && (isPunctual || count >= periods - 1)
+            : count == periods && around == 0 && isPunctual;
         return isJob ? lowest : double.NaN;
     }
 

@@ -7,7 +7,7 @@ namespace Ldof.Core.Monitoring.Checks;
 /// The feature's part in the key's LDOF among its peers, which finds values that no other peer has together. It also
 /// judges a newcomer, which has no past to go by.
 /// </summary>
-internal sealed class PeerLdofCheck() : SeriesCheck(id: 12, AlertReason.Peers, limit: 1.5, events: 5)
+internal sealed class PeerLdofCheck() : SeriesCheck(id: 12, AlertReason.Peers, limit: 1.4, events: 5)
 {
     /// <summary>The root of the LDOF that scores 1 for a newcomer.</summary>
     private const double NewcomerDistance = 6;

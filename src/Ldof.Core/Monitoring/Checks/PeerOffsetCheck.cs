@@ -4,7 +4,7 @@ using Ldof.Core.Monitoring.Memory;
 namespace Ldof.Core.Monitoring.Checks;
 
 /// <summary>
-/// The value less its peers' median at that moment, so what the whole fleet does drops out, and so does a host's
+/// The value less its peers' centre at that moment, so what the whole fleet does drops out, and so does a host's
 /// being larger than the others. A median of the latest passes over peers whose news is one event behind.
 /// </summary>
 internal sealed class PeerOffsetCheck() : SeriesCheck(id: 11, AlertReason.Peers, limit: 1, events: 5)
@@ -15,13 +15,13 @@ internal sealed class PeerOffsetCheck() : SeriesCheck(id: 11, AlertReason.Peers,
 
     public override double Measure(Series series, Gauge gauge, out double expected)
     {
-        expected = series.Peers.Median + gauge.Window.Centre;
-        if (double.IsNaN(series.Peers.Median))
+        expected = series.Peers.Centre + gauge.Window.Centre;
+        if (double.IsNaN(series.Peers.Centre))
         {
             return double.NaN;
         }
 
-        gauge.Memory.Add(series.Value - series.Peers.Median);
+        gauge.Memory.Add(series.Value - series.Peers.Centre);
         return gauge.Memory.Median;
     }
 

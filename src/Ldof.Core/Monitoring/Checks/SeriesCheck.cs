@@ -11,12 +11,6 @@ internal abstract class SeriesCheck(int id, AlertReason reason, double limit, in
 
     public int Events => events;
 
-    /// <summary>
-    /// Whether it is about the value, and so has a band, and is over when the value is back. If not, it is over when
-    /// its number is.
-    /// </summary>
-    public virtual bool IsOfValue => true;
-
     /// <summary>What it keeps of each feature besides its window, which is saved with that.</summary>
     public virtual RecentValues? NewMemory() => null;
 

@@ -12,7 +12,7 @@ internal sealed class SpreadCheck() : SeriesCheck(id: 10, AlertReason.Spread, li
     /// <summary>A step counts for no more than so many usual ones, so that it takes many to move the mean.</summary>
     private const double LongestStep = 4;
 
-    /// <summary>Steps that differ by less are a straight line, as where a producer has filled a gap.</summary>
+    /// <summary>Steps that differ by less are a straight line: a gap that was filled in, or a stuck value.</summary>
     private const double Straight = 0.01;
 
     /// <summary>As a part of the usual number, which a young window may not have seen move.</summary>
@@ -26,15 +26,20 @@ internal sealed class SpreadCheck() : SeriesCheck(id: 10, AlertReason.Spread, li
 
     public override double Measure(Series series, Gauge gauge, out double expected)
     {
+        expected = series.Value;
+        if (series.IsWeighed)
+        {
+            return double.NaN;
+        }
+
         var earlier = series.Earlier;
         var step = series.Value - earlier[0];
-        if (earlier.Count < 2 || Math.Abs(step - (earlier[0] - earlier[1])) >= Straight * Math.Abs(step))
+        if (earlier.Count < 2 || Math.Abs(step - (earlier[0] - earlier[1])) > Straight * Math.Abs(step))
         {
             var longest = series.Moves.Usual > 0 ? LongestStep * series.Moves.Usual : double.MaxValue;
             gauge.Memory.Add(double.MinNative(Math.Abs(step), longest));
         }
 
-        expected = series.Value;
         return gauge.Memory.IsFull ? Math.Sqrt(Math.Sqrt(Math.Abs(gauge.Memory.Mean))) : double.NaN;
     }
 
