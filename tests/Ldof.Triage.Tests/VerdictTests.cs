@@ -16,7 +16,7 @@ public class VerdictTests
     [InlineData("b", 150, 30, true)]
     [InlineData("a", 50, 30, true)]
     [InlineData("a", 200, 30, true)]
-    [InlineData("a", 150, 120, true)]
+    [InlineData("a", 150, 150, true)]
     public void Fine_holds_back_only_its_like(string key, double value, double lasts, bool pages)
     {
         _scene.Judge(1, _scene.Incident(0, "a").Incident!, VerdictKind.Fine);

@@ -6,10 +6,10 @@ namespace Ldof.Triage.Verdicts;
 internal sealed class VerdictBook(StoryBook stories)
 {
     /// <summary>A fine example covers what goes less than this many times as far, and lasts as many as long.</summary>
-    private const double FineSize = 2, FineLength = 3;
+    private const double FineSize = 2, FineLength = 4;
 
     /// <summary>A real example covers what goes at least this share as far.</summary>
-    private const double RealSize = 0.8;
+    private const double RealSize = 0.9;
 
     private const double ShortestSeconds = 60;
 
