@@ -103,7 +103,9 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, Outages ou
     private AlertRecord? Probe(IReadOnlyList<AlertRecord> waiting, ref PostResult result)
     {
         _suspects.Add(waiting[0].Position);
-        var others = Untried(waiting.DistinctBy(each => each.Thread)) is [_, ..] heads ? heads : Untried(waiting);
+        var others = Untried(waiting.DistinctBy(each => each.Thread)) is [_, ..] heads
+            ? heads
+            : Untried(MayOvertake(waiting));
         foreach (var other in others)
         {
             switch (Post(other))
@@ -125,6 +127,13 @@ internal sealed class Delivery(IReceiver receiver, HttpTarget target, Outages ou
         }
 
         return null;
+    }
+
+    /// <summary>A reader that drops repeats would never close an incident whose end it had got first.</summary>
+    private static IEnumerable<AlertRecord> MayOvertake(IEnumerable<AlertRecord> waiting)
+    {
+        HashSet<string?> begun = [];
+        return waiting.Where(each => begun.Add(each.Alert.Incident) || !each.IsResolution);
     }
 
     private List<AlertRecord> Untried(IEnumerable<AlertRecord> messages) =>

@@ -101,6 +101,22 @@ public sealed class WebhookTests : NotifyTest
     }
 
     [Fact]
+    public async Task A_resolution_is_not_tried_while_its_opening_is_refused()
+    {
+        var posts = 0;
+        await using var hook = new LocalWebhook
+        {
+            Answer = (_, response) => response.StatusCode = Interlocked.Increment(ref posts) <= 3 ? 400 : 200,
+        };
+        await PublishAsync(Firing(1, "a"), Resolved(2, "a", incident: 1));
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(2);
+
+        Assert.Equal([1, 1, 1, 1, 2], hook.Posts.Select(post => (int)post.Body["source"]!["offset"]!));
+    }
+
+    [Fact]
     public async Task A_chat_that_refuses_all_fields_but_the_text_gets_the_text_alone()
     {
         await using var hook = new LocalWebhook
