@@ -19,12 +19,14 @@ internal sealed class PartitionDecider
     private readonly PartitionIncidents _incidents;
     private readonly Tally _tally = new();
     private Handover? _handover;
+    private MutedOpenings? _muted;
 
     public PartitionDecider(DetectorDefinition detector, IMethod method, DetectorPartition partition)
     {
         _detector = detector;
         _state = partition.Opening.ForStage();
         _handover = partition.Opening.Handover;
+        _muted = _handover is { KnowsWhatWasSent: false } ? new() : null;
         _alerts = new AlertBuilder(detector, partition);
         _judge = method.OpenJudge(_state, _alerts);
         _cooldowns = _state.Take(Cooldown.Section);
@@ -44,7 +46,8 @@ internal sealed class PartitionDecider
         List<Finding> overdue = [];
         if (_handover is not null && !batch.Context.IsMuted)
         {
-            (overdue, _handover) = (_incidents.TakeOver(_handover), null);
+            overdue = [.. _incidents.TakeOver(_handover), .. _muted?.All ?? []];
+            (_handover, _muted) = (null, null);
         }
 
         var restored = _incidents.Restored(batch.End);
@@ -75,7 +78,7 @@ internal sealed class PartitionDecider
         batch.End.ApplyTo(_state);
         batch.End.Checkpoint?.IsComplete = true;
         var inOrder = findings.OfType<Finding>().OrderBy(each => batch.End.Arrivals.GetValueOrDefault(each.Trigger));
-        _handover?.HearMuted(inOrder);
+        _muted?.Hear(inOrder);
         return new Rulings(batch.Context.IsMuted ? [] : [.. overdue, .. inOrder], calm, restored);
     }
 

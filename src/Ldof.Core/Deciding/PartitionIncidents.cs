@@ -42,8 +42,8 @@ internal sealed class PartitionIncidents
             _open--;
         }
 
-        var due = handover.Finish();
-        _counters.Add(Counted.Resolved, due.Count(each => each.Alert.Status == AlertStatus.Resolved));
+        List<Finding> due = [.. handover.Unclaimed.Select(end => new Finding(end, default, null))];
+        _counters.Add(Counted.Resolved, due.Count);
         return due;
     }
 

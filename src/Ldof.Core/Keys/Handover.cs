@@ -1,4 +1,3 @@
-using Ldof.Core.Methods;
 using Ldof.Core.State;
 
 namespace Ldof.Core.Keys;
@@ -15,13 +14,11 @@ namespace Ldof.Core.Keys;
 /// <param name="idleAt">Where the partition was told to be idle, if it was.</param>
 internal sealed class Handover(Dictionary<string, Alert>? told, long? idleAt = null)
 {
-    private readonly OrderedDictionary<string, Finding> _mutedOpenings = [];
-
     public bool KnowsWhatWasSent => told is not null;
 
     public long? IdleAt => idleAt;
 
-    /// <summary>For a detector that has no stages any more, all that it had open.</summary>
+    /// <summary>The resolutions that are due once every stage, if there is any, has made its claims.</summary>
     public IEnumerable<Alert> Unclaimed => told?.Values.AsEnumerable() ?? [];
 
     /// <param name="key">Null for the whole partition.</param>
@@ -29,28 +26,4 @@ internal sealed class Handover(Dictionary<string, Alert>? told, long? idleAt = n
 
     /// <summary>Whether an incident or silence may go on under its id.</summary>
     public bool Claim(string idOrMark) => told?.Remove(idOrMark) ?? true;
-
-    public void HearMuted(IEnumerable<Finding> findings)
-    {
-        foreach (var finding in told is null ? findings : [])
-        {
-            if (finding.Alert is { Incident: { } ended, Status: AlertStatus.Resolved })
-            {
-                _mutedOpenings.Remove(ended);
-            }
-            else if (finding.Alert.Incident == finding.Alert.Id)
-            {
-                _mutedOpenings[finding.Alert.Id] = finding with { Origin = finding.Origin.Copy(), Evidence = null };
-            }
-        }
-    }
-
-    /// <summary>The messages that are due once every stage has made its claims.</summary>
-    public List<Finding> Finish()
-    {
-        List<Finding> due = [.. Unclaimed.Select(end => new Finding(end, default, null)), .. _mutedOpenings.Values];
-        told?.Clear();
-        _mutedOpenings.Clear();
-        return due;
-    }
 }
