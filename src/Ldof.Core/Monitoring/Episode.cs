@@ -141,11 +141,14 @@ internal sealed class Episode
             return gap > 0;
         }
 
-        // Traffic at a third is as far from usual at night, though by fewer requests.
-        var (expected, half) = (Expected(series), Math.Abs(_level - _anchor) / 2);
-        var share = ShareOf(expected, _anchor);
-        return gap > Math.Max(Math.Min(half * share, _tolerance), Math.Min(half, _noise) * Math.Sqrt(share))
-            || gap > Unmoved * Math.Abs(series.Value - _level);
+        return gap > Margin(series) || gap > Unmoved * Math.Abs(series.Value - _level);
+    }
+
+    /// <summary>The gap up to which it is back. Traffic at a third is as far off at night, by fewer requests.</summary>
+    public double Margin(Series series)
+    {
+        var (half, share) = (Math.Abs(_level - _anchor) / 2, ShareOf(Expected(series), _anchor));
+        return Math.Max(Math.Min(half * share, _tolerance), Math.Min(half, _noise) * Math.Sqrt(share));
     }
 
     /// <returns>Whether it is away at this event.</returns>

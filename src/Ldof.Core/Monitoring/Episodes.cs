@@ -54,6 +54,22 @@ internal sealed class Episodes(Series series)
         return false;
     }
 
+    /// <summary>Moves a check's edge of the band out past the values that <see cref="Explain"/> would mute.</summary>
+    public double Widen(double edge, Gauge gauge, double expected, int sign)
+    {
+        foreach (var episode in _open.Where(each => each.IsOfValue && each.Kind != EpisodeKind.Weak))
+        {
+            var belongs = episode.Expected(series);
+            var muted = episode.Sign != sign ? Math.Abs(expected - belongs)
+                : gauge.Check.Events == 1 ? double.NegativeInfinity
+                : episode.Kind == EpisodeKind.Settled ? SettledRoom * episode.Farthest
+                : episode.Margin(series);
+            edge = sign * Math.Max(sign * edge, (sign * belongs) + muted);
+        }
+
+        return edge;
+    }
+
     /// <summary>Takes over what an incident of an earlier format was following.</summary>
     public void Resume(in Sighting sighting, Spell spell)
     {

@@ -56,7 +56,8 @@ internal struct Examination(int feature, double bandScore, List<Departure> found
         var distance = bandScore * gauge.Yardstick(sign) * gauge.Check.Room(series, sign);
         var mark = gauge.Window.Side(sign).Near + (sign * distance);
         var moving = (sign * series.Value) + gauge.Check.Effort(gauge, sign * (mark - gauge.Number), sign);
-        return sign * double.MaxNative(moving, (sign * expected) + (Math.Abs(mark - gauge.Window.Centre) / 2));
+        var edge = sign * double.MaxNative(moving, (sign * expected) + (Math.Abs(mark - gauge.Window.Centre) / 2));
+        return series.HasEpisodes ? series.Episodes.Widen(edge, gauge, expected, sign) : edge;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

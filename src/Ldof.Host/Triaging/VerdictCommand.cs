@@ -53,7 +53,7 @@ internal static class VerdictCommand
         if (verdict.Kind != VerdictKind.None && !await MayExistAsync(call.Settings, clients, verdict.Id, stop))
         {
             log.Warning(
-                "No alert on the alert topic is of {Id:l}, so this may change nothing. Check the id and --alert-topic",
+                "The alert topic has no incident {Id:l}, so this may change nothing. Check the id and --alert-topic",
                 SafeText.Quote(verdict.Id));
         }
     }

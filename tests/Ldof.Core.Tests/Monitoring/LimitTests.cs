@@ -31,6 +31,14 @@ public class LimitTests
     }
 
     [Fact]
+    public void A_feature_that_has_always_been_past_its_limit_is_told_once()
+    {
+        var metric = new TestMetric(1, 1, Day) { Options = Presets.Monitor() with { Limit = ["x0>90"] } };
+        var alert = Assert.Single(metric.Messages(_ => metric.Normal(95, 0.1)));
+        Assert.Equal((AlertReason.Limit, AlertSeverity.Critical), (alert.Reason, alert.Severity));
+    }
+
+    [Fact]
     public void A_feature_that_would_take_longer_than_the_horizon_raises_no_limit()
     {
         List<Alert> With(TimeSpan? horizon)

@@ -4,6 +4,7 @@ using Ldof.Core.Monitoring;
 using Ldof.Core.Monitoring.Memory;
 using Ldof.Core.Options;
 using Ldof.Core.State;
+using Ldof.Core.Tests.Support;
 using Ldof.Testing.Streams;
 using static Ldof.Core.Tests.Support.TestMetric;
 
@@ -78,6 +79,19 @@ public class MonitorWindowsTests
         var high = judged[calm].Band.High;
         Assert.NotNull(Judge([.. events[..calm], events[calm] with { Values = [high + 0.01] }])[^1].Alert);
         Assert.Null(Judge([.. events[..calm], events[calm] with { Values = [high - 0.01] }])[^1].Alert);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30)]
+    public void The_way_back_from_an_incident_is_inside_the_band(int length)
+    {
+        var metric = new TestMetric(1, 1, 0);
+        var judged = Judge([.. TestEvent.Noise(1, 400, features: 1).Select((each, i) =>
+            each with { Values = [metric.Normal(i >= 300 && i < 300 + length ? 150 : 50, 1)] })]);
+
+        Assert.All(judged[300..(300 + length)], each => Assert.InRange(50, each.Band.Low, each.Band.High));
+        Assert.All(judged[(300 + length)..], each => Assert.InRange(each.Value, each.Band.Low, each.Band.High));
     }
 
     [Theory]

@@ -33,7 +33,9 @@ internal sealed class LimitCheck() : Check(id: 14, AlertReason.Limit)
         var levels = series.Levels;
         if (sign * (series.OwnValue - limit.Value) >= 0)
         {
-            var usual = levels.IsWarm && sign * (levels.Centre - limit.Value) < 0 ? levels.Centre : series.Home;
+            // One that has always been past its limit is measured from there, or noise would turn its direction.
+            var home = sign * Math.Min(sign * series.Home, sign * limit.Value);
+            var usual = levels.IsWarm && sign * (levels.Centre - limit.Value) < 0 ? levels.Centre : home;
             return Found(Severities.CriticalFactor, usual, seconds: 0);
         }
 
