@@ -83,8 +83,8 @@ internal sealed class Episodes(Series series)
     public void Note(in Sighting sighting, EpisodeKind kind)
     {
         var (gauge, sign) = (sighting.Gauge, sighting.Sign);
-        var known = _open.Find(each => each.Covers(gauge, sign)
-            && (kind == EpisodeKind.Routine ? each.Kind == kind : each.Kind is EpisodeKind.Weak or EpisodeKind.Trouble));
+        var known = _open.Find(each => each.Covers(gauge, sign) && each.Kind != EpisodeKind.Settled
+            && (each.Kind == EpisodeKind.Routine) == (kind == EpisodeKind.Routine));
         if (known?.Kind < kind)
         {
             _open.Remove(known);

@@ -140,7 +140,7 @@ internal sealed class PeerComparer(PerKey<LatestPeers> groups)
         }
     }
 
-    /// <summary>Finds the key's offsets from the centroid of its nearest peers, and gives their inner distance.</summary>
+    /// <summary>Finds the key's offsets from its nearest peers' centroid, and gives their inner distance.</summary>
     private double OffsetsFromNeighbours(Span<double> offsets)
     {
         Span<(double Distance, int Peer)> nearest = stackalloc (double, int)[_peers.Count];
