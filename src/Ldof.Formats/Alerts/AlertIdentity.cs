@@ -29,5 +29,8 @@ internal readonly record struct AlertIdentity(ulong Content, ulong Group)
             alert.Group is null ? 0 : Hash(alert.Group));
     }
 
+    /// <summary>That of the resolution of a message's story.</summary>
+    public static AlertIdentity EndOfStory(Alert message) => new(Hash($"{message.Incident}#resolved"), 0);
+
     private static ulong Hash(string text) => XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text));
 }

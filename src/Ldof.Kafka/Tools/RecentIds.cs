@@ -14,11 +14,12 @@ internal sealed class RecentIds
 
     private Queue<AlertIdentity> _oldestFirst = [];
 
-    /// <summary>False for a repeat.</summary>
+    /// <summary>False for a repeat, and for what a frozen triage sends of a story that is over.</summary>
     public bool Add(Alert alert, TopicPartition partition)
     {
         var id = AlertIdentity.Of(alert);
-        if (_ids.ContainsKey(id.BeforeUpgrade) || !_ids.TryAdd(id, partition))
+        var isOver = alert.Count is not null && _ids.ContainsKey(AlertIdentity.EndOfStory(alert));
+        if (isOver || _ids.ContainsKey(id.BeforeUpgrade) || !_ids.TryAdd(id, partition))
         {
             return false;
         }

@@ -117,6 +117,27 @@ public sealed class WebhookTests : NotifyTest
     }
 
     [Fact]
+    public async Task News_of_a_story_that_comes_after_its_resolution_is_not_delivered()
+    {
+        static string OfStory(string json, string suffix)
+        {
+            var message = JsonNode.Parse(json)!;
+            (message["id"], message["count"]) = ($"{message["incident"]}{suffix}", 3);
+            return message.ToJsonString();
+        }
+
+        await using var hook = new LocalWebhook();
+        await PublishAsync(
+            OfStory(Firing(1, "a"), ""), OfStory(Resolved(2, "a", incident: 1), "#resolved"),
+            OfStory(Firing(3, "a", incident: 1), "#9-warning"), Firing(4, "a"));
+
+        await using var notify = StartNotify("--webhook", hook.Url);
+        await hook.AcceptedAsync(4);
+
+        Assert.Equal([1, 2, 4], hook.Accepted);
+    }
+
+    [Fact]
     public async Task A_chat_that_refuses_all_fields_but_the_text_gets_the_text_alone()
     {
         await using var hook = new LocalWebhook

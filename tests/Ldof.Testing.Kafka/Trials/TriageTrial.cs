@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Tools;
 using Ldof.Testing.Kafka.Clusters;
 using Ldof.Testing.Kafka.Processes;
 
@@ -8,7 +10,7 @@ namespace Ldof.Testing.Kafka.Trials;
 
 /// <param name="Lost">Incidents that no story lists.</param>
 /// <param name="Twice">Incidents that more than one story lists.</param>
-/// <param name="LeftOpen">Stories whose last message, without repeats, is no resolution.</param>
+/// <param name="LeftOpen">Stories whose last message that would be delivered is no resolution.</param>
 internal sealed record TriageResult(int Incidents, int Stories, int Lost, int Twice, int LeftOpen, int Repeated)
 {
     public bool IsSound => Stories > 0 && (Lost, Twice, LeftOpen) == (0, 0, 0);
@@ -136,8 +138,10 @@ internal sealed class TriageTrial(Cluster cluster, int seed) : IDisposable
 
     private TriageResult Judge()
     {
-        var all = cluster.ReadAll(Stories).ConvertAll(record => JsonNode.Parse(record.Message.Value)!);
-        var stories = all.DistinctBy(each => (string?)each["id"]).GroupBy(each => (string?)each["incident"]).ToList();
+        var (all, seen) = (cluster.ReadAll(Stories), new RecentIds());
+        var stories = all.Where(record => seen.Add(AlertJson.Parse(record.Message.Value)!, record.TopicPartition))
+            .Select(record => JsonNode.Parse(record.Message.Value)!)
+            .GroupBy(each => (string?)each["incident"]).ToList();
         var listed = stories
             .SelectMany(story => story.SelectMany(message => message["members"]!.AsArray())
                 .Select(member => (string)member!["incident"]!).Distinct())
