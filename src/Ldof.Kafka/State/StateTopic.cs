@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using Ldof.Kafka.Clients;
@@ -14,9 +13,6 @@ namespace Ldof.Kafka.State;
 internal sealed class StateTopic(
     WorkerOptions options, IAdminClient admin, Publisher state, Publisher creator, Outages outages, ILogger log)
 {
-    /// <summary>Short, since a cluster that forbids admin calls may simply not answer them.</summary>
-    private static readonly TimeSpan AdminTimeout = TimeSpan.FromSeconds(2);
-
     /// <summary>The broker never compacts the newest segment, so small ones keep restores short.</summary>
     private static readonly Dictionary<string, string> Compacted = new()
     {
@@ -30,10 +26,7 @@ internal sealed class StateTopic(
     private static readonly Dictionary<string, string> JustCompacted = new() { ["cleanup.policy"] = "compact" };
 
     private readonly Outage _missing = outages.Of("the state topic");
-
-    /// <summary>The broker's first reason for not creating each topic.</summary>
-    private readonly ConcurrentDictionary<string, string> _refusals = [];
-
+    private readonly TopicMaker _maker = new(admin, log);
     private volatile TaskCompletionSource _exists = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _hasTakenWrite;
 
@@ -41,6 +34,8 @@ internal sealed class StateTopic(
     public Task Exists => _exists.Task;
 
     public bool HasTakenWrite => _hasTakenWrite;
+
+    private string? Refusal => _maker.RefusalOf(options.StateTopic);
 
     private static string ConfigFlags =>
         string.Join(' ', Compacted.Select(config => $"--config {config.Key}={config.Value}"));
@@ -69,7 +64,7 @@ internal sealed class StateTopic(
             try
             {
                 // As many partitions as the input, so that a restore reads no other partition's state.
-                var partitions = await OwnThread.Run(() => options.Topics.Max(CountPartitions));
+                var partitions = await OwnThread.Run(() => options.Topics.Max(_maker.CountPartitions));
                 if (partitions > 0 && await TryEnsureAsync(partitions))
                 {
                     _missing.End();
@@ -78,7 +73,7 @@ internal sealed class StateTopic(
 
                 if (partitions > 0 && attempt > 2)
                 {
-                    var why = _refusals.TryGetValue(options.StateTopic, out var reason) ? $" ({reason})" : "";
+                    var why = Refusal is { } reason ? $" ({reason})" : "";
                     _missing.Report(
                         $"it does not exist, and this worker may not create it{why}. Create it with: kafka-topics.sh "
                         + $"--bootstrap-server BROKER --create --topic {options.StateTopic} --partitions {partitions} "
@@ -94,9 +89,6 @@ internal sealed class StateTopic(
         }
     }
 
-    /// <summary>0 for a topic that does not exist.</summary>
-    private int CountPartitions(string topic) => admin.GetMetadata(topic, AdminTimeout).Topics[0].Partitions.Count;
-
     /// <summary>Warns unless the topic is known to be compacted.</summary>
     private async Task CheckCompactionAsync()
     {
@@ -106,7 +98,7 @@ internal sealed class StateTopic(
         {
             var described = await admin.DescribeConfigsAsync(
                 [new ConfigResource { Type = ResourceType.Topic, Name = options.StateTopic }],
-                new DescribeConfigsOptions { RequestTimeout = AdminTimeout });
+                new DescribeConfigsOptions { RequestTimeout = TopicMaker.AdminTimeout });
             if (described[0].Entries.GetValueOrDefault("cleanup.policy")?.Value is { } policy and not "compact")
             {
                 log.Warning(
@@ -131,42 +123,16 @@ internal sealed class StateTopic(
             .. options.AlertTopics.Select(topic => new TopicSpecification { Name = topic }),
             new() { Name = options.DeadLetterTopic },
         ];
-        var missing = await OwnThread.Run(() => wanted.Where(topic => CountPartitions(topic.Name) == 0).ToList());
-        var creations = missing.ToDictionary(topic => topic.Name, TryCreateAsync);
-        if (creations.TryGetValue(options.StateTopic, out var creation) && !await creation
-            && _refusals.ContainsKey(options.StateTopic))
+        var missing = await OwnThread.Run(() => Array.FindAll(wanted, each => _maker.CountPartitions(each.Name) == 0));
+        var creations = missing.ToDictionary(topic => topic.Name, _maker.TryCreateAsync);
+        if (creations.TryGetValue(options.StateTopic, out var creation) && !await creation && Refusal is not null)
         {
-            await TryCreateAsync(
+            await _maker.TryCreateAsync(
                 new() { Name = options.StateTopic, NumPartitions = partitions, Configs = JustCompacted });
         }
 
         // The producer's question would make the topic, uncompacted. That is only for a cluster with no CreateTopics.
-        Func<string, int> count =
-            _refusals.ContainsKey(options.StateTopic) ? CountPartitions : creator.CountPartitions;
+        Func<string, int> count = Refusal is null ? creator.CountPartitions : _maker.CountPartitions;
         return await OwnThread.Run(() => count(options.StateTopic)) > 0;
-    }
-
-    private async Task<bool> TryCreateAsync(TopicSpecification topic)
-    {
-        try
-        {
-            await admin.CreateTopicsAsync([topic], new CreateTopicsOptions { RequestTimeout = AdminTimeout });
-            log.Information("Created topic {Topic:l}", topic.Name);
-            return true;
-        }
-        catch (CreateTopicsException refused) when (refused.Results[0].Error is { IsBrokerError: true } error)
-        {
-            if (error.Code != ErrorCode.TopicAlreadyExists && _refusals.TryAdd(topic.Name, error.Reason))
-            {
-                log.Warning("The cluster refused to create topic {Topic:l}: {Reason:l}", topic.Name, error.Reason);
-            }
-
-            return error.Code == ErrorCode.TopicAlreadyExists;
-        }
-        catch (KafkaException unanswered)
-        {
-            log.Debug("Could not create topic {Topic:l}: {Reason:l}", topic.Name, unanswered.Message);
-            return false;
-        }
     }
 }
