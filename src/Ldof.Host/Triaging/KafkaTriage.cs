@@ -50,7 +50,7 @@ internal sealed class KafkaTriage(TriageOptions options, TriageTopics topics, Ka
         var page = new FleetPage(this, string.Join(", ", topics.Alerts.Topics), options, http?.Token is not null);
         await using var server = await WebServer.StartAsync(http, page.Site, meter, log);
         using var admin = clients.Admin();
-        using var lease = new GroupLease(topics.Alerts, clients);
+        using var lease = new GroupLease(topics.Alerts, clients, log);
         var check = new ClusterCheck(clients, admin, topics.Alerts.Topics, KafkaSettings.AlertTopic.Flag);
         await NotifyCommand.RunTogetherAsync(
             ended =>

@@ -103,8 +103,7 @@ internal sealed class Committer : IDisposable
                 return null;
             }
 
-            _doubt.Check(_consumer.MemberId);
-            if (_doubt.IsRaised)
+            if (!_doubt.IsStillMember())
             {
                 return new Error(ErrorCode.RebalanceInProgress);
             }

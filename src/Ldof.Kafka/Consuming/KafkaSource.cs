@@ -60,7 +60,7 @@ internal sealed class KafkaSource : IDisposable
             .SetPartitionsRevokedHandler((_, inputs) => InRebalance(() => _membership!.OnRevoked(inputs)))
             .SetPartitionsLostHandler((_, inputs) => InRebalance(() => _membership!.OnLost(inputs))));
         _poller = new RecordPoller(_consumer);
-        _doubt = new MembershipDoubt(TimeSpan.FromMilliseconds(clients.Properties.SessionTimeout));
+        _doubt = new MembershipDoubt(_consumer, clients.Properties, setup.Log);
         _committer = new Committer(_consumer, _doubt, clients.Outages);
         _queue = new BatchQueue(setup.BatchSize, _inbox.Writer);
         Assignments = new Assignments(_consumer, opener, _committer, _doubt, _queue);
@@ -111,16 +111,7 @@ internal sealed class KafkaSource : IDisposable
         Assignments.DropAll();
         _committer.Dispose();
         _doubt.Dispose();
-        try
-        {
-            _consumer.Close();
-        }
-        catch (KafkaException failed)
-        {
-            _setup.Log.Debug("Could not leave the group: {Reason:l}", failed.Message);
-        }
-
-        _consumer.Dispose();
+        _consumer.Leave(_setup.Log);
     }
 
     private bool IsDrained() => Assignments.All.All(assignment => assignment.IsCommitted);
@@ -166,17 +157,14 @@ internal sealed class KafkaSource : IDisposable
 
             _queue.Close();
         }
-        catch (KafkaException failed) when (failed.Error.IsFatal || failed.Error.Code == ErrorCode.Local_Fatal)
-        {
-            throw new LdofException(
-                $"Kafka has shut this consumer out: {failed.Error.Reason}. Mend that and start it again.");
-        }
         catch (ConsumeException failed)
         {
+            failed.Error.ThrowIfFatal();
             Note(failed.Error, failed.ConsumerRecord);
         }
         catch (KafkaException failed)
         {
+            failed.Error.ThrowIfFatal();
             throw new LdofException(
                 $"A rebalance failed: {failed.Error.Reason}. Start the worker again; nothing is lost.");
         }

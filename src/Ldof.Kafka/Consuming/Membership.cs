@@ -11,16 +11,12 @@ internal sealed class Membership(
     IConsumer<byte[]?, byte[]?> consumer, Assignments assignments, MembershipDoubt doubt, WorkerOptions options,
     KafkaClients clients, ILogger log)
 {
-    /// <summary>For the callbacks of a rebalance that was under way to be served.</summary>
-    private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(300);
-
     /// <summary>Longer than a rebalance usually takes.</summary>
     private static readonly TimeSpan JoiningTime = TimeSpan.FromSeconds(20);
 
     private static readonly TimeSpan AskingTime = TimeSpan.FromSeconds(2);
 
     private readonly Outage _outage = clients.Outages.Of("the group");
-    private long? _leftAt;
     private long? _outSince;
     private long _askedAt;
     private long _explainedAt;
@@ -97,28 +93,7 @@ internal sealed class Membership(
         }
     }
 
-    /// <summary>
-    /// Leaves the group and joins it with nothing, after which all that it is dealt is really its own.
-    /// </summary>
-    public void RejoinIfInDoubt()
-    {
-        if (_leftAt is not { } leftAt)
-        {
-            if (doubt.IsRaised)
-            {
-                log.Warning("The group may have gone on without this worker, so it lets go and joins afresh");
-                assignments.DropAll();
-                consumer.Unsubscribe();
-                _leftAt = Stopwatch.GetTimestamp();
-            }
-        }
-        else if (Stopwatch.GetElapsedTime(leftAt) > LeavingTime && consumer.Assignment.Count == 0)
-        {
-            _leftAt = null;
-            doubt.Clear();
-            Join();
-        }
-    }
+    public void RejoinIfInDoubt() => doubt.RejoinIfRaised(assignments.All.Count > 0, assignments.DropAll, Join);
 
     /// <summary>The group only deals merged topics out, and another consumer reads them.</summary>
     public void PauseMerged()
@@ -139,15 +114,7 @@ internal sealed class Membership(
 
     public void OnAssigned(List<TopicPartition> inputs)
     {
-        // A consumer that is closing is in doubt too, and is asked nothing more.
-        if (!doubt.IsRaised)
-        {
-            var member = consumer.MemberId;
-            doubt.DealtTo = assignments.All.Count == 0 ? member : doubt.DealtTo;
-            doubt.Check(member);
-        }
-
-        if (!doubt.IsRaised)
+        if (doubt.MayTake(holdsAny: assignments.All.Count > 0))
         {
             _hasJoined = true;
             _outSince = null;

@@ -3,7 +3,8 @@ using Confluent.Kafka;
 namespace Ldof.Kafka.Consuming;
 
 /// <summary>Where a consumer is in one partition, and whether it reads on from there.</summary>
-internal sealed class PartitionCursor(TopicPartition partition)
+/// <param name="isInPlace">Whether the consumer was assigned the very offset to read from, and is not parked.</param>
+internal sealed class PartitionCursor(TopicPartition partition, bool isInPlace = false)
 {
     private bool _isPaused;
 
@@ -14,7 +15,7 @@ internal sealed class PartitionCursor(TopicPartition partition)
     /// <summary>
     /// Whether the consumer is at <see cref="NextOffset"/>. Records that come otherwise are dropped, and read again.
     /// </summary>
-    public bool IsReading { get; private set; }
+    public bool IsReading { get; private set; } = isInPlace;
 
     /// <summary>
     /// Pausing throws away what was prefetched, so every resumption seeks to the offset that we know.

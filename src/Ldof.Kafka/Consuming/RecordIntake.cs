@@ -39,8 +39,7 @@ internal sealed class RecordIntake(
             return;
         }
 
-        // The end of a partition also tells of offsets that hold no record, such as transaction markers.
-        assignment.NextOffset = fetched.Offset + (fetched.IsEnd ? 0 : 1);
+        assignment.NextOffset = fetched.NextOffset;
         if (!fetched.IsEnd)
         {
             queue.Add(partition, fetched.Record, fetched.Offset, assignment.NextOffset);

@@ -1,10 +1,11 @@
 using Confluent.Kafka;
 using Ldof.Formats.Events;
 using Ldof.Formats.Registry;
+using Serilog;
 
 namespace Ldof.Kafka.Consuming;
 
-/// <summary>A record of an input partition, or the partition's end.</summary>
+/// <summary>A record of a partition, or the partition's end.</summary>
 /// <param name="Record">At the end, it has only the topic and the next offset.</param>
 internal readonly record struct Fetched(int Partition, RawRecord Record, bool IsEnd)
 {
@@ -12,10 +13,24 @@ internal readonly record struct Fetched(int Partition, RawRecord Record, bool Is
 
     public long Offset => Record.Position;
 
+    /// <summary>An end also tells of offsets that hold no record, such as transaction markers.</summary>
+    public long NextOffset => IsEnd ? Offset : Offset + 1;
+
     public TopicPartition Input => new(Topic, Partition);
+
+    /// <param name="kind">What the record should have been.</param>
+    public void WarnOfNo(string kind, ILogger log)
+    {
+        if (!Record.IsTombstone)
+        {
+            log.Warning(
+                "Record {Topic:l}/{Partition}/{Offset} is no {Kind:l}, and is passed over", Topic, Partition, Offset,
+                kind);
+        }
+    }
 }
 
-/// <summary>Polls a consumer of events, and gives its results in the form that the decoders take.</summary>
+/// <summary>Polls a consumer, and gives its results in the form that the decoders take.</summary>
 internal sealed class RecordPoller(IConsumer<byte[]?, byte[]?> consumer)
 {
     private string _topic = "";

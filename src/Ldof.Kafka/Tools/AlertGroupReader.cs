@@ -1,15 +1,12 @@
 using Confluent.Kafka;
-using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Pipeline.Watching;
 using Serilog;
+using Serilog.Core;
 
 namespace Ldof.Kafka.Tools;
-
-/// <param name="Detector">Null for the alerts of all.</param>
-internal sealed record AlertSubscription(IReadOnlyList<string> Topics, string Group, bool FromLatest, string? Detector);
 
 /// <summary>
 /// Reads the alert topics in a group of its own, and commits only what has been dealt with. It first reads again what
@@ -20,8 +17,6 @@ internal sealed class AlertGroupReader : IDisposable
     private const int MostWaiting = 1000;
     private const long MostHistory = 1_000_000;
 
-    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
-
     private readonly Dictionary<TopicPartition, GroupPartition> _partitions = [];
     private readonly List<AlertRecord> _waiting = [];
     private readonly RecentIds _seen = new();
@@ -29,20 +24,15 @@ internal sealed class AlertGroupReader : IDisposable
     private readonly IAlertHistory _history;
     private readonly ILogger _log;
     private readonly Outage _outage;
-    private readonly IConsumer<byte[]?, byte[]?> _consumer;
-
-    /// <summary>Where each partition's old alerts end, if they are to be left out. Null until it is known.</summary>
-    private Dictionary<TopicPartition, long>? _oldEnds;
+    private readonly AlertGroup _group;
 
     public AlertGroupReader(AlertSubscription source, IAlertHistory history, KafkaClients clients, ILogger log)
     {
-        _source = source;
-        _history = history;
-        _log = log;
+        (_source, _history, _log) = (source, history, log);
         _outage = new Outage(log, "the alert topic", TimeProvider.System);
-        _consumer = clients.Consumer(source.Group, builder => builder
-            .SetPartitionsAssignedHandler((_, added) => added.ConvertAll(Open))
-            .SetPartitionsRevokedHandler((_, gone) => gone.ForEach(each => Drop(each.TopicPartition))));
+
+        // Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.
+        _group = new AlertGroup(source, clients, _outage, log, parkAt: Offset.Beginning, FollowDeal);
     }
 
     /// <summary>The messages to deliver, each partition's in order and without repeats.</summary>
@@ -53,24 +43,18 @@ internal sealed class AlertGroupReader : IDisposable
 
     public void Poll(TimeSpan wait)
     {
-        if (_oldEnds is null)
-        {
-            Attempt(Join, wait);
-        }
-
         foreach (var (partition, own) in _partitions)
         {
             if (own.DeliverFrom is null)
             {
-                Attempt(() => FindStart(partition, own), wait);
+                _group.Attempt(() => FindStart(partition, own), wait);
             }
 
             var room = own.Cursor.IsReading ? MostWaiting : MostWaiting / 2;
-            own.Cursor.SetReading(own.DeliverFrom is not null && _waiting.Count < room, _consumer);
+            own.Cursor.SetReading(own.DeliverFrom is not null && _waiting.Count < room, _group.Consumer);
         }
 
-        // Whatever failed above: its cure may be a rebalance, which goes on only while the consumer is polled.
-        Attempt(() => Consume(wait), wait);
+        _group.Poll(wait, Take);
     }
 
     public void Done(AlertRecord message)
@@ -94,7 +78,7 @@ internal sealed class AlertGroupReader : IDisposable
         {
             if (offsets.Count > 0)
             {
-                _consumer.Commit(offsets);
+                _group.Consumer.Commit(offsets);
                 offsets.ForEach(offset => _partitions[offset.TopicPartition].Committed = offset.Offset);
             }
         }
@@ -104,34 +88,15 @@ internal sealed class AlertGroupReader : IDisposable
         }
     }
 
-    public void Dispose()
+    public void Dispose() => _group.Dispose();
+
+    private void FollowDeal()
     {
-        try
+        _partitions.Keys.Except(_group.Dealt).ToList().ForEach(Drop);
+        foreach (var partition in _group.Dealt)
         {
-            _consumer.Close();
+            _partitions.TryAdd(partition, new GroupPartition(new PartitionCursor(partition)));
         }
-        catch (KafkaException failed)
-        {
-            _log.Debug("Could not leave the group: {Reason:l}", failed.Message);
-        }
-
-        _consumer.Dispose();
-    }
-
-    private void Join()
-    {
-        _oldEnds = _source.FromLatest ? AlertBacklog.Ends(_consumer, _source.Topics, RequestTimeout) : [];
-        _consumer.Subscribe(_source.Topics);
-        _log.Debug("Joining group {Group:l}", _source.Group);
-    }
-
-    /// <summary>
-    /// Parked until the next poll finds where to start, and not at its end: a late answer would skip alerts.
-    /// </summary>
-    private TopicPartitionOffset Open(TopicPartition partition)
-    {
-        _partitions[partition] = new GroupPartition(new PartitionCursor(partition));
-        return new TopicPartitionOffset(partition, Offset.Beginning);
     }
 
     private void Drop(TopicPartition partition)
@@ -142,92 +107,52 @@ internal sealed class AlertGroupReader : IDisposable
         _history.Forget(partition);
     }
 
-    private void Attempt(Action work, TimeSpan waitOnFailure)
-    {
-        try
-        {
-            work();
-        }
-        catch (KafkaException failed) when (failed.Error.IsFatal)
-        {
-            throw new LdofException($"Kafka has shut this consumer out: {failed.Error.Reason}. Mend that and restart.");
-        }
-        catch (KafkaException failed)
-        {
-            // The cluster check reports a missing topic.
-            if (failed.Error.Code != ErrorCode.UnknownTopicOrPart)
-            {
-                _outage.Report(failed.Error.Reason);
-            }
-
-            Thread.Sleep(waitOnFailure);
-        }
-    }
-
     private void FindStart(TopicPartition partition, GroupPartition own)
     {
-        var committed = _consumer.Committed([partition], RequestTimeout)[0];
-        var marks = _consumer.QueryWatermarkOffsets(partition, RequestTimeout);
-        var start = AlertBacklog.StartOf(committed, marks, _oldEnds!);
-        if (start != committed.Offset)
-        {
-            // Or what comes while this process is down would be taken for old under --from latest.
-            _consumer.Commit([new TopicPartitionOffset(partition, start)]);
-        }
-
-        _oldEnds!.Remove(partition);
-        own.Cursor.NextOffset = Math.Max(marks.Low, start - MostHistory);
-        own.Committed = start;
-        own.DeliverFrom = start;
+        var start = _group.FindStarts([partition])[0].Offset.Value;
+        own.Cursor.NextOffset = Math.Max(_group.MarksOf(partition).Low, start - MostHistory);
+        own.Committed = own.DeliverFrom = start;
         _log.Information(
             "Reading {Topic:l}/{Partition}, to deliver from offset {Offset}", partition.Topic,
             partition.Partition.Value, start);
     }
 
-    private void Consume(TimeSpan wait)
+    private void Take(Fetched fetched)
     {
-        for (var i = 0; i < MostWaiting && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
+        var partition = fetched.Input;
+        if (_partitions.GetValueOrDefault(partition) is not { Cursor.IsReading: true } own)
         {
-            if (_partitions.GetValueOrDefault(result.TopicPartition) is { Cursor.IsReading: true } own)
-            {
-                Take(result, own);
-                _outage.End();
-            }
+            return;
         }
-    }
 
-    private void Take(ConsumeResult<byte[]?, byte[]?> result, GroupPartition own)
-    {
-        if (result.Offset < own.Cursor.NextOffset)
+        _outage.End();
+        if (fetched.Offset < own.Cursor.NextOffset)
         {
             // As when the topic was made anew. Its new alerts would pass for ones that were delivered long ago.
             _log.Warning(
                 "Partition {Topic:l}/{Partition} went back to offset {Offset}, so it is read afresh",
-                result.Topic, result.Partition.Value, result.Offset.Value);
-            Drop(result.TopicPartition);
-            Open(result.TopicPartition);
+                fetched.Topic, fetched.Partition, fetched.Offset);
+            Drop(partition);
+            FollowDeal();
             return;
         }
 
-        own.Cursor.NextOffset = result.Offset + (result.IsPartitionEOF ? 0 : 1);
-        if (result.Message?.Value is not { } json)
+        own.Cursor.NextOffset = fetched.NextOffset;
+        if (!fetched.IsEnd)
         {
-            return;
+            Take(fetched, isNew: fetched.Offset >= own.DeliverFrom);
         }
+    }
 
-        var isNew = result.Offset.Value >= own.DeliverFrom;
-        if (AlertJson.Parse(json) is not { } alert)
+    private void Take(Fetched fetched, bool isNew)
+    {
+        if (AlertJson.Parse(fetched.Record.Value) is not { } alert)
         {
-            if (isNew)
-            {
-                _log.Warning(
-                    "Record {Place:l} is no alert, and is passed over", result.TopicPartitionOffset.ToString());
-            }
+            fetched.WarnOfNo("alert", isNew ? _log : Logger.None);
         }
-        else if ((_source.Detector is null || alert.Detector == _source.Detector)
-            && _seen.Add(alert, result.TopicPartition))
+        else if ((_source.Detector is null || alert.Detector == _source.Detector) && _seen.Add(alert, fetched.Input))
         {
-            var message = new AlertRecord(alert, json, result.TopicPartitionOffset) { IsNew = isNew };
+            var message = new AlertRecord(alert, [.. fetched.Record.Value], new(fetched.Input, fetched.Offset), isNew);
             if (isNew)
             {
                 _waiting.Add(message);

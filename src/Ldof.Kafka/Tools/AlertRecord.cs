@@ -4,11 +4,9 @@ using Ldof.Core;
 namespace Ldof.Kafka.Tools;
 
 /// <summary>A message of the alert topic, parsed and as its bytes.</summary>
-internal sealed record AlertRecord(Alert Alert, byte[] Json, TopicPartitionOffset Position)
+/// <param name="IsNew">False for one that was delivered before this process took its partition.</param>
+internal sealed record AlertRecord(Alert Alert, byte[] Json, TopicPartitionOffset Position, bool IsNew = true)
 {
-    /// <summary>False for one that was delivered before this process took its partition.</summary>
-    public bool IsNew { get; init; } = true;
-
     /// <summary>Messages with the same one are delivered in order. A story's key may change as it grows.</summary>
     public string? Thread => Alert.Count is null ? Alert.Key : Alert.Incident;
 

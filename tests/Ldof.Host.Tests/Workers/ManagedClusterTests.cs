@@ -58,12 +58,22 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
         await using var worker = StartWorker();
         await Group.CaughtUpAsync(() => worker.Error);
 
-        Embedded.FailNext(Api.JoinGroup, [ErrorCode.UnknownMemberId]);
-        Embedded.FailNext(Api.Heartbeat, [ErrorCode.RebalanceInProgress]);
+        await ThrowOutAsync(worker);
 
-        await worker.LoggedAsync("lets go and joins afresh");
         await FeedAsync(100);
         await Group.CaughtUpAsync(() => worker.Error);
+    }
+
+    [SkippableFact]
+    public async Task Triage_that_was_thrown_out_in_a_rebalance_stands_by_and_then_decides_again()
+    {
+        await using var triage = new Command(
+            ["triage", .. Cluster.Flags, "--alert-topic", Topics.Alerts, "--group", Topics.Group, "--http", "off"]);
+        await triage.LoggedAsync("Deciding");
+
+        await ThrowOutAsync(triage);
+
+        await Wait.UntilAsync(() => triage.Error.Split("joins afresh")[1].Contains("Deciding"), () => triage.Error);
     }
 
     [SkippableFact]
@@ -198,6 +208,16 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
 
     private static Task MetricAsync(Command worker, string dependency, int value) =>
         worker.ServesAsync("metrics", $"ldof_waiting{{.*dependency=\"{dependency}\"}} {value}");
+
+    /// <summary>The group takes the member back only once it has let go, so no new id can have told it to.</summary>
+    private async Task ThrowOutAsync(Command member)
+    {
+        byte[] refusal = [.. new byte[4], .. Frames.Number((int)ErrorCode.UnknownMemberId, 2), .. new byte[14]];
+        Proxy.Answer = request => request.Api == Api.JoinGroup ? refusal : null;
+        Embedded.FailNext(Api.Heartbeat, [ErrorCode.RebalanceInProgress]);
+        await member.LoggedAsync("lets go and joins afresh");
+        Proxy.Answer = _ => null;
+    }
 
     /// <summary>In each reply that ends with the topic: its name, a flag, a count and two partitions.</summary>
     private void HideSecondPartitionOf(string topic)
