@@ -1,11 +1,15 @@
 using Confluent.Kafka;
 using Ldof.Core;
 using Ldof.Formats.Alerts;
+using Ldof.Host.Parsing;
+using Ldof.Host.Settings;
 using Ldof.Kafka.Clients;
+using Ldof.Kafka.Consuming;
 using Ldof.Kafka.Tools;
 using Ldof.Triage.Running;
 using Ldof.Triage.Verdicts;
 using Serilog;
+using Serilog.Core;
 using Batch = Ldof.Triage.Running.TriageBatch<System.Collections.Generic.List<Confluent.Kafka.TopicPartitionOffset>?>;
 
 namespace Ldof.Host.Triaging;
@@ -35,10 +39,9 @@ internal sealed class TopicInputs(
 
     public IEnumerable<Batch> Read(CancellationToken stop)
     {
-        var group = topics.Alerts.Group;
-        using var stories = new TopicFollower<Alert>(clients, group, [topics.Stories.Name], ReadStory);
-        using var verdicts = new TopicFollower<Verdict>(clients, group, [topics.Verdicts.Name], ReadVerdict);
-        using var alerts = new TopicFollower<Arrival>(clients, group, topics.Alerts.Topics, ReadAlert);
+        using var stories = Open([topics.Stories.Name], TriageSettings.StoryTopic, ReadStory);
+        using var verdicts = Open([topics.Verdicts.Name], TriageSettings.VerdictTopic, ReadVerdict);
+        using var alerts = Open(topics.Alerts.Topics, KafkaSettings.AlertTopic, ReadAlert);
         do
         {
             var round = stories.ReadToEnd(stop).Select(message => new TriageInput.Recall(message)).Concat(
@@ -52,6 +55,10 @@ internal sealed class TopicInputs(
         }
         while (!stop.WaitHandle.WaitOne(topics.Interval));
     }
+
+    private TopicRounds<T> Open<T>(IReadOnlyList<string> names, Setting setting, Func<Fetched, (T?, long)> read)
+        where T : class =>
+        new(new TopicReader(clients, names, setting.Flag, topics.Alerts.Group), clients.Outages, read);
 
     /// <summary>Puts each verdict where it came among the old alerts, and before all new ones.</summary>
     private IEnumerable<TriageInput> Interleave(IEnumerable<Verdict> verdicts, IEnumerable<Arrival> arrivals)
@@ -85,41 +92,35 @@ internal sealed class TopicInputs(
         }
     }
 
-    private (Arrival?, long) ReadAlert(ConsumeResult<byte[]?, byte[]?> record)
+    private (Arrival?, long) ReadAlert(Fetched fetched)
     {
-        var isNew = _isDeciding || record.Offset >= _starts?.GetValueOrDefault(record.TopicPartition);
-        if (AlertJson.Parse(record.Message.Value) is not { Count: null } alert)
+        var isNew = _isDeciding || fetched.Offset >= _starts?.GetValueOrDefault(fetched.Input);
+        if (AlertJson.Parse(fetched.Record.Value) is not { Count: null } alert)
         {
-            return PassOver<Arrival>(record, "worker's alert", isNew);
+            return PassOver<Arrival>(fetched, "worker's alert", isNew ? log : Logger.None);
         }
 
-        var (stamp, now) = (record.Message.Timestamp.UnixTimestampMs, DateTimeOffset.UtcNow);
+        var (stamp, now) = (fetched.Record.Timestamp, DateTimeOffset.UtcNow);
         var writtenAt = stamp > 0 && stamp < now.ToUnixTimeMilliseconds()
-            ? record.Message.Timestamp.UtcDateTime
+            ? DateTimeOffset.FromUnixTimeMilliseconds(stamp.Value).UtcDateTime
             : now.UtcDateTime;
-        var arrival = new Arrival(
-            alert.Time is null ? alert with { Time = writtenAt } : alert, record.TopicPartition, writtenAt, isNew);
+        var arrival = new Arrival(alert with { Time = alert.Time ?? writtenAt }, fetched.Input, writtenAt, isNew);
         var isWanted = topics.Alerts.Detector is null || alert.Detector == topics.Alerts.Detector;
         return (isWanted ? arrival : null, arrival.Clock.Ticks + (isNew ? 0 : Earlier));
     }
 
-    private (Alert?, long) ReadStory(ConsumeResult<byte[]?, byte[]?> record) =>
-        AlertJson.Parse(record.Message.Value) is { Count: not null, Incident: not null, Status: not null } message
+    private (Alert?, long) ReadStory(Fetched fetched) =>
+        AlertJson.Parse(fetched.Record.Value) is { Count: not null, Incident: not null, Status: not null } message
             ? (message, 0)
-            : PassOver<Alert>(record, "story");
+            : PassOver<Alert>(fetched, "story", log);
 
-    private (Verdict?, long) ReadVerdict(ConsumeResult<byte[]?, byte[]?> record) =>
-        Verdict.Parse(record.Message.Value) is { } verdict ? (verdict, 0) : PassOver<Verdict>(record, "verdict");
+    private (Verdict?, long) ReadVerdict(Fetched fetched) =>
+        Verdict.Parse(fetched.Record.Value) is { } verdict ? (verdict, 0) : PassOver<Verdict>(fetched, "verdict", log);
 
-    private (T?, long) PassOver<T>(ConsumeResult<byte[]?, byte[]?> record, string kind, bool warns = true)
+    private static (T?, long) PassOver<T>(Fetched fetched, string kind, ILogger log)
         where T : class
     {
-        if (warns && record.Message.Value is not null)
-        {
-            log.Warning(
-                "Record {Place:l} is no {Kind:l}, and is passed over", record.TopicPartitionOffset.ToString(), kind);
-        }
-
+        fetched.WarnOfNo(kind, log);
         return (null, long.MinValue);
     }
 

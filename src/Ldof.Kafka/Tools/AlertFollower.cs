@@ -8,7 +8,7 @@ using Serilog;
 
 namespace Ldof.Kafka.Tools;
 
-/// <summary>Reads the alert topic as any consumer would, but joins no group and commits nothing.</summary>
+/// <summary>Gives the alerts of a topic in the order in which they are fetched.</summary>
 internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger log)
 {
     private static readonly TimeSpan MetadataInterval = TimeSpan.FromSeconds(5);
@@ -22,37 +22,28 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
     /// <param name="caughtUp">Called whenever there is nothing more for the moment.</param>
     public Task ReadAsync(Action<Alert> onAlert, Action caughtUp, CancellationToken stop) => OwnThread.Run(() =>
     {
-        using var reader = new TopicReader(clients, topic, "--alert-topic", "ldof-tail");
-        var partitions = reader.Partitions(MetadataInterval);
-        var start = FromLatest && partitions.Count > 0 ? Offset.End : Offset.Beginning;
-        if (partitions.Count == 0)
+        using var reader = new TopicReader(clients, [topic], "--alert-topic", "ldof-tail");
+        var unfinished = reader.NewPartitions(MetadataInterval);
+        unfinished.ForEach(partition => reader.Start(partition, FromLatest ? Offset.End : Offset.Beginning));
+        var exists = unfinished.Count > 0;
+        if (!exists)
         {
             log.Warning("Topic {Topic:l} does not exist yet; it may appear with the first alert", topic);
         }
 
-        while (partitions.Count == 0 && Follows && !stop.WaitHandle.WaitOne(500))
-        {
-            partitions = reader.Partitions(MetadataInterval);
-        }
-
-        reader.Consumer.Assign(partitions.Select(partition => new TopicPartitionOffset(partition, start)));
-        var known = partitions.Count;
         var countedAt = Stopwatch.GetTimestamp();
-        while (!stop.IsCancellationRequested && (Follows || partitions.Count > 0))
+        while (!stop.IsCancellationRequested && (Follows || unfinished.Count > 0))
         {
-            if (Follows && Stopwatch.GetElapsedTime(countedAt) > MetadataInterval)
+            if (Follows && Stopwatch.GetElapsedTime(countedAt) > MetadataInterval / (exists ? 1 : 10))
             {
-                known += AssignAdded(reader, known);
+                exists |= StartAdded(reader);
                 countedAt = Stopwatch.GetTimestamp();
             }
 
-            if (reader.Next() is not { } fetched)
+            var next = reader.Next(TopicReader.PollWait);
+            if (next is not { IsEnd: false } fetched)
             {
-                caughtUp();
-            }
-            else if (fetched.IsEnd)
-            {
-                partitions.Remove(fetched.Input);
+                unfinished.RemoveAll(partition => partition == next?.Input);
                 caughtUp();
             }
             else if (AlertJson.Parse(fetched.Record.Value) is { } alert)
@@ -61,26 +52,25 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
             }
             else
             {
-                log.Warning(
-                    "Record {Topic:l}/{Partition}/{Offset} is no alert", topic, fetched.Partition, fetched.Offset);
+                fetched.WarnOfNo("alert", log);
             }
         }
 
         caughtUp();
     });
 
-    /// <summary>Returns how many partitions have been added. All that they hold is new.</summary>
-    private static int AssignAdded(TopicReader reader, int known)
+    /// <summary>Whether any partition has been added. All that it holds is new.</summary>
+    private static bool StartAdded(TopicReader reader)
     {
         try
         {
-            var added = reader.Partitions(TimeSpan.FromSeconds(1)).FindAll(each => each.Partition.Value >= known);
-            reader.Consumer.IncrementalAssign(added.Select(each => new TopicPartitionOffset(each, Offset.Beginning)));
-            return added.Count;
+            var added = reader.NewPartitions(TimeSpan.FromSeconds(1));
+            added.ForEach(partition => reader.Start(partition, Offset.Beginning));
+            return added.Count > 0;
         }
-        catch (Exception away) when (away is LdofException or KafkaException)
+        catch (LdofException)
         {
-            return 0;
+            return false;
         }
     }
 }

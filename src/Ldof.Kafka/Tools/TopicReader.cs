@@ -5,57 +5,86 @@ using Ldof.Kafka.Consuming;
 
 namespace Ldof.Kafka.Tools;
 
-/// <summary>A consumer of one topic that joins no group and commits nothing, and says plainly why it fails.</summary>
-/// <param name="flag">The option that names the topic.</param>
+/// <summary>
+/// Reads topics as any consumer would, but joins no group and commits nothing. Each failure is an
+/// <see cref="LdofException"/> that says plainly why, after which the call may be tried again.
+/// </summary>
+/// <param name="flag">The option that names the topics.</param>
 /// <param name="group">Only a name, on which the client insists.</param>
-internal sealed class TopicReader(KafkaClients clients, string topic, string flag, string group) : IDisposable
+internal sealed class TopicReader(KafkaClients clients, IReadOnlyList<string> topics, string flag, string group)
+    : IDisposable
 {
+    public static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(100);
+
     private readonly IAdminClient _admin = clients.Admin();
+    private readonly IConsumer<byte[]?, byte[]?> _consumer = clients.Consumer(group);
+    private readonly Dictionary<TopicPartition, PartitionCursor> _cursors = [];
 
-    public IConsumer<byte[]?, byte[]?> Consumer { get; } = clients.Consumer(group);
+    public string Name => $"topic {string.Join(", ", topics)}";
 
-    private RecordPoller Poller => field ??= new(Consumer);
+    private RecordPoller Poller => field ??= new(_consumer);
 
-    /// <summary>None while the topic does not exist.</summary>
-    public List<TopicPartition> Partitions(TimeSpan timeout)
+    /// <summary>Those that it does not read yet. A topic that does not exist has none.</summary>
+    public List<TopicPartition> NewPartitions(TimeSpan timeout) =>
+        Ask(() => topics.SelectMany(topic => _admin.PartitionsOf(topic, timeout)).Except(_cursors.Keys).ToList());
+
+    public WatermarkOffsets MarksOf(TopicPartition partition, TimeSpan timeout) =>
+        Ask(() => _consumer.QueryWatermarkOffsets(partition, timeout));
+
+    public void Start(TopicPartition partition, Offset offset) => _cursors[partition] = Ask(() =>
+    {
+        _consumer.IncrementalAssign([new TopicPartitionOffset(partition, offset)]);
+        return new PartitionCursor(partition, isInPlace: true) { NextOffset = offset };
+    });
+
+    public void SetReading(TopicPartition partition, bool wanted) => _cursors[partition].SetReading(wanted, _consumer);
+
+    /// <summary>A record or an end of a partition that is being read. Null if none comes in that time.</summary>
+    public Fetched? Next(TimeSpan wait)
     {
         try
         {
-            var found = _admin.GetMetadata(topic, timeout).Topics[0];
-            return found.Error.Code is ErrorCode.NoError or ErrorCode.UnknownTopicOrPart or ErrorCode.LeaderNotAvailable
-                ? found.Partitions.ConvertAll(partition => new TopicPartition(topic, partition.PartitionId))
-                : throw Failure(found.Error);
-        }
-        catch (KafkaException)
-        {
-            throw new LdofException($"Cannot read topic {topic}: {ClusterCheck.Unreachable(clients)}.");
-        }
-    }
-
-    /// <summary>Null if nothing comes for a moment.</summary>
-    public Fetched? Next()
-    {
-        try
-        {
-            return Poller.TryPoll(TimeSpan.FromMilliseconds(100), out var fetched) ? fetched : null;
+            while (Poller.TryPoll(wait, out var fetched))
+            {
+                if (_cursors[fetched.Input] is { IsReading: true } cursor)
+                {
+                    cursor.NextOffset = fetched.NextOffset;
+                    return fetched;
+                }
+            }
         }
         catch (ConsumeException denied) when (denied.Error.Code == ErrorCode.GroupAuthorizationFailed)
         {
             // librdkafka looks for the group's coordinator, but reading needs nothing of it.
-            return null;
         }
         catch (ConsumeException failed)
         {
             throw Failure(failed.Error);
         }
+
+        return null;
     }
 
     public LdofException Failure(Error error) =>
-        new($"Cannot read topic {topic}: {error.Reason}. Check {flag} and your rights.");
+        new($"Cannot read {Name}: {error.Reason}. Check {flag} and your rights.");
 
     public void Dispose()
     {
-        Consumer.Dispose();
+        _consumer.Dispose();
         _admin.Dispose();
+    }
+
+    private T Ask<T>(Func<T> question)
+    {
+        try
+        {
+            return question();
+        }
+        catch (KafkaException failed)
+        {
+            throw failed.Error.IsBrokerError
+                ? Failure(failed.Error)
+                : new($"Cannot read {Name}: {ClusterCheck.Unreachable(clients)}.");
+        }
     }
 }

@@ -6,7 +6,7 @@ using Ldof.Kafka.Consuming;
 
 namespace Ldof.Kafka.Tools;
 
-/// <summary>Reads the last records of a topic's partitions. It joins no group and commits nothing.</summary>
+/// <summary>Reads the last records of a topic's partitions.</summary>
 internal sealed class TopicSampler(KafkaClients clients, string topic)
 {
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
@@ -14,69 +14,55 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
     /// <returns>The records of each partition that has any. Each gets an equal share of the limits.</returns>
     public List<List<RawRecord>> Read(int mostRecords, long mostBytes, string group, CancellationToken stop)
     {
-        using var reader = new TopicReader(clients, topic, "--topic", group);
-        var consumer = reader.Consumer;
-        var partitions = reader.Partitions(RequestTimeout);
-        if (partitions.Count == 0)
+        using var reader = new TopicReader(clients, [topic], "--topic", group);
+        var partitions = reader.NewPartitions(RequestTimeout) is [_, ..] found
+            ? found
+            : throw reader.Failure(ErrorCode.UnknownTopicOrPart);
+        Dictionary<TopicPartition, Tail> open = [];
+        foreach (var partition in partitions)
         {
-            throw reader.Failure(ErrorCode.UnknownTopicOrPart);
+            if (reader.MarksOf(partition, RequestTimeout) is var marks && marks.High > marks.Low)
+            {
+                reader.Start(partition, Math.Max(marks.Low, marks.High - Math.Max(1, mostRecords / partitions.Count)));
+                open[partition] = new Tail(marks.High, []) { BytesLeft = mostBytes / partitions.Count };
+            }
         }
 
-        try
+        var samples = open.Values.Select(tail => tail.Records).ToList();
+        for (var heardAt = Stopwatch.GetTimestamp(); open.Count > 0; stop.ThrowIfCancellationRequested())
         {
-            var share = Math.Max(1, mostRecords / partitions.Count);
-            var tails = partitions.ToDictionary(
-                partition => partition,
-                partition => new Tail(consumer.QueryWatermarkOffsets(partition, RequestTimeout)));
-            var open = partitions.Where(partition => tails[partition].End > tails[partition].Start).ToHashSet();
-            consumer.Assign(open.Select(partition => new TopicPartitionOffset(
-                partition, Math.Max(tails[partition].Start, tails[partition].End - share))));
-            for (var heardAt = Stopwatch.GetTimestamp(); open.Count > 0; stop.ThrowIfCancellationRequested())
+            if (reader.Next(TopicReader.PollWait) is { } fetched)
             {
-                if (reader.Next() is { } fetched)
+                heardAt = Stopwatch.GetTimestamp();
+                if (open.TryGetValue(fetched.Input, out var tail) && !tail.Add(fetched))
                 {
-                    heardAt = Stopwatch.GetTimestamp();
-                    if (open.Contains(fetched.Input)
-                        && !tails[fetched.Input].Add(fetched, mostBytes / partitions.Count))
-                    {
-                        open.Remove(fetched.Input);
-                        consumer.Pause([fetched.Input]);
-                    }
-                }
-                else if (Stopwatch.GetElapsedTime(heardAt) > RequestTimeout)
-                {
-                    throw reader.Failure(ErrorCode.Local_TimedOut);
+                    open.Remove(fetched.Input);
+                    reader.SetReading(fetched.Input, wanted: false);
                 }
             }
+            else if (Stopwatch.GetElapsedTime(heardAt) > RequestTimeout)
+            {
+                throw reader.Failure(ErrorCode.Local_TimedOut);
+            }
+        }
 
-            return [.. partitions.Select(partition => tails[partition].Records).Where(records => records.Count > 0)];
-        }
-        catch (KafkaException failed)
-        {
-            throw reader.Failure(failed.Error);
-        }
+        return samples.FindAll(records => records.Count > 0);
     }
 
-    private sealed class Tail(WatermarkOffsets offsets)
+    private sealed record Tail(long End, List<RawRecord> Records)
     {
-        private long _bytes;
-
-        public long Start => offsets.Low;
-
-        public long End => offsets.High;
-
-        public List<RawRecord> Records { get; } = [];
+        public long BytesLeft { get; set; }
 
         /// <summary>False once no more are wanted.</summary>
-        public bool Add(in Fetched fetched, long mostBytes)
+        public bool Add(in Fetched fetched)
         {
             if (fetched is { IsEnd: false, Record.IsTombstone: false })
             {
                 Records.Add(fetched.Record);
-                _bytes += fetched.Record.Value.Count;
+                BytesLeft -= fetched.Record.Value.Count;
             }
 
-            return !fetched.IsEnd && fetched.Offset + 1 < End && _bytes < mostBytes;
+            return !fetched.IsEnd && fetched.NextOffset < End && BytesLeft > 0;
         }
     }
 }
