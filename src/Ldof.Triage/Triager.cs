@@ -132,7 +132,7 @@ internal sealed class Triager
     /// <summary>Judges now. All the alerts that there are must have been given, or a story may end too soon.</summary>
     public void CatchUp()
     {
-        foreach (var story in _book.Stories.Where(story => story is { IsFiring: true, OpenMembers: 0 }))
+        foreach (var story in _book.Stories.Where(story => story.NeedsResolution))
         {
             _teller.Changed(story, _now);
         }

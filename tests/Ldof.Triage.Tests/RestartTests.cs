@@ -70,6 +70,30 @@ public class RestartTests
     }
 
     [Fact]
+    public void News_that_comes_after_a_storys_resolution_is_answered_once_by_another_with_a_new_id()
+    {
+        var scene = new Scene();
+        scene.Incident(0, "a");
+        var sent = scene.Run();
+        var straggler = sent[0] with { Id = $"{sent[0].Id}#9-warning", Count = 9 };
+
+        Assert.Empty(AnswersTo(scene.Triager, sent));
+        var answer = Assert.Single(AnswersTo(scene.Triager, [straggler]));
+
+        Assert.Equal(sent[1] with { Id = $"{straggler.Id}#resolved" }, answer);
+        Assert.Empty(AnswersTo(scene.Triager, []));
+        Assert.Empty(AnswersTo(Active(new()), [.. sent, straggler, answer]));
+        Assert.Equal(answer.Id, Assert.Single(AnswersTo(Active(new()), [.. sent, straggler])).Id);
+
+        static List<Alert> AnswersTo(Triager triager, List<Alert> topic)
+        {
+            topic.ForEach(triager.Recall);
+            triager.CatchUp();
+            return triager.TakeOutput().Messages;
+        }
+    }
+
+    [Fact]
     public void One_that_stands_by_sends_nothing_and_learns_what_another_has_sent()
     {
         var scene = new Scene();

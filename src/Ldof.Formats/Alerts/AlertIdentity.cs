@@ -19,7 +19,7 @@ internal readonly record struct AlertIdentity(ulong Content, ulong Group)
         // A story's id says all that its message tells, though two processes may differ in the details.
         if (alert.Count is not null)
         {
-            return new(Hash(alert.Id), 0);
+            return alert.Status == AlertStatus.Resolved ? EndOfStory(alert) : new(Hash(alert.Id), 0);
         }
 
         var lead = alert.Features is [var first, ..] ? first : default;
@@ -29,8 +29,8 @@ internal readonly record struct AlertIdentity(ulong Content, ulong Group)
             alert.Group is null ? 0 : Hash(alert.Group));
     }
 
-    /// <summary>That of the resolution of a message's story.</summary>
-    public static AlertIdentity EndOfStory(Alert message) => new(Hash($"{message.Incident}#resolved"), 0);
+    /// <summary>That of any resolution of a message's story.</summary>
+    public static AlertIdentity EndOfStory(Alert message) => new(Hash($"{message.Incident}\n"), 0);
 
     private static ulong Hash(string text) => XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text));
 }

@@ -61,6 +61,12 @@ internal sealed class Story(string id)
     /// <summary>Its last message.</summary>
     public Alert? Told { get; set; }
 
+    /// <summary>Whether its resolution has been read from the story topic.</summary>
+    public bool HasEndedOnTopic { get; set; }
+
+    /// <summary>The id of news that is its last word there all the same, as from a process that was frozen.</summary>
+    public string? Straggler { get; set; }
+
     /// <summary>Kept until a member changes, since wording a storm takes a pass over all of it.</summary>
     public (string? Key, string Summary)? Wording { get; set; }
 
@@ -70,6 +76,8 @@ internal sealed class Story(string id)
     public bool IsGone { get; set; }
 
     public bool IsFiring => Told?.Status == AlertStatus.Firing;
+
+    public bool NeedsResolution => Straggler is not null || (IsFiring && OpenMembers == 0);
 
     public void Add(Incident member)
     {

@@ -79,6 +79,8 @@ internal sealed class StoryBook
             (story.Told, story.Hold) = (message with { History = [] }, null);
         }
 
+        story.HasEndedOnTopic |= message.Status == AlertStatus.Resolved;
+        story.Straggler = story.HasEndedOnTopic && message.Status == AlertStatus.Firing ? message.Id : null;
         foreach (var member in message.Members ?? [])
         {
             if (_incidents.GetValueOrDefault((member.Group, member.Incident)) is not { } known)

@@ -46,7 +46,13 @@ internal sealed class StoryMessages(Uri? publicUrl)
     /// <summary>A story may have no members left, if their alerts have gone from the topic.</summary>
     public static Alert Resolved(Story story, long now)
     {
-        var told = story.Told!;
+        // One that answers a straggler is named after that, so a reader drops it as a repeat only if it drops both.
+        var told = story.Told! with { Id = $"{story.Straggler ?? story.Id}#resolved" };
+        if (!story.IsFiring)
+        {
+            return told;
+        }
+
         var outcomes = story.Members.Select(member => member.Outcome).ToHashSet();
         var (outcome, words) =
             outcomes.Contains(IncidentOutcome.NewNormal) ? (IncidentOutcome.NewNormal, "Now counts as normal")
@@ -55,7 +61,6 @@ internal sealed class StoryMessages(Uri? publicUrl)
         var isWhole = story.Members.Count >= Math.Max(1, told.Count ?? 0);
         return told with
         {
-            Id = $"{story.Id}#resolved",
             Source = story.Fall?.Source ?? told.Source,
             Time = told.Time is { } sent ? ToTime(Math.Max(sent.Ticks, story.Fall?.Time ?? now)) : null,
             Status = AlertStatus.Resolved,

@@ -43,7 +43,7 @@ internal sealed class Teller(TriageOptions options, TriageCounters counters)
                 Send(story, _wording.Firing(story));
             }
 
-            if (story is { IsFiring: true, OpenMembers: 0 })
+            if (story.NeedsResolution)
             {
                 Send(story, StoryMessages.Resolved(story, now));
             }
@@ -84,7 +84,7 @@ internal sealed class Teller(TriageOptions options, TriageCounters counters)
     {
         if (IsActive)
         {
-            story.Told = message with { History = [], Event = null };
+            (story.Told, story.Straggler) = (message with { History = [], Event = null }, null);
             _messages.Add(message);
         }
     }

@@ -129,7 +129,8 @@ public sealed class WebhookTests : NotifyTest
         await using var hook = new LocalWebhook();
         await PublishAsync(
             OfStory(Firing(1, "a"), ""), OfStory(Resolved(2, "a", incident: 1), "#resolved"),
-            OfStory(Firing(3, "a", incident: 1), "#9-warning"), Firing(4, "a"));
+            OfStory(Firing(3, "a", incident: 1), "#9-warning"),
+            OfStory(Resolved(5, "a", incident: 1), "#9-warning#resolved"), Firing(4, "a"));
 
         await using var notify = StartNotify("--webhook", hook.Url);
         await hook.AcceptedAsync(4);

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;
-using Ldof.Kafka.Tools;
 using Ldof.Testing.Kafka.Clusters;
 using Ldof.Testing.Kafka.Processes;
 
@@ -10,7 +8,7 @@ namespace Ldof.Testing.Kafka.Trials;
 
 /// <param name="Lost">Incidents that no story lists.</param>
 /// <param name="Twice">Incidents that more than one story lists.</param>
-/// <param name="LeftOpen">Stories whose last message that would be delivered is no resolution.</param>
+/// <param name="LeftOpen">Stories whose last message, with repeats dropped, is no resolution.</param>
 internal sealed record TriageResult(int Incidents, int Stories, int Lost, int Twice, int LeftOpen, int Repeated)
 {
     public bool IsSound => Stories > 0 && (Lost, Twice, LeftOpen) == (0, 0, 0);
@@ -58,7 +56,11 @@ internal sealed class TriageTrial(Cluster cluster, int seed) : IDisposable
         _now = _now.AddHours(2);
         await ResolveAsync([.. _open]);
         await group.CaughtUpAsync(Logs);
-        return Judge();
+
+        // What a frozen process writes late is answered only in the next round, for which no offset stands.
+        TriageResult? result = null;
+        await Wait.UntilAsync(() => (result = Judge()).LeftOpen == 0, () => $"all stories to end: {result}\n{Logs()}");
+        return result!;
     }
 
     public void Dispose()
@@ -138,10 +140,8 @@ internal sealed class TriageTrial(Cluster cluster, int seed) : IDisposable
 
     private TriageResult Judge()
     {
-        var (all, seen) = (cluster.ReadAll(Stories), new RecentIds());
-        var stories = all.Where(record => seen.Add(AlertJson.Parse(record.Message.Value)!, record.TopicPartition))
-            .Select(record => JsonNode.Parse(record.Message.Value)!)
-            .GroupBy(each => (string?)each["incident"]).ToList();
+        var all = cluster.ReadAll(Stories).ConvertAll(record => JsonNode.Parse(record.Message.Value)!);
+        var stories = all.DistinctBy(each => (string?)each["id"]).GroupBy(each => (string?)each["incident"]).ToList();
         var listed = stories
             .SelectMany(story => story.SelectMany(message => message["members"]!.AsArray())
                 .Select(member => (string)member!["incident"]!).Distinct())
