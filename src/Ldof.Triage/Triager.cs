@@ -6,6 +6,9 @@ using Ldof.Triage.Verdicts;
 
 namespace Ldof.Triage;
 
+/// <param name="Verdicts">With the examples that triage has found for them.</param>
+internal sealed record TriageOutput(List<Alert> Messages, List<Verdict> Verdicts);
+
 /// <summary>
 /// Turns alerts into stories. It does no I/O, and its clock is the latest time that it has been given. It sends
 /// nothing until it is activated, so its state is rebuilt by giving it the same inputs again.
@@ -153,8 +156,7 @@ internal sealed class Triager
     }
 
     /// <summary>What must be written, since the last call.</summary>
-    public (List<Alert> Messages, List<Verdict> Verdicts) TakeOutput() =>
-        (_teller.TakeMessages(), _teller.IsActive ? _verdicts.TakeUnsaved() : []);
+    public TriageOutput TakeOutput() => new(_teller.TakeMessages(), _teller.IsActive ? _verdicts.TakeUnsaved() : []);
 
     private Incident Open(Alert alert, long time)
     {

@@ -54,21 +54,22 @@ internal static class FileTriage
             + $"{held.GetValueOrDefault(Hold.Budget):N0}, and by verdicts: {held.GetValueOrDefault(Hold.Verdict):N0}.");
     }
 
-    private static IEnumerable<TriageInput> Inputs(IEnumerable<Alert> alerts, Queue<Verdict> verdicts)
+    private static IEnumerable<Action<Triager>> Inputs(IEnumerable<Alert> alerts, Queue<Verdict> verdicts)
     {
-        yield return new TriageInput.Activate();
+        yield return triager => triager.Activate();
         foreach (var alert in alerts)
         {
             while (verdicts.TryPeek(out var next) && next.Time.UtcDateTime < alert.Time)
             {
-                yield return new TriageInput.Advance(next.Time.UtcDateTime);
-                yield return new TriageInput.TakeVerdict(verdicts.Dequeue());
+                var verdict = verdicts.Dequeue();
+                yield return triager => triager.Advance(verdict.Time.UtcTicks);
+                yield return triager => triager.Take(verdict);
             }
 
-            yield return new TriageInput.TakeAlert(alert);
+            yield return triager => triager.Take(alert);
         }
 
-        yield return new TriageInput.Finish();
+        yield return triager => triager.Finish();
     }
 
     private static IEnumerable<Alert> ReadAlerts(string path, ILogger log)

@@ -6,7 +6,7 @@ using Ldof.Host.Settings;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Consuming;
 using Ldof.Kafka.Tools;
-using Ldof.Triage.Running;
+using Ldof.Triage;
 using Ldof.Triage.Verdicts;
 using Serilog;
 using Serilog.Core;
@@ -44,14 +44,14 @@ internal sealed class TopicInputs(
         using var alerts = Open(topics.Alerts.Topics, KafkaSettings.AlertTopic, ReadAlert);
         do
         {
-            var round = stories.ReadToEnd(stop).Select(message => new TriageInput.Recall(message)).Concat(
-                Interleave(verdicts.ReadToEnd(stop), alerts.ReadToEnd(stop)));
+            var round = stories.ReadToEnd(stop).Select(Action<Triager> (message) => triager => triager.Recall(message))
+                .Concat(Interleave(verdicts.ReadToEnd(stop), alerts.ReadToEnd(stop)));
             foreach (var inputs in round.Chunk(BatchSize))
             {
                 yield return new(inputs, null);
             }
 
-            yield return new([new TriageInput.CatchUp()], alerts.Positions);
+            yield return new([triager => triager.CatchUp()], alerts.Positions);
         }
         while (!stop.WaitHandle.WaitOne(topics.Interval));
     }
@@ -61,7 +61,7 @@ internal sealed class TopicInputs(
         new(new TopicReader(clients, names, setting.Flag, topics.Alerts.Group), clients.Outages, read);
 
     /// <summary>Puts each verdict where it came among the old alerts, and before all new ones.</summary>
-    private IEnumerable<TriageInput> Interleave(IEnumerable<Verdict> verdicts, IEnumerable<Arrival> arrivals)
+    private IEnumerable<Action<Triager>> Interleave(IEnumerable<Verdict> verdicts, IEnumerable<Arrival> arrivals)
     {
         var waiting = new Queue<Verdict>(verdicts.OrderBy(verdict => verdict.Time));
         foreach (var arrival in arrivals.Append(null))
@@ -69,26 +69,28 @@ internal sealed class TopicInputs(
             var isOld = arrival is { IsNew: false };
             while (waiting.TryPeek(out var next) && (!isOld || next.Time.UtcDateTime <= arrival!.WrittenAt))
             {
-                yield return new TriageInput.TakeVerdict(waiting.Dequeue());
+                var verdict = waiting.Dequeue();
+                yield return triager => triager.Take(verdict);
             }
 
             if (!isOld && _starts is not null && !_isDeciding)
             {
                 _isDeciding = true;
-                yield return new TriageInput.Activate();
+                yield return triager => triager.Activate();
             }
 
             if (arrival is not null && _seen.Add(arrival.Alert, arrival.Partition))
             {
                 _latest = _latest?.Time > arrival.Clock ? _latest : (arrival.Clock, arrival.WrittenAt);
-                yield return new TriageInput.TakeAlert(arrival.Alert, arrival.Clock);
+                yield return triager => triager.Take(arrival.Alert, arrival.Clock);
             }
         }
 
         // Between alerts, the events' time goes on as ours does.
         if (_latest is var (time, writtenAt) && DateTime.UtcNow > writtenAt)
         {
-            yield return new TriageInput.Advance(time + (DateTime.UtcNow - writtenAt));
+            var now = time + (DateTime.UtcNow - writtenAt);
+            yield return triager => triager.Advance(now.Ticks);
         }
     }
 

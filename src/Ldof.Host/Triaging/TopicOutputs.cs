@@ -4,7 +4,7 @@ using Ldof.Core;
 using Ldof.Formats.Alerts;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Tools;
-using Ldof.Triage.Running;
+using Ldof.Triage;
 using Ldof.Triage.Verdicts;
 
 namespace Ldof.Host.Triaging;

@@ -23,10 +23,8 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
     public Task ReadAsync(Action<Alert> onAlert, Action caughtUp, CancellationToken stop) => OwnThread.Run(() =>
     {
         using var reader = new TopicReader(clients, [topic], "--alert-topic", "ldof-tail");
-        var unfinished = reader.NewPartitions(MetadataInterval);
-        unfinished.ForEach(partition => reader.Start(partition, FromLatest ? Offset.End : Offset.Beginning));
-        var exists = unfinished.Count > 0;
-        if (!exists)
+        var unfinished = reader.StartAdded(MetadataInterval, (_, _) => FromLatest ? Offset.End : Offset.Beginning);
+        if (unfinished.Count == 0)
         {
             log.Warning("Topic {Topic:l} does not exist yet; it may appear with the first alert", topic);
         }
@@ -34,9 +32,9 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         var countedAt = Stopwatch.GetTimestamp();
         while (!stop.IsCancellationRequested && (Follows || unfinished.Count > 0))
         {
-            if (Follows && Stopwatch.GetElapsedTime(countedAt) > MetadataInterval / (exists ? 1 : 10))
+            if (Follows && Stopwatch.GetElapsedTime(countedAt) > MetadataInterval / (reader.Partitions > 0 ? 1 : 10))
             {
-                exists |= StartAdded(reader);
+                StartAdded(reader);
                 countedAt = Stopwatch.GetTimestamp();
             }
 
@@ -59,18 +57,16 @@ internal sealed class AlertFollower(KafkaClients clients, string topic, ILogger 
         caughtUp();
     });
 
-    /// <summary>Whether any partition has been added. All that it holds is new.</summary>
-    private static bool StartAdded(TopicReader reader)
+    /// <summary>All that an added partition holds is new.</summary>
+    private static void StartAdded(TopicReader reader)
     {
         try
         {
-            var added = reader.NewPartitions(TimeSpan.FromSeconds(1));
-            added.ForEach(partition => reader.Start(partition, Offset.Beginning));
-            return added.Count > 0;
+            reader.StartAdded(TimeSpan.FromSeconds(1), (_, _) => Offset.Beginning);
         }
         catch (LdofException)
         {
-            return false;
+            // A broker that is away is asked again the next time.
         }
     }
 }

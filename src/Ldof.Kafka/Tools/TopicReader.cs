@@ -24,18 +24,32 @@ internal sealed class TopicReader(KafkaClients clients, IReadOnlyList<string> to
 
     private RecordPoller Poller => field ??= new(_consumer);
 
-    /// <summary>Those that it does not read yet. A topic that does not exist has none.</summary>
-    public List<TopicPartition> NewPartitions(TimeSpan timeout) =>
-        Ask(() => topics.SelectMany(topic => _admin.PartitionsOf(topic, timeout)).Except(_cursors.Keys).ToList());
+    public int Partitions => _cursors.Count;
 
-    public WatermarkOffsets MarksOf(TopicPartition partition, TimeSpan timeout) =>
-        Ask(() => _consumer.QueryWatermarkOffsets(partition, timeout));
-
-    public void Start(TopicPartition partition, Offset offset) => _cursors[partition] = Ask(() =>
+    /// <summary>Begins on the partitions that it does not read yet. A topic that does not exist has none.</summary>
+    /// <param name="startOf">Is also told how many there are to begin on.</param>
+    public List<TopicPartition> StartAdded(TimeSpan timeout, Func<TopicPartition, int, Offset> startOf)
     {
-        _consumer.IncrementalAssign([new TopicPartitionOffset(partition, offset)]);
-        return new PartitionCursor(partition, isInPlace: true) { NextOffset = offset };
-    });
+        try
+        {
+            var added = topics.SelectMany(topic => _admin.PartitionsOf(topic, timeout)).Except(_cursors.Keys).ToList();
+            var starts = added.ConvertAll(each => new TopicPartitionOffset(each, startOf(each, added.Count)));
+            _consumer.IncrementalAssign(starts);
+            starts.ForEach(start => _cursors[start.TopicPartition] =
+                new(start.TopicPartition, isInPlace: true) { NextOffset = start.Offset });
+            return added;
+        }
+        catch (KafkaException failed)
+        {
+            throw failed.Error.IsBrokerError
+                ? Failure(failed.Error)
+                : new($"Cannot read {Name}: {ClusterCheck.Unreachable(clients)}.");
+        }
+    }
+
+    /// <summary>For choosing a start.</summary>
+    public WatermarkOffsets MarksOf(TopicPartition partition, TimeSpan timeout) =>
+        _consumer.QueryWatermarkOffsets(partition, timeout);
 
     public void SetReading(TopicPartition partition, bool wanted) => _cursors[partition].SetReading(wanted, _consumer);
 
@@ -72,19 +86,5 @@ internal sealed class TopicReader(KafkaClients clients, IReadOnlyList<string> to
     {
         _consumer.Dispose();
         _admin.Dispose();
-    }
-
-    private T Ask<T>(Func<T> question)
-    {
-        try
-        {
-            return question();
-        }
-        catch (KafkaException failed)
-        {
-            throw failed.Error.IsBrokerError
-                ? Failure(failed.Error)
-                : new($"Cannot read {Name}: {ClusterCheck.Unreachable(clients)}.");
-        }
     }
 }

@@ -80,12 +80,7 @@ internal sealed class TopicRounds<T>(TopicReader reader, Outages outages, Func<F
 
     private bool StartAdded()
     {
-        foreach (var partition in reader.NewPartitions(RequestTimeout))
-        {
-            reader.Start(partition, Offset.Beginning);
-            _lanes[partition] = new Lane();
-        }
-
+        reader.StartAdded(RequestTimeout, (_, _) => Offset.Beginning).ForEach(added => _lanes[added] = new Lane());
         return true;
     }
 

@@ -15,17 +15,16 @@ internal sealed class TopicSampler(KafkaClients clients, string topic)
     public List<List<RawRecord>> Read(int mostRecords, long mostBytes, string group, CancellationToken stop)
     {
         using var reader = new TopicReader(clients, [topic], "--topic", group);
-        var partitions = reader.NewPartitions(RequestTimeout) is [_, ..] found
-            ? found
-            : throw reader.Failure(ErrorCode.UnknownTopicOrPart);
         Dictionary<TopicPartition, Tail> open = [];
-        foreach (var partition in partitions)
+        reader.StartAdded(RequestTimeout, (partition, count) =>
         {
-            if (reader.MarksOf(partition, RequestTimeout) is var marks && marks.High > marks.Low)
-            {
-                reader.Start(partition, Math.Max(marks.Low, marks.High - Math.Max(1, mostRecords / partitions.Count)));
-                open[partition] = new Tail(marks.High, []) { BytesLeft = mostBytes / partitions.Count };
-            }
+            var marks = reader.MarksOf(partition, RequestTimeout);
+            open[partition] = new Tail(marks.High, []) { BytesLeft = mostBytes / count };
+            return Math.Max(marks.Low, marks.High - Math.Max(1, mostRecords / count));
+        });
+        if (open.Count == 0)
+        {
+            throw reader.Failure(ErrorCode.UnknownTopicOrPart);
         }
 
         var samples = open.Values.Select(tail => tail.Records).ToList();

@@ -8,6 +8,17 @@ using Ldof.Pipeline;
 
 namespace Ldof.Triage.Running;
 
+/// <param name="Inputs">What a source tells triage, in order.</param>
+/// <param name="Context">Rides along to the sink, as offsets do.</param>
+internal sealed record TriageBatch<TContext>(Action<Triager>[] Inputs, TContext Context)
+{
+    public TriageOutput GiveTo(Triager triager)
+    {
+        Array.ForEach(Inputs, input => input(triager));
+        return triager.TakeOutput();
+    }
+}
+
 /// <summary>One triager's life: an actor between a source and a sink, which can be read meanwhile.</summary>
 internal sealed class TriageRun : IDisposable
 {
@@ -58,10 +69,10 @@ internal sealed class TriageRun : IDisposable
         try
         {
             await ChannelSource.FromReader(inbox.Reader)
-                .SelectAsync(1, async batch => (await _actor.Ask<TriageOutput>(batch.Inputs, token), batch.Context))
+                .SelectAsync(1, async batch => (Output: await AskAsync(batch.GiveTo, token), batch.Context))
                 .SelectAsync(1, async decided =>
                 {
-                    await sink(decided.Item1, decided.Context);
+                    await sink(decided.Output, decided.Context);
                     return true;
                 })
                 .RunWith(Sink.Ignore<bool>(), _system.Materializer())
@@ -82,8 +93,12 @@ internal sealed class TriageRun : IDisposable
     }
 
     /// <summary>Reads between two batches. Throws a cancellation if the run has ended and the token fires.</summary>
-    public async Task<T> ReadAsync<T>(Func<FleetView, T> read, CancellationToken cancel) =>
-        (await _actor.Ask<Tuple<T>>(new Func<FleetView, object>(view => Tuple.Create(read(view))), cancel)).Item1;
+    public Task<T> ReadAsync<T>(Func<FleetView, T> read, CancellationToken cancel) =>
+        AskAsync(triager => read(triager.View), cancel);
 
     public void Dispose() => _ = _system.Terminate();
+
+    /// <summary>In a tuple, as a message cannot be null.</summary>
+    private async Task<T> AskAsync<T>(Func<Triager, T> work, CancellationToken cancel) =>
+        (await _actor.Ask<Tuple<T>>(object (Triager triager) => Tuple.Create(work(triager)), cancel)).Item1;
 }
