@@ -14,6 +14,7 @@ using Ldof.Speed.Table;
     ("kafka", KafkaBench.Of(DrainRows.AgainstReplay)),
     ("latency", KafkaBench.Of(LatencyRows.Measure)),
     ("access-log", KafkaBench.Of(DrainRows.OfAccessLog)),
+    ("formats", KafkaBench.Of(FormatRows.Measure)),
     ("merge", KafkaBench.Of(DrainRows.Merged)),
     ("restore", KafkaBench.Of(RestoreRows.Measure)),
     ("hot-key", ReplayRows.HotKey),
