@@ -2,7 +2,7 @@ using Ldof.Core.Batches;
 
 namespace Ldof.Pipeline;
 
-/// <summary>Says how far to fill the next batch. No result depends on that.</summary>
+/// <summary>Says how many records to put in the next batch, aiming at a number of events. No result depends on that.</summary>
 internal sealed class BatchSizer
 {
     /// <summary>
@@ -22,13 +22,14 @@ internal sealed class BatchSizer
 
     public int Next => _next;
 
-    public void Scored(int records, int limit, int keys, TimeSpan elapsed)
+    /// <param name="limit">The records that the batch might have had.</param>
+    public void Scored(int records, int limit, int events, int keys, TimeSpan elapsed)
     {
-        if (records > 0 && (elapsed > ScoringTime || records * 2 >= limit))
+        if (records > 0 && (elapsed > ScoringTime || records * 2 >= limit || events > LargeSize))
         {
             var affordable = Math.Min(records * (ScoringTime / elapsed), 2.0 * limit);
-            var wanted = Math.Clamp(keys * EventsPerKey, UsualSize, LargeSize);
-            _next = Math.Clamp((int)affordable, 1, wanted);
+            var wanted = Math.Clamp(keys * EventsPerKey, UsualSize, LargeSize) * records / Math.Max(records, events);
+            _next = Math.Max(1, Math.Min((int)affordable, wanted));
         }
     }
 }

@@ -21,7 +21,7 @@ internal class InputPartition
     {
         Name = name;
         _number = number;
-        BatchBytes = setup.Unnests ? 128 * 1024 : 2 * 1024 * 1024;
+        BatchBytes = setup.Unnests ? UnnestingGate.MostBytes / 2 : 2 * 1024 * 1024;
         _starts =
         [
             .. starts.Zip(setup.Detectors, (start, detector) =>

@@ -70,6 +70,7 @@ internal sealed class PipelineGraph<TPartition>(PipelineSetup setup, Cancellatio
 
         await setup.Decoders.ForEachAsync(
             batch.Records.Length, (decoder, i) => decoder.Decode(batch.Records[i], readers), cancel);
+        batch.Events = detectors.Max(read => read.Events.Length);
         return new Decoded(batch, detectors);
     }
 

@@ -42,6 +42,9 @@ internal sealed class RecordBatch<TPartition>(TPartition partition, int limit) :
 
     public int Bytes => _bytes;
 
+    /// <summary>The most that a detector has read from its records, once they are decoded.</summary>
+    public int Events { get; set; }
+
     public bool IsFull => _records.Count >= limit || _bytes >= partition.BatchBytes;
 
     /// <summary>Room up to the limit, for a reader to fill and then tell <see cref="Advance"/> of.</summary>

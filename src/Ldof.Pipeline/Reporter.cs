@@ -36,6 +36,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
         setup.BatchSize.Scored(
             batch.Records.Length,
             batch.Limit,
+            batch.Events,
             detected.Detectors.Max(decisions => decisions.Points.Order.Keys),
             detected.Detectors.Max(decisions => decisions.Scores.Elapsed));
         return detected;

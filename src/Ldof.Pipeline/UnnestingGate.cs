@@ -6,7 +6,7 @@ namespace Ldof.Pipeline;
 /// </summary>
 internal sealed class UnnestingGate
 {
-    private const int MostBytes = 1024 * 1024;
+    public const int MostBytes = 2 * 1024 * 1024;
 
     private readonly Lock _lock = new();
     private TaskCompletionSource? _waiting;

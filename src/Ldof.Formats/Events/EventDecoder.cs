@@ -83,7 +83,7 @@ internal abstract class EventDecoder : IFieldReader
     {
         rejection = null;
         (_recordKey, _headers) = (record.Key, record.Headers);
-        Time = ReadTime(record.Timestamp);
+        Time = Fields.TimeSlot is null ? record.Time : _timeFormat.Parse(TimeText(out _));
         return _formulas?.Keeps(this, out rejection) ?? true;
     }
 
@@ -101,12 +101,8 @@ internal abstract class EventDecoder : IFieldReader
     /// <summary>A slot's text; empty when it has no single value.</summary>
     public abstract ReadOnlySpan<byte> Text(int slot);
 
-    /// <summary>The text of a slot that holds an object or a list of pairs, valid until the next call.</summary>
-    public virtual bool TrySpellObject(int slot, out ReadOnlySpan<byte> text)
-    {
-        text = [];
-        return false;
-    }
+    /// <summary>The JSON of a slot that holds an object or an array; empty for any other.</summary>
+    public virtual ReadOnlySpan<byte> Container(int slot) => [];
 
     /// <summary>Whether a slot is not there at all, as against empty.</summary>
     public virtual bool IsAbsent(int slot) => false;
@@ -150,7 +146,7 @@ internal abstract class EventDecoder : IFieldReader
 
         if (name == EventFields.RecordKey)
         {
-            text = _recordKey is null ? null : KeyBuilder.AsText(_recordKey).ToArray();
+            text = _recordKey is null ? null : KeyReader.AsText(_recordKey);
             return true;
         }
 
@@ -214,16 +210,6 @@ internal abstract class EventDecoder : IFieldReader
         }
 
         return rejection;
-    }
-
-    private long? ReadTime(long? timestamp)
-    {
-        if (Fields.TimeSlot is not null)
-        {
-            return _timeFormat.Parse(TimeText(out _));
-        }
-
-        return timestamp is >= 0 ? EpochTime.ToTicks(timestamp.Value, TimeSpan.TicksPerMillisecond) : null;
     }
 
     private Rejection? ExplainTime()

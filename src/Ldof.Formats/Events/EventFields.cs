@@ -71,6 +71,9 @@ internal sealed class EventFields
 
     public int FirstFormulaSlot { get; }
 
+    /// <summary>All decoders of these fields share them.</summary>
+    public KnownKeys KnownKeys => field ??= new KnownKeys(Options.MaxKeys);
+
     /// <summary>The object of a feature written as <c>fields.*</c>; null for any other.</summary>
     public static string? ObjectOf(string feature) =>
         feature.Length > EveryMember.Length && feature.EndsWith(EveryMember, StringComparison.Ordinal)

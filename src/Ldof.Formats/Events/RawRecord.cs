@@ -1,3 +1,5 @@
+using Ldof.Formats.Values;
+
 namespace Ldof.Formats.Events;
 
 /// <summary>One Kafka record or one row of a file, not yet decoded. Its bytes never change.</summary>
@@ -20,6 +22,9 @@ internal readonly record struct RawRecord(
 
     /// <summary>The Kafka record's headers; null for none, and where no detector names any.</summary>
     public IReadOnlyList<(string Name, byte[]? Value)>? Headers { get; init; }
+
+    /// <summary>The timestamp in UTC ticks; null if it has none.</summary>
+    public long? Time => Timestamp is >= 0 and { } ms ? EpochTime.ToTicks(ms, TimeSpan.TicksPerMillisecond) : null;
 
     public bool IsTombstone => Value.Array is null;
 }

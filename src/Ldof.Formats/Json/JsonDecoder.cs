@@ -14,7 +14,6 @@ internal sealed class JsonDecoder : EventDecoder
     private readonly JsonFields _json;
     private readonly VaryingFeatures? _varying;
     private readonly Unnester? _unnester;
-    private ObjectKey? _objectKey;
 
     /// <param name="firstSlot">Where its slots start among those that the record is searched for.</param>
     public JsonDecoder(JsonRecord record, int firstSlot, EventFields fields, TimeFormat timeFormat)
@@ -80,12 +79,10 @@ internal sealed class JsonDecoder : EventDecoder
 
     public override bool IsAbsent(int slot) => _json[slot].Type is not JsonTokenType.String;
 
-    public override bool TrySpellObject(int slot, out ReadOnlySpan<byte> text)
-    {
-        text = [];
-        return _json[slot] is { Type: JsonTokenType.StartObject or JsonTokenType.StartArray } token
-            && (_objectKey ??= new ObjectKey()).TrySpell(_json.Raw(slot, token), out text);
-    }
+    public override ReadOnlySpan<byte> Container(int slot) =>
+        _json[slot] is { Type: JsonTokenType.StartObject or JsonTokenType.StartArray } token
+            ? _json.Raw(slot, token).AsSpan()
+            : [];
 
     /// <summary>To an expression, an object or an array is the text of its JSON.</summary>
     protected override Value ValueOf(int slot)

@@ -1,8 +1,7 @@
-using System.Buffers;
-using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
 using Ldof.Core;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Json;
 
@@ -12,45 +11,22 @@ namespace Ldof.Formats.Json;
 /// </summary>
 internal sealed class ObjectKey
 {
-    private const int MostSpelledBytes = 4 * 1024 * 1024;
-    private const int EntryBytes = 64;
-
-    private readonly Dictionary<UInt128, byte[]?> _spelled = [];
-    private readonly ArrayBufferWriter<byte> _pairs = new();
-    private readonly ArrayBufferWriter<byte> _joined = new();
+    private readonly ByteBuffer _pairs = new();
+    private readonly ByteBuffer _joined = new();
     private readonly List<Range> _ranges = [];
     private readonly Comparison<Range> _byText;
-    private int _spelledBytes;
 
-    public ObjectKey() => _byText = (a, b) => _pairs.WrittenSpan[a].SequenceCompareTo(_pairs.WrittenSpan[b]);
+    public ObjectKey() => _byText = (a, b) => _pairs.Span[a].SequenceCompareTo(_pairs.Span[b]);
 
-    /// <summary>False for a list of anything but pairs.</summary>
+    private static ReadOnlySpan<byte> Marks => @",=\"u8;
+
+    /// <summary>False for a list of anything but pairs. The text is valid until the next call.</summary>
     /// <param name="json">A valid object or array. Of a huge one, only enough is spelled to be too long.</param>
     public bool TrySpell(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
     {
-        // Series come again and again, and sorting their labels costs more than all else in reading them.
-        var hash = XxHash128.HashToUInt128(json);
-        if (!_spelled.TryGetValue(hash, out var known))
-        {
-            if (_spelledBytes > MostSpelledBytes)
-            {
-                _spelled.Clear();
-                _spelledBytes = 0;
-            }
-
-            _spelled[hash] = known = TrySpellAnew(json, out var spelled) ? spelled.ToArray() : null;
-            _spelledBytes += EntryBytes + spelled.Length;
-        }
-
-        text = known;
-        return known is not null;
-    }
-
-    private bool TrySpellAnew(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
-    {
         text = [];
-        _pairs.ResetWrittenCount();
-        _joined.ResetWrittenCount();
+        _pairs.Length = 0;
+        _joined.Length = 0;
         _ranges.Clear();
         var reader = new Utf8JsonReader(json, JsonScanner.Options);
         reader.Read();
@@ -66,11 +42,10 @@ internal sealed class ObjectKey
         _ranges.Sort(_byText);
         foreach (var range in _ranges)
         {
-            _joined.Write(_joined.WrittenCount > 0 ? ","u8 : []);
-            _joined.Write(_pairs.WrittenSpan[range]);
+            _joined.Add(_joined.Length > 0 ? ","u8 : []).Add(_pairs.Span[range]);
         }
 
-        text = _joined.WrittenSpan;
+        text = _joined.Span;
         return true;
     }
 
@@ -127,7 +102,7 @@ internal sealed class ObjectKey
 
     private void Add(ref Utf8JsonReader value, scoped ReadOnlySpan<byte> name)
     {
-        if (_pairs.WrittenCount > Limits.KeyBytes || value.TokenType == JsonTokenType.Null)
+        if (_pairs.Length > Limits.KeyBytes || value.TokenType == JsonTokenType.Null)
         {
             value.Skip();
         }
@@ -155,23 +130,9 @@ internal sealed class ObjectKey
 
     private void AddPair(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
     {
-        var start = _pairs.WrittenCount;
-        Escape(name);
-        _pairs.Write("="u8);
-        Escape(value);
-        _ranges.Add(start.._pairs.WrittenCount);
-    }
-
-    private void Escape(ReadOnlySpan<byte> text)
-    {
-        text = text[..Math.Min(text.Length, Limits.KeyBytes)];
-        while (text.IndexOfAny(@",=\"u8) is >= 0 and var at)
-        {
-            _pairs.Write(text[..at]);
-            _pairs.Write([(byte)'\\', text[at]]);
-            text = text[(at + 1)..];
-        }
-
-        _pairs.Write(text);
+        var start = _pairs.Length;
+        _pairs.AddMarked(name[..Math.Min(name.Length, Limits.KeyBytes)], Marks).Add("="u8)
+            .AddMarked(value[..Math.Min(value.Length, Limits.KeyBytes)], Marks);
+        _ranges.Add(start.._pairs.Length);
     }
 }

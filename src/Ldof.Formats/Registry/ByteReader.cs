@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Ldof.Core.Numerics;
+
 namespace Ldof.Formats.Registry;
 
 /// <summary>
@@ -12,11 +15,12 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public readonly int Remaining => _rest.Length;
 
+    [MethodImpl(Hot.Inline)]
     public ReadOnlySpan<byte> Take(long count)
     {
         if (count < 0 || count > _rest.Length)
         {
-            throw new InvalidDataException("it ends too soon");
+            ThrowTooShort();
         }
 
         var taken = _rest[..(int)count];
@@ -33,6 +37,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     public long Long() => FromZigzag(Varint());
 
     /// <summary>Seven bits a byte, lowest first.</summary>
+    [MethodImpl(Hot.Inline)]
     public ulong Varint()
     {
         ulong number = 0;
@@ -67,4 +72,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         Long();
         return count == long.MinValue ? long.MaxValue : -count;
     }
+
+    /// <summary>Keeps the methods that are inlined small.</summary>
+    private static void ThrowTooShort() => throw new InvalidDataException("it ends too soon");
 }

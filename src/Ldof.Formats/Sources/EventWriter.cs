@@ -15,8 +15,13 @@ internal sealed class EventWriter
     /// <summary>Each event repeats its labels, so a record may grow a hundredfold.</summary>
     private const int MostBytes = 16 * Limits.RecordBytes;
 
+    /// <summary>Just small enough to stay off the large object heap.</summary>
+    private const int ChunkBytes = 80 * 1024;
+
     private readonly ByteBuffer _json = new();
-    private readonly List<(int End, long? Time)> _events = [];
+    private ArraySegment<byte> _room = ArraySegment<byte>.Empty;
+    private RawRecord _source;
+    private int _bytes;
     private (long? Ticks, byte[] Json) _opening = (null, "{"u8.ToArray());
 
     public LabelSet Labels { get; } = new();
@@ -29,7 +34,8 @@ internal sealed class EventWriter
 
     public bool IsFull { get; private set; }
 
-    public int Count => _events.Count;
+    /// <summary>As records in place of the one that held them. Their bytes never change.</summary>
+    public List<RawRecord> Events { get; } = [];
 
     public static MetricType TypeNamed(ReadOnlySpan<byte> name) => name switch
     {
@@ -41,9 +47,9 @@ internal sealed class EventWriter
 
     public void Start(in RawRecord record)
     {
-        _events.Clear();
-        (_json.Length, Labels.Count, Problem, IsFull) = (0, 0, null, false);
-        RecordTime = record.Timestamp is >= 0 and { } ms ? EpochTime.ToTicks(ms, TimeSpan.TicksPerMillisecond) : null;
+        Events.Clear();
+        (_source, _bytes, Labels.Count, Problem, IsFull) = (record, 0, 0, null, false);
+        RecordTime = record.Time;
     }
 
     public void Complain(string problem) => Problem ??= problem;
@@ -86,7 +92,7 @@ internal sealed class EventWriter
     /// <summary>Starts an event that is made of fields, such as a log line.</summary>
     public void Open(long? time)
     {
-        IsFull = _events.Count >= Limits.Elements || _json.Length > MostBytes;
+        IsFull = Events.Count >= Limits.Elements || _bytes > MostBytes;
         if (IsFull)
         {
             throw new InvalidDataException("it holds too many events");
@@ -99,6 +105,7 @@ internal sealed class EventWriter
                 time is { } ticks ? $"{{\"time\":\"{new DateTime(ticks, DateTimeKind.Utc):O}\"," : "{"));
         }
 
+        _json.Length = 0;
         _json.Add(_opening.Json);
     }
 
@@ -117,24 +124,20 @@ internal sealed class EventWriter
     public void Close()
     {
         _json.Length -= _json.Span[^1] == ',' ? 1 : 0;
-        _events.Add((_json.Add("}"u8).Length, _opening.Ticks));
-    }
-
-    /// <summary>The events as records in place of the one that held them. Their bytes never change.</summary>
-    public void CopyTo(List<RawRecord> records, in RawRecord source)
-    {
-        var json = GC.AllocateUninitializedArray<byte>(_json.Length);
-        _json.Span.CopyTo(json);
-        var start = 0;
-        foreach (var (end, time) in _events)
+        var length = _json.Add("}"u8).Length;
+        if (length > _room.Count)
         {
-            records.Add(source with
-            {
-                Value = new ArraySegment<byte>(json, start, end - start),
-                Timestamp = (time - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond,
-                Element = records.Count,
-            });
-            start = end;
+            _room = GC.AllocateUninitializedArray<byte>(Math.Max(length, ChunkBytes));
         }
+
+        _json.Span.CopyTo(_room);
+        Events.Add(_source with
+        {
+            Value = _room[..length],
+            Timestamp = (_opening.Ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond,
+            Element = Events.Count,
+        });
+        _room = _room[length..];
+        _bytes += length;
     }
 }

@@ -10,17 +10,15 @@ internal sealed class EventSplitter(DetectorOptions options)
 {
     private readonly FormatReader _read = RecordFormats.Named(options.Format!).NewReader(options);
     private readonly EventWriter _writer = new();
-    private readonly List<RawRecord> _events = [];
 
     /// <summary>The events are valid until the next call.</summary>
     /// <param name="rejection">Why some or all of the record is not among them.</param>
     public List<RawRecord> Split(in RawRecord record, out Rejection? rejection)
     {
-        _events.Clear();
         if (record.Value.Count > Limits.RecordBytes)
         {
             rejection = Rejections.TooLarge;
-            return _events;
+            return [];
         }
 
         _writer.Start(record);
@@ -33,16 +31,16 @@ internal sealed class EventSplitter(DetectorOptions options)
             _writer.Complain(error.Message);
         }
 
-        _writer.CopyTo(_events, record);
+        var events = _writer.Events;
         rejection = _writer switch
         {
             { IsFull: true } => new Rejection(
-                RejectReason.TooLarge, $"The record is too large: only its first {_events.Count} events were read."),
+                RejectReason.TooLarge, $"The record is too large: only its first {events.Count} events were read."),
             { Problem: { } problem } => Rejections.Malformed(
                 $"The record does not fit --format {options.Format}: {problem}. Check its producer's settings."),
             _ => null,
         };
-        return _events;
+        return events;
     }
 }
 

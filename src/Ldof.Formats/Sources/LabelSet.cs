@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.IO.Hashing;
 using System.Text;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Sources;
 
@@ -9,8 +11,15 @@ internal sealed class LabelSet
     /// <summary>What the labels may take of a key, which leaves the rest to the metric's name.</summary>
     private const int Longest = 768;
 
+    /// <summary>What JSON or a key escapes.</summary>
+    private static readonly SearchValues<byte> Marks =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(control => (byte)control), .. "\"\\,=|"u8]);
+
     private readonly ByteBuffer _json = new();
-    private readonly List<int> _ends = [];
+
+    /// <summary>For each label, where it ends, and the size in a key of all up to there.</summary>
+    private readonly List<(int End, int Size)> _ends = [];
+
     private byte[]? _abridged;
 
     public int Count
@@ -19,24 +28,38 @@ internal sealed class LabelSet
         set
         {
             _ends.RemoveRange(value, _ends.Count - value);
-            _json.Length = value == 0 ? 0 : _ends[^1];
+            _json.Length = value == 0 ? 0 : _ends[^1].End;
             _abridged = null;
         }
     }
 
     /// <summary>The members of a JSON object.</summary>
     public ReadOnlySpan<byte> Json => _json.Length == 0 ? []
-        : _json.Length <= Longest / 4 || SizeInKey(_json.Span) <= Longest ? _json.Span[1..]
+        : _ends[^1].Size <= Longest ? _json.Span[1..]
         : _abridged ??= Abridge();
 
     /// <summary>As in Prometheus, an empty label is the same as none.</summary>
     public void Add(scoped ReadOnlySpan<byte> name, scoped ReadOnlySpan<byte> value)
     {
-        if (!value.IsEmpty)
+        if (value.IsEmpty)
         {
-            _ends.Add(_json.Add(",\""u8).AddEscaped(name).Add("\":\""u8).AddEscaped(value).Add("\""u8).Length);
-            _abridged = null;
+            return;
         }
+
+        var (start, size) = _ends.Count == 0 ? default : _ends[^1];
+        if (name.ContainsAny(Marks) || value.ContainsAny(Marks))
+        {
+            _json.Add(",\""u8).AddEscaped(name).Add("\":\""u8).AddEscaped(value).Add("\""u8);
+            size += SizeInKey(_json.Span[start..]);
+        }
+        else
+        {
+            // Its only mark is the comma before it.
+            size += _json.Add(",\""u8).Add(name).Add("\":\""u8).Add(value).Add("\""u8).Length - start + 2;
+        }
+
+        _ends.Add((_json.Length, size));
+        _abridged = null;
     }
 
     /// <summary>At most. A key escapes some bytes twice over.</summary>
@@ -47,7 +70,7 @@ internal sealed class LabelSet
     /// <summary>The shortest labels that fit, and a hash that stands for the rest, whatever their order.</summary>
     private byte[] Abridge()
     {
-        var labels = _ends.Select((end, i) => _json.Span[(i == 0 ? 0 : _ends[i - 1])..end].ToArray())
+        var labels = _ends.Select((own, i) => _json.Span[(i == 0 ? 0 : _ends[i - 1].End)..own.End].ToArray())
             .Select(label => (Json: label, Hash: XxHash3.HashToUInt64(label)))
             .OrderBy(label => (label.Json.Length, label.Hash))
             .ToList();

@@ -18,7 +18,7 @@ internal static class LineProtocol
             var events = new EventWriter();
             var first = record.AsSpan()[..Math.Max(0, record.AsSpan().IndexOfAny(", "u8))];
             Read(record[..Math.Min(record.Count, 1 << 16)], events);
-            return !first.ContainsAny("={\""u8) && (events.Problem is null || events.Count > 100);
+            return !first.ContainsAny("={\""u8) && (events.Problem is null || events.Events.Count > 100);
         });
 
     public static void Read(ArraySegment<byte> record, EventWriter events)

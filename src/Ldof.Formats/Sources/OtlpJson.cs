@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Ldof.Formats.Json;
 using Ldof.Formats.Registry.Protobuf;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Sources;
 

@@ -78,7 +78,7 @@ internal sealed class OtlpReader
             // What came before it still tells.
         }
 
-        return events.Count > 0;
+        return events.Events.Count > 0;
     }
 
     private static bool IsDescription(ReadOnlySpan<byte> key)

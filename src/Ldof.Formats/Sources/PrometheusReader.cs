@@ -26,7 +26,7 @@ internal sealed class PrometheusReader
             {
                 var events = new EventWriter();
                 new PrometheusReader().ReadText(record[..Math.Min(record.Count, 1 << 16)], events);
-                return events.Problem is null || events.Count > 100;
+                return events.Problem is null || events.Events.Count > 100;
             }));
 
     public static bool IsAnswer(ArraySegment<byte> record) => record.FirstMember() is "status" or "data"

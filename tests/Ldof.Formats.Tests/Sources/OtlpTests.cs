@@ -1,5 +1,6 @@
 using System.Text;
 using Ldof.Formats.Sources;
+using Ldof.Formats.Values;
 using static Ldof.Formats.Tests.Sources.Splitting;
 
 namespace Ldof.Formats.Tests.Sources;

@@ -58,7 +58,9 @@ internal ref struct ProtoFields(ReadOnlySpan<byte> message, int only = 0)
         while (!_bytes.IsAtEnd)
         {
             (Number, Wire) = ProtoWire.Tag(ref _bytes);
-            Current = ProtoWire.Value(ref _bytes, Number, Wire);
+            Current = Wire == WireType.Sized
+                ? _bytes.Take((long)_bytes.Varint())
+                : ProtoWire.Value(ref _bytes, Number, Wire);
             if (only == 0 || Number == only)
             {
                 return true;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Ldof.Core;
+using Ldof.Core.Numerics;
 
 namespace Ldof.Formats.Registry.Protobuf;
 
@@ -15,6 +17,7 @@ internal enum WireType
 /// <summary>Protobuf's binary encoding, as far as it can be read without a schema.</summary>
 internal static class ProtoWire
 {
+    [MethodImpl(Hot.Inline)]
     public static (int Number, WireType Wire) Tag(ref ByteReader bytes)
     {
         var tag = bytes.Varint();

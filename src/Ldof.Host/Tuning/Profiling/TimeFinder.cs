@@ -59,11 +59,7 @@ internal static partial class TimeFinder
             return (best, FormatOf(best), Read(best));
         }
 
-        long?[] stamps =
-        [
-            .. sources.Select(record =>
-                record.Timestamp is >= 0 and { } ms ? EpochTime.ToTicks(ms, TimeSpan.TicksPerMillisecond) : null),
-        ];
+        long?[] stamps = [.. sources.Select(record => record.Time)];
         return (null, null, stamps.Any(time => time is not null) ? stamps : null);
     }
 

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using Ldof.Core.Numerics;
 
-namespace Ldof.Formats.Sources;
+namespace Ldof.Formats.Values;
 
-/// <summary>Bytes that grow at their end and can be cut back, with the two things that JSON needs spelled.</summary>
+/// <summary>Bytes that grow at their end and can be cut back, with what JSON and keys need spelled.</summary>
 internal sealed class ByteBuffer
 {
     private static readonly SearchValues<byte> Unsafe =
@@ -40,6 +40,17 @@ internal sealed class ByteBuffer
         for (; text.IndexOfAny(Unsafe) is >= 0 and var at; text = text[(at + 1)..])
         {
             Add(text[..at]).Add("\\"u8).Add(text[at] >= ' ' ? [text[at]] : Encoding.ASCII.GetBytes($"u{text[at]:x4}"));
+        }
+
+        return Add(text);
+    }
+
+    /// <summary>With a backslash before each of these marks.</summary>
+    public ByteBuffer AddMarked(scoped ReadOnlySpan<byte> text, scoped ReadOnlySpan<byte> marks)
+    {
+        for (; text.IndexOfAny(marks) is >= 0 and var at; text = text[(at + 1)..])
+        {
+            Add(text[..at]).Add([(byte)'\\', text[at]]);
         }
 
         return Add(text);
