@@ -17,7 +17,6 @@ internal sealed class KeyReader(EventDecoder decoder, EventFields fields, int fi
     private readonly Part[] _parts = new Part[count];
     private readonly ByteBuffer _written = new();
     private readonly ByteBuffer _joined = new();
-    private readonly ObjectKey _pairs = new();
 
     private enum Form { Text, Container, Absent }
 
@@ -67,12 +66,14 @@ internal sealed class KeyReader(EventDecoder decoder, EventFields fields, int fi
         for (var i = 0; i < count; i++)
         {
             ReadOnlySpan<byte> part = _written.Span[(i == 0 ? 0 : _parts[i - 1].End).._parts[i].End];
-            if (_parts[i].Form == Form.Container && _pairs.TrySpell(part, out part))
+            if (_parts[i].Form == Form.Container && ObjectKey.Spell(part) is { } pairs)
             {
+                part = pairs;
                 hasPairs |= !part.IsEmpty;
             }
             else if (_parts[i].Form != Form.Text)
             {
+                part = [];
                 firstAbsent ??= firstSlot + i;
             }
 
@@ -97,7 +98,7 @@ internal sealed class KeyReader(EventDecoder decoder, EventFields fields, int fi
             return $"The record has no Kafka key, which {fields.OptionOf(slot)} @key needs.";
         }
 
-        return decoder.Container(slot) is { IsEmpty: false } json && _pairs.TrySpell(json, out _)
+        return decoder.Container(slot) is { IsEmpty: false } json && ObjectKey.Spell(json) is not null
             ? $"{SafeText.Quote(fields.Names[slot])} is empty."
             : decoder.DescribeMissing(slot);
     }

@@ -21,6 +21,14 @@ internal static class JsonElements
         }
     }
 
+    /// <summary>The value that the text starts with, whatever follows it.</summary>
+    /// <exception cref="JsonException">It is not JSON.</exception>
+    public static JsonDocument ParseFirst(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json, JsonScanner.Options);
+        return JsonDocument.ParseValue(ref reader);
+    }
+
     public static JsonElement Member(this JsonElement value, ReadOnlySpan<byte> name)
     {
         foreach (var member in value.Members())

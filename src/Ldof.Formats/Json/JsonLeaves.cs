@@ -44,12 +44,12 @@ internal sealed class JsonLeaves
     private readonly int _most;
     private readonly EventFields _fields;
 
-    /// <summary>Null to list every scalar. With it, an array is one leaf, and a set of labels is one more.</summary>
-    private readonly ObjectKey? _labels;
+    /// <summary>Makes an array one leaf, and a set of labels one more. Otherwise every scalar is listed.</summary>
+    private readonly bool _summarises;
 
-    private JsonLeaves(ReadOnlySpan<byte> json, int most, EventFields fields, ObjectKey? labels)
+    private JsonLeaves(ReadOnlySpan<byte> json, int most, EventFields fields, bool summarises)
     {
-        (_most, _fields, _labels) = (most, fields, labels);
+        (_most, _fields, _summarises) = (most, fields, summarises);
         try
         {
             Visit(json, json.TrimStart(" \t\r\n"u8) is [(byte)'{', ..] ? "" : PathTree.WholeValue, element: 0);
@@ -64,13 +64,12 @@ internal sealed class JsonLeaves
     /// <summary>The record's first scalars; none when it is not JSON.</summary>
     /// <param name="fields">Tells which arrays are unnested, and which strings a path goes into.</param>
     public static List<JsonLeaf> Of(ReadOnlySpan<byte> json, int most, EventFields fields) =>
-        new JsonLeaves(json, most, fields, labels: null)._leaves;
+        new JsonLeaves(json, most, fields, summarises: false)._leaves;
 
     /// <summary>The fields of each event that a record is unnested into, also of JSON inside its strings.</summary>
-    public static IEnumerable<IEnumerable<JsonLeaf>> OfEvents(
-        ReadOnlySpan<byte> json, int most, EventFields fields, ObjectKey labels)
+    public static IEnumerable<IEnumerable<JsonLeaf>> OfEvents(ReadOnlySpan<byte> json, int most, EventFields fields)
     {
-        var record = new JsonLeaves(json, most, fields, labels);
+        var record = new JsonLeaves(json, most, fields, summarises: true);
         var byElement = record._leaves.ToLookup(leaf => leaf.Element);
         return record._elements.Where(chain => chain.Length > fields.UnnestSlots.Length)
             .Select(chain => chain.SelectMany(element => byElement[element]));
@@ -78,58 +77,58 @@ internal sealed class JsonLeaves
 
     private void Visit(ReadOnlySpan<byte> json, string path, int element)
     {
-        var reader = new Utf8JsonReader(json, JsonScanner.Options);
-        reader.Read();
-        Visit(json, ref reader, path, element);
+        using var parsed = JsonElements.ParseFirst(json);
+        Visit(parsed.RootElement, path, element);
     }
 
-    private void Visit(ReadOnlySpan<byte> json, ref Utf8JsonReader reader, string path, int element)
+    private void Visit(JsonElement value, string path, int element)
     {
-        var (start, first) = ((int)reader.TokenStartIndex, _leaves.Count);
         if (_leaves.Count >= _most || path.Length > LongestPath)
         {
-            reader.Skip();
+            return;
         }
-        else if (reader.TokenType == JsonTokenType.StartObject)
-        {
-            var areTexts = true;
-            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-            {
-                var name = Encoding.UTF8.GetString(Utf8Text.Trim(JsonText.Content(reader)));
-                areTexts &= reader.Read() && reader.TokenType == JsonTokenType.String;
-                Visit(json, ref reader, path.Length == 0 ? name : $"{path}.{name}", element);
-            }
 
-            if (_labels is not null && areTexts
-                && Array.Exists(LabelSets, name => path.EndsWith(name, StringComparison.OrdinalIgnoreCase))
-                && _labels.TrySpell(json[start..(int)reader.BytesConsumed], out var labels))
+        if (value.ValueKind == JsonValueKind.Object)
+        {
+            VisitObject(value, path, element);
+        }
+        else if (value.ValueKind != JsonValueKind.Array)
+        {
+            VisitScalar(value, path, element);
+        }
+        else if (IsUnnested(path) is var isUnnested && (isUnnested || !_summarises))
+        {
+            foreach (var item in value.Items().TakeWhile(_ => _leaves.Count < _most))
             {
-                for (var i = first; i < _leaves.Count; i++)
-                {
-                    _leaves[i] = _leaves[i] with { Shape = FieldShape.Label };
-                }
-
-                _leaves.Insert(first, new JsonLeaf(path, labels.ToArray(), FieldShape.Labels, element));
+                Visit(item, isUnnested ? path : path + PathTree.Wildcard, isUnnested ? Open(element) : element);
             }
-        }
-        else if (reader.TokenType != JsonTokenType.StartArray)
-        {
-            var shape = reader.TokenType == JsonTokenType.String ? FieldShape.Text : FieldShape.Value;
-            VisitScalar(reader.TokenType == JsonTokenType.Null ? [] : JsonText.Content(reader), path, shape, element);
-        }
-        else if (_labels is not null && !IsUnnested(path))
-        {
-            reader.Skip();
-            Summarise(json[start..(int)reader.BytesConsumed], path, element, _labels);
         }
         else
         {
-            var isUnnested = IsUnnested(path);
-            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-            {
-                var inner = isUnnested && _leaves.Count < _most ? Open(element) : element;
-                Visit(json, ref reader, isUnnested ? path : path + PathTree.Wildcard, inner);
-            }
+            Summarise(value, path, element);
+        }
+    }
+
+    private void VisitObject(JsonElement value, string path, int element)
+    {
+        var areLabels = _summarises
+            && Array.Exists(LabelSets, name => path.EndsWith(name, StringComparison.OrdinalIgnoreCase))
+            && value.Members().All(member => member.Value.ValueKind == JsonValueKind.String);
+        if (areLabels)
+        {
+            _leaves.Add(new JsonLeaf(path, ObjectKey.Spell(value)!, FieldShape.Labels, element));
+        }
+
+        var first = _leaves.Count;
+        foreach (var member in value.EnumerateObject())
+        {
+            var name = Encoding.UTF8.GetString(Utf8Text.Trim(member.Utf8Name()));
+            Visit(member.Value, path.Length == 0 ? name : $"{path}.{name}", element);
+        }
+
+        for (var i = first; areLabels && i < _leaves.Count; i++)
+        {
+            _leaves[i] = _leaves[i] with { Shape = FieldShape.Label };
         }
     }
 
@@ -140,15 +139,14 @@ internal sealed class JsonLeaves
     }
 
     /// <summary>Pairs whose values are numbers are readings, and not labels.</summary>
-    private void Summarise(ReadOnlySpan<byte> json, string path, int element, ObjectKey labels)
+    private void Summarise(JsonElement array, string path, int element)
     {
-        var array = JsonElement.Parse(json, new() { MaxDepth = JsonScanner.Options.MaxDepth });
         var first = array.EnumerateArray().FirstOrDefault();
         if (first.ValueKind == JsonValueKind.Object
             && !first.EnumerateObject().Any(member => member.Value.ValueKind == JsonValueKind.Number)
-            && labels.TrySpell(json, out var text))
+            && ObjectKey.Spell(array) is { } text)
         {
-            _leaves.Add(new JsonLeaf(path, text.ToArray(), FieldShape.Labels, element));
+            _leaves.Add(new JsonLeaf(path, text, FieldShape.Labels, element));
         }
         else if (first.ValueKind is JsonValueKind.Object or JsonValueKind.Number)
         {
@@ -157,16 +155,18 @@ internal sealed class JsonLeaves
         }
     }
 
-    private void VisitScalar(ReadOnlySpan<byte> text, string path, FieldShape shape, int element)
+    private void VisitScalar(JsonElement value, string path, int element)
     {
+        var text = value.Text();
         if (text is [(byte)'{' or (byte)'[', ..]
-            && (_labels is not null || IsUnnested(path) || _fields.Names.Any(name => EventFields.IsInside(name, path)))
+            && (_summarises || IsUnnested(path) || _fields.Names.Any(name => EventFields.IsInside(name, path)))
             && JsonText.IsContainer(text))
         {
             Visit(text, path, element);
         }
         else
         {
+            var shape = value.ValueKind == JsonValueKind.String ? FieldShape.Text : FieldShape.Value;
             _leaves.Add(new JsonLeaf(path, Utf8Text.Trim(text).ToArray(), shape, element));
         }
     }

@@ -1,9 +1,8 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Numerics;
+using Ldof.Formats.Values;
 
 namespace Ldof.Formats.Json;
 
@@ -23,7 +22,7 @@ internal sealed class JsonScanner(PathTree paths)
         [.. paths.Names.Select(name => PathTree.IsSpread(name) ? new List<JsonToken>() : null)];
 
     /// <summary>The JSON found inside strings. A token's start counts on from the record into this.</summary>
-    private readonly ArrayBufferWriter<byte> _inner = new();
+    private readonly ByteBuffer _inner = new();
 
     private ArraySegment<byte> _json;
 
@@ -39,8 +38,9 @@ internal sealed class JsonScanner(PathTree paths)
     public List<JsonToken>? Elements(int slot) => _elements[slot];
 
     [MethodImpl(Hot.Inline)]
-    public ArraySegment<byte> Raw(JsonToken token) =>
-        token.Start < _json.Count ? _json.Slice(token.Start, token.Length) : RawInner(token);
+    public ArraySegment<byte> Raw(JsonToken token) => token.Start < _json.Count
+        ? _json.Slice(token.Start, token.Length)
+        : _inner.Segment.Slice(token.Start - _json.Count, token.Length);
 
     /// <returns>The type of the record's first token.</returns>
     /// <exception cref="JsonException">The record is not one JSON value.</exception>
@@ -71,16 +71,10 @@ internal sealed class JsonScanner(PathTree paths)
         Visit(ref reader, paths.Root, isLoose: false);
     }
 
-    private ArraySegment<byte> RawInner(JsonToken token)
-    {
-        MemoryMarshal.TryGetArray(_inner.WrittenMemory, out var inner);
-        return inner.Slice(token.Start - _json.Count, token.Length);
-    }
-
     private void Start(ArraySegment<byte> json)
     {
         _json = json;
-        _inner.ResetWrittenCount();
+        _inner.Length = 0;
         Array.Clear(_tokens);
     }
 
@@ -189,8 +183,8 @@ internal sealed class JsonScanner(PathTree paths)
         }
 
         var outer = _origin;
-        _origin = _json.Count + _inner.WrittenCount;
-        _inner.Write(text);
+        _origin = _json.Count + _inner.Length;
+        _inner.Add(text);
         var reader = new Utf8JsonReader(text, Options);
         reader.Read();
         var token = ReadValue(ref reader, node, isLoose);
@@ -226,8 +220,7 @@ internal sealed class JsonScanner(PathTree paths)
         var next = 0;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            var name = reader.ValueIsEscaped ? JsonText.Unescape(reader.ValueSpan) : reader.ValueSpan;
-            var child = node.Find(name, ref next, out var isExact);
+            var child = node.Find(JsonText.Content(reader), ref next, out var isExact);
             reader.Read();
             Visit(ref reader, child, isLoose || !isExact);
         }

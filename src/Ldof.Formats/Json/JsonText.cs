@@ -35,7 +35,7 @@ internal static class JsonText
     }
 
     /// <summary>The text of the name or single value that a reader stands on.</summary>
-    public static ReadOnlySpan<byte> Content(Utf8JsonReader reader) =>
+    public static ReadOnlySpan<byte> Content(scoped in Utf8JsonReader reader) =>
         reader.ValueIsEscaped ? Unescape(reader.ValueSpan) : reader.ValueSpan;
 
     /// <summary>Whether a string's content is an object or an array.</summary>

@@ -12,127 +12,83 @@ namespace Ldof.Formats.Json;
 internal sealed class ObjectKey
 {
     private readonly ByteBuffer _pairs = new();
-    private readonly ByteBuffer _joined = new();
     private readonly List<Range> _ranges = [];
-    private readonly Comparison<Range> _byText;
-
-    public ObjectKey() => _byText = (a, b) => _pairs.Span[a].SequenceCompareTo(_pairs.Span[b]);
 
     private static ReadOnlySpan<byte> Marks => @",=\"u8;
 
-    /// <summary>False for a list of anything but pairs. The text is valid until the next call.</summary>
-    /// <param name="json">A valid object or array. Of a huge one, only enough is spelled to be too long.</param>
-    public bool TrySpell(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
+    /// <summary>Null for a list of anything but pairs. Of a huge value, only enough is spelled to be too long.</summary>
+    public static byte[]? Spell(JsonElement value)
     {
-        text = [];
-        _pairs.Length = 0;
-        _joined.Length = 0;
-        _ranges.Clear();
-        var reader = new Utf8JsonReader(json, JsonScanner.Options);
-        reader.Read();
-        if (reader.TokenType == JsonTokenType.StartObject)
+        var key = new ObjectKey();
+        key.AddMembers(value, prefix: []);
+        return value.Items().All(key.TryAddPair) ? key.Join() : null;
+    }
+
+    /// <param name="json">A valid object or array.</param>
+    public static byte[]? Spell(ReadOnlySpan<byte> json)
+    {
+        using var parsed = JsonElements.ParseFirst(json);
+        return Spell(parsed.RootElement);
+    }
+
+    private bool TryAddPair(JsonElement pair)
+    {
+        JsonElement name = default, value = default;
+        foreach (var member in pair.Members())
         {
-            AddMembers(ref reader, prefix: []);
+            var role = member.Utf8Name();
+            name = role.SequenceEqual("key"u8) || role.SequenceEqual("name"u8) ? member.Value : name;
+            value = role.SequenceEqual("value"u8) ? member.Value : value;
         }
-        else if (!TryAddPairs(ref reader))
+
+        if (name.ValueKind != JsonValueKind.String || value.ValueKind == JsonValueKind.Undefined)
         {
             return false;
         }
 
-        _ranges.Sort(_byText);
-        foreach (var range in _ranges)
-        {
-            _joined.Add(_joined.Length > 0 ? ","u8 : []).Add(_pairs.Span[range]);
-        }
-
-        text = _joined.Span;
+        // OTLP wraps each value in its type, as in {"stringValue": "api"}.
+        var wrapped = value.Members().Take(1).Where(member => member.Utf8Name().EndsWith("Value"u8));
+        Add(wrapped.Select(member => member.Value).FirstOrDefault(value), name.Text());
         return true;
     }
 
-    private bool TryAddPairs(ref Utf8JsonReader reader)
+    private void AddMembers(JsonElement value, ReadOnlySpan<byte> prefix)
     {
-        while (reader.Read() && reader.TokenType == JsonTokenType.StartObject)
+        foreach (var member in value.Members())
         {
-            Utf8JsonReader name = default;
-            Utf8JsonReader value = default;
-            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-            {
-                var member = JsonText.Content(reader);
-                var isName = member.SequenceEqual("key"u8) || member.SequenceEqual("name"u8);
-                var isValue = member.SequenceEqual("value"u8);
-                reader.Read();
-                name = isName ? reader : name;
-                value = isValue ? reader : value;
-                reader.Skip();
-            }
-
-            if (name.TokenType != JsonTokenType.String || value.TokenType == JsonTokenType.None)
-            {
-                return false;
-            }
-
-            Unwrap(ref value);
-            Add(ref value, JsonText.Content(name));
-        }
-
-        return reader.TokenType == JsonTokenType.EndArray;
-    }
-
-    /// <summary>OTLP wraps each value in its type, as in {"stringValue": "api"}.</summary>
-    private static void Unwrap(ref Utf8JsonReader value)
-    {
-        var inner = value;
-        if (inner.TokenType == JsonTokenType.StartObject && inner.Read()
-            && inner.TokenType == JsonTokenType.PropertyName && inner.ValueSpan.EndsWith("Value"u8))
-        {
-            inner.Read();
-            value = inner;
+            Add(member.Value, prefix.IsEmpty ? member.Utf8Name() : [.. prefix, (byte)'.', .. member.Utf8Name()]);
         }
     }
 
-    private void AddMembers(ref Utf8JsonReader reader, scoped ReadOnlySpan<byte> prefix)
+    private void Add(JsonElement value, ReadOnlySpan<byte> name)
     {
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        if (_pairs.Length > Limits.KeyBytes || value.ValueKind == JsonValueKind.Null)
         {
-            var name = JsonText.Content(reader);
-            reader.Read();
-            Add(ref reader, prefix.IsEmpty ? name : [.. prefix, (byte)'.', .. name]);
+            return;
+        }
+
+        if (name.Length > Limits.KeyBytes || value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
+        {
+            var text = value.Text();
+            var start = _pairs.Length;
+            _pairs.AddMarked(name[..Math.Min(name.Length, Limits.KeyBytes)], Marks).Add("="u8)
+                .AddMarked(text[..Math.Min(text.Length, Limits.KeyBytes)], Marks);
+            _ranges.Add(start.._pairs.Length);
+            return;
+        }
+
+        AddMembers(value, name);
+        foreach (var (index, item) in value.Items().Index())
+        {
+            Add(item, [.. name, .. Encoding.ASCII.GetBytes($"[{index}]")]);
         }
     }
 
-    private void Add(ref Utf8JsonReader value, scoped ReadOnlySpan<byte> name)
+    private byte[] Join()
     {
-        if (_pairs.Length > Limits.KeyBytes || value.TokenType == JsonTokenType.Null)
-        {
-            value.Skip();
-        }
-        else if (name.Length > Limits.KeyBytes)
-        {
-            AddPair(name, []);
-            value.Skip();
-        }
-        else if (value.TokenType == JsonTokenType.StartObject)
-        {
-            AddMembers(ref value, name);
-        }
-        else if (value.TokenType == JsonTokenType.StartArray)
-        {
-            for (var index = 0; value.Read() && value.TokenType != JsonTokenType.EndArray; index++)
-            {
-                Add(ref value, [.. name, .. Encoding.ASCII.GetBytes($"[{index}]")]);
-            }
-        }
-        else
-        {
-            AddPair(name, JsonText.Content(value));
-        }
-    }
-
-    private void AddPair(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
-    {
-        var start = _pairs.Length;
-        _pairs.AddMarked(name[..Math.Min(name.Length, Limits.KeyBytes)], Marks).Add("="u8)
-            .AddMarked(value[..Math.Min(value.Length, Limits.KeyBytes)], Marks);
-        _ranges.Add(start.._pairs.Length);
+        var joined = new ByteBuffer();
+        _ranges.Sort((a, b) => _pairs.Span[a].SequenceCompareTo(_pairs.Span[b]));
+        _ranges.ForEach(range => joined.Add(joined.Length > 0 ? ","u8 : []).Add(_pairs.Span[range]));
+        return joined.Span.ToArray();
     }
 }

@@ -69,11 +69,10 @@ internal sealed class FieldColumn(string name, FieldShape shape, string?[] texts
         OrderedDictionary<string, (FieldShape Shape, List<string?> Texts)> columns = [];
         List<RawRecord> rows = sources = [];
         HashSet<string> withEmpties = [];
-        var labels = new ObjectKey();
         var events =
             from record in records
             where record.Value is [(byte)'{', ..]
-            from leaves in JsonLeaves.OfEvents(ConnectDecimals.Decode(record.Value), MostCells, fields, labels)
+            from leaves in JsonLeaves.OfEvents(ConnectDecimals.Decode(record.Value), MostCells, fields)
             select (record, leaves.Concat(record.Headers?.Select(header => new JsonLeaf(
                 EventFields.HeaderPrefix + header.Name, header.Value ?? [], FieldShape.Text, Element: 0)) ?? []));
         foreach (var (record, leaves) in events.TakeWhile(_ => (long)rows.Count * columns.Count < MostCells))
