@@ -27,7 +27,7 @@ internal sealed class EventWriter
     public LabelSet Labels { get; } = new();
 
     /// <summary>The record's timestamp in UTC ticks, which serves events that have no time of their own.</summary>
-    public long? RecordTime { get; private set; }
+    public long? RecordTime => _source.Time;
 
     /// <summary>What is wrong with the first part of the record that could not be read. The rest counts.</summary>
     public string? Problem { get; private set; }
@@ -45,11 +45,27 @@ internal sealed class EventWriter
         _ => MetricType.Gauge,
     };
 
-    public void Start(in RawRecord record)
+    /// <summary>What a reader makes of a record, to see whether that is of its format.</summary>
+    public static EventWriter Try(FormatReader reader, ArraySegment<byte> record)
+    {
+        var events = new EventWriter();
+        events.Take(reader, new RawRecord(0, record));
+        return events;
+    }
+
+    /// <summary>Has the reader write a record's events, in place of those of the last.</summary>
+    public void Take(FormatReader reader, in RawRecord record)
     {
         Events.Clear();
         (_source, _bytes, Labels.Count, Problem, IsFull) = (record, 0, 0, null, false);
-        RecordTime = record.Time;
+        try
+        {
+            reader(record.Value, this);
+        }
+        catch (InvalidDataException error)
+        {
+            Complain(error.Message);
+        }
     }
 
     public void Complain(string problem) => Problem ??= problem;

@@ -21,16 +21,7 @@ internal sealed class EventSplitter(DetectorOptions options)
             return [];
         }
 
-        _writer.Start(record);
-        try
-        {
-            _read(record.Value, _writer);
-        }
-        catch (InvalidDataException error)
-        {
-            _writer.Complain(error.Message);
-        }
-
+        _writer.Take(_read, record);
         var events = _writer.Events;
         rejection = _writer switch
         {

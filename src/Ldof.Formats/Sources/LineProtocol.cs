@@ -9,17 +9,11 @@ internal static class LineProtocol
 {
     private static readonly SearchValues<byte> NameEnds = SearchValues.Create(", \\\n"u8);
     private static readonly SearchValues<byte> KeyEnds = SearchValues.Create(",= \\\n"u8);
-    private static readonly SearchValues<byte> ValueEnds = SearchValues.Create(", \r\n"u8);
 
     /// <summary>A line of logfmt has no word before its first pair, and has spaces between the others.</summary>
     public static bool Recognises(List<ArraySegment<byte>> records) =>
-        records.Where(record => record is not [(byte)'#', ..]).Mostly(record =>
-        {
-            var events = new EventWriter();
-            var first = record.AsSpan()[..Math.Max(0, record.AsSpan().IndexOfAny(", "u8))];
-            Read(record[..Math.Min(record.Count, 1 << 16)], events);
-            return !first.ContainsAny("={\""u8) && (events.Problem is null || events.Events.Count > 100);
-        });
+        records.Where(record => record is not [(byte)'#', ..]).Mostly(record => record.IsReadBy(Read)
+            && !record.AsSpan(0, Math.Max(0, record.AsSpan().IndexOfAny(", "u8))).ContainsAny("={\""u8));
 
     public static void Read(ArraySegment<byte> record, EventWriter events)
     {
@@ -28,7 +22,7 @@ internal static class LineProtocol
             var length = text[0] == '#' ? 0 : ReadLine(text, events);
             if (length <= 0)
             {
-                var line = text.IndexOf((byte)'\n') is >= 0 and var end ? text[..end] : text;
+                var line = Utf8Text.Before(text, "\n"u8);
                 if (length < 0 && events.Problem is null)
                 {
                     events.Complain($"{Utf8Text.Quote(line)} is not of the form name,tag=a field=1 time");
@@ -69,7 +63,7 @@ internal static class LineProtocol
         }
         while (TryTake(ref rest, ','));
 
-        var tail = rest.IndexOf((byte)'\n') is >= 0 and var end ? rest[..end] : rest;
+        var tail = Utf8Text.Before(rest, "\n"u8);
         var stamp = tail.Trim(" \r"u8);
         var time = EpochTime.ParseCount(stamp);
         if (time is null && !stamp.IsEmpty)
@@ -104,12 +98,9 @@ internal static class LineProtocol
             return false;
         }
 
-        var length = text is [(byte)'"', ..] ? Quoted.Length(text)
-            : text.IndexOfAny(ValueEnds) is >= 0 and var end ? end
-            : text.Length;
-        value = text[..length];
-        text = text[length..];
-        return length > 0;
+        value = text is [(byte)'"', ..] ? text[..Quoted.Length(text)] : Utf8Text.Before(text, ", \r\n"u8);
+        text = text[value.Length..];
+        return !value.IsEmpty;
     }
 
     /// <summary>A string is no reading, and gives NaN.</summary>

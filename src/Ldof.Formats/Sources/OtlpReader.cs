@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using Ldof.Core.Expressions;
@@ -30,7 +29,8 @@ internal sealed class OtlpReader
     private readonly List<double> _buckets = [];
 
     public static bool Recognises(List<ArraySegment<byte>> records) => records.Mostly(record =>
-        record.FirstMember() is "resourceMetrics" or "resourceLogs" || (record is [0x0A, ..] && HasEvents(record)));
+        record.FirstMember() is "resourceMetrics" or "resourceLogs"
+        || (record is [0x0A, ..] && EventWriter.Try(new OtlpReader().Read, record).Events.Count > 0));
 
     public void Read(ArraySegment<byte> record, EventWriter events)
     {
@@ -66,21 +66,6 @@ internal sealed class OtlpReader
         }
     }
 
-    private static bool HasEvents(ArraySegment<byte> record)
-    {
-        var events = new EventWriter();
-        try
-        {
-            new OtlpReader().Read(record, events);
-        }
-        catch (InvalidDataException)
-        {
-            // What came before it still tells.
-        }
-
-        return events.Events.Count > 0;
-    }
-
     private static bool IsDescription(ReadOnlySpan<byte> key)
     {
         foreach (var prefix in Descriptions)
@@ -114,7 +99,7 @@ internal sealed class OtlpReader
         return field.Number switch
         {
             2 => field.Bits != 0 ? "true"u8 : "false"u8,
-            3 => Encoding.ASCII.GetBytes(((long)field.Bits).ToString(CultureInfo.InvariantCulture)),
+            3 => Encoding.ASCII.GetBytes($"{(long)field.Bits}"),
             4 => text.Add(field.Real).Span,
             7 => Encoding.ASCII.GetBytes(Convert.ToHexStringLower(field.Current)),
             _ => text.Span,

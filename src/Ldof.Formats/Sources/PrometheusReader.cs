@@ -23,11 +23,7 @@ internal sealed class PrometheusReader
         || (records.Exists(record => record.AsSpan().StartsWith("# TYPE "u8) || record.AsSpan().StartsWith("# HELP "u8)
                 || record.AsSpan().IndexOf("\"} "u8) > 0)
             && records.Mostly(record =>
-            {
-                var events = new EventWriter();
-                new PrometheusReader().ReadText(record[..Math.Min(record.Count, 1 << 16)], events);
-                return events.Problem is null || events.Events.Count > 100;
-            }));
+                record.IsReadBy((text, events) => new PrometheusReader().ReadText(text, events))));
 
     public static bool IsAnswer(ArraySegment<byte> record) => record.FirstMember() is "status" or "data"
         && (record.IsJsonWith("\"resultType\""u8) || record.IsJsonWith("\"errorType\""u8));
@@ -107,7 +103,7 @@ internal sealed class PrometheusReader
     private static ReadOnlySpan<byte> TakeWord(scoped ref ReadOnlySpan<byte> text)
     {
         text = text.TrimStart(" \t"u8);
-        var word = text.IndexOfAny(" \t"u8) is >= 0 and var end ? text[..end] : text;
+        var word = Utf8Text.Before(text, " \t"u8);
         text = text[word.Length..];
         return word;
     }

@@ -58,9 +58,14 @@ internal static class RecordFormats
     }
 
     /// <summary>Null for a table, and for plain JSON. A file may be one long or indented JSON value.</summary>
-    public static string? OfFile(Sample sample) => Recognise(Utf8Text.Trim(sample.Text) is [(byte)'{', ..]
-        ? [sample.Text[..Math.Min(sample.Text.Count, 4096)]]
-        : RowReader.Split(sample, new LineScanner(), RecordsToJudgeBy).ConvertAll(row => row.Value));
+    public static string? OfFile(Sample sample) => Utf8Text.Trim(sample.Text) switch
+    {
+        [(byte)'{', ..] => Recognise([sample.Text[..Math.Min(sample.Text.Count, 4096)]]),
+
+        // Every format has one of these. Most tables have neither, and are spared the time to compile the readers.
+        var text when !text.ContainsAny(" {"u8) => null,
+        _ => Recognise(RowReader.Split(sample, new LineScanner(), RecordsToJudgeBy).ConvertAll(row => row.Value)),
+    };
 
     /// <summary>The options with what their format gives them: a metric's key, and its value as the feature.</summary>
     public static DetectorOptions Complete(DetectorOptions options)
@@ -95,6 +100,11 @@ internal static class RecordFormats
         List<bool> verdicts = [.. records.Select(passes)];
         return verdicts.Count(passed => passed) > 0.8 * verdicts.Count;
     }
+
+    /// <summary>Whether a reader of lines takes a record's start, of which the last line may be cut short.</summary>
+    public static bool IsReadBy(this ArraySegment<byte> record, FormatReader reader) =>
+        EventWriter.Try(reader, record[..Math.Min(record.Count, 1 << 16)])
+            is { Problem: null } or { Events.Count: > 100 };
 
     /// <summary>Whether a record starts as JSON does, and has this name in it.</summary>
     public static bool IsJsonWith(this ArraySegment<byte> record, ReadOnlySpan<byte> name) =>

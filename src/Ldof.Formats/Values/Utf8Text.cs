@@ -36,6 +36,11 @@ internal static class Utf8Text
     public static string Quote(ReadOnlySpan<byte> text) =>
         SafeText.QuoteStart(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 256)]));
 
+    /// <summary>The text up to the first of these bytes, or all of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> Before(ReadOnlySpan<byte> text, scoped ReadOnlySpan<byte> ends) =>
+        text.IndexOfAny(ends) is >= 0 and var end ? text[..end] : text;
+
     /// <summary>Drops the white space around a value, no-break spaces included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
