@@ -41,10 +41,8 @@ internal class InputPartition
     public string Name { get; }
 
     /// <summary>The offsets at which a detector starts to read or to alert, in order.</summary>
-    public IEnumerable<long> Changes => _starts.SelectMany(start => (long[])[start.ReadFrom, start.AlertFrom])
-        .Where(offset => offset < long.MaxValue)
-        .Distinct()
-        .Order();
+    public IReadOnlyList<long> Changes => field ??=
+        [.. _starts.SelectMany(start => (long[])[start.ReadFrom, start.AlertFrom]).Except([long.MaxValue]).Order()];
 
     public RecordSource SourceAt(long position) => RecordSource.At(Name, _number, position);
 
@@ -58,15 +56,5 @@ internal class InputPartition
     };
 
     /// <summary>The next of the <see cref="Changes"/>, which no batch may span.</summary>
-    public long NextChangeAfter(long offset)
-    {
-        var next = long.MaxValue;
-        foreach (var start in _starts)
-        {
-            var change = start.ReadFrom > offset ? start.ReadFrom : start.AlertFrom;
-            next = change > offset ? Math.Min(next, change) : next;
-        }
-
-        return next;
-    }
+    public long NextChangeAfter(long offset) => Changes.FirstOrDefault(change => change > offset, long.MaxValue);
 }

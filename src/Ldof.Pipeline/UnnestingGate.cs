@@ -1,3 +1,5 @@
+using System.Threading.Channels;
+
 namespace Ldof.Pipeline;
 
 /// <summary>
@@ -8,8 +10,9 @@ internal sealed class UnnestingGate
 {
     public const int MostBytes = 2 * 1024 * 1024;
 
-    private readonly Lock _lock = new();
-    private TaskCompletionSource? _waiting;
+    /// <summary>The sizes of batches that have left, and are yet to be taken off.</summary>
+    private readonly Channel<int> _left = Channel.CreateUnbounded<int>();
+
     private long _bytes;
 
     /// <summary>Waits for room, which the batch keeps until it is disposed of. One batch may wait at a time.</summary>
@@ -17,37 +20,14 @@ internal sealed class UnnestingGate
         RecordBatch<TPartition> batch, CancellationToken cancel)
         where TPartition : InputPartition
     {
-        while (TryEnter(batch.Bytes) is { } room)
+        // A batch of any size may enter an empty graph.
+        while (_left.Reader.Count > 0 || (_bytes > 0 && _bytes + batch.Bytes > MostBytes))
         {
-            await room.WaitAsync(cancel);
+            _bytes -= await _left.Reader.ReadAsync(cancel);
         }
 
-        batch.Disposed += () => Leave(batch.Bytes);
+        _bytes += batch.Bytes;
+        batch.Disposed += () => _left.Writer.TryWrite(batch.Bytes);
         return batch;
-    }
-
-    /// <summary>Null once entered, and else what to wait for. A batch of any size may enter an empty graph.</summary>
-    private Task? TryEnter(int bytes)
-    {
-        lock (_lock)
-        {
-            if (_bytes > 0 && _bytes + bytes > MostBytes)
-            {
-                _waiting = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-                return _waiting.Task;
-            }
-
-            _bytes += bytes;
-            return null;
-        }
-    }
-
-    private void Leave(int bytes)
-    {
-        lock (_lock)
-        {
-            _bytes -= bytes;
-            _waiting?.TrySetResult();
-        }
     }
 }

@@ -68,11 +68,6 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         }
 
         var (scores, findings) = set.Score(done => run.Progress.Show("Scoring", done, (double)done / set.Count), stop);
-        if (run.ListsScores || _detector.Labels is not null)
-        {
-            ReportScores(set, scores);
-        }
-
         var decoder = file.CreateDecoder();
         List<Finding> strongest = [];
         foreach (var finding in findings.Select(each => each.WithEvent(decoder, detector: 0, topic: null)))
@@ -86,11 +81,7 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
             }
         }
 
-        if (_detector.History is { } history)
-        {
-            Record(history, set, scores, strongest);
-        }
-
+        ReportScores(set, scores, strongest.ToLookup(finding => finding.Trigger));
         run.Finish(isStream: false);
     }
 
@@ -106,38 +97,33 @@ internal sealed class ScoreCommand(EventFile file, FileRun run, DetectorPartitio
         }
     }
 
-    /// <summary>Tells a report of the rows in the file's order, as a stream would.</summary>
-    private static void Record(RunHistory history, WholeSet set, PointScore[] scores, List<Finding> findings)
-    {
-        var byRow = findings.ToLookup(finding => finding.Trigger);
-        var next = 0;
-        foreach (var points in set.Batches)
-        {
-            var all = points.All.ToArray();
-            var byPoint = Array.ConvertAll(all, point => point.Dimensions > 0 ? scores[next++].Score : double.NaN);
-            var found = all.Select(point => point.Trigger).Distinct().SelectMany(row => byRow[row]);
-            history.OnBatch(new WatchedBatch(points, byPoint, [.. found]));
-        }
-    }
-
-    private void ReportScores(WholeSet set, PointScore[] scores)
+    /// <summary>Tells the list, the labels and the report of the rows in the file's order, as a stream would.</summary>
+    private void ReportScores(WholeSet set, PointScore[] scores, ILookup<long, Finding> findings)
     {
         run.Progress.Clear();
         var next = 0;
         foreach (var points in set.Batches)
         {
-            foreach (ref readonly var point in points.All)
+            var byPoint = new double[points.All.Length];
+            for (var i = 0; i < byPoint.Length; i++)
             {
-                var score = point.Dimensions > 0 ? scores[next++].Score : double.NaN;
+                ref readonly var point = ref points.All[i];
+                byPoint[i] = point.Dimensions > 0 ? scores[next++].Score : double.NaN;
                 if (run.ListsScores)
                 {
-                    run.ListScore(_detector, point, score);
+                    run.ListScore(_detector, point, byPoint[i]);
                 }
 
                 if (point.Origin.IsAnomaly is { } isAnomaly)
                 {
-                    _detector.Labels?.Add(score, isAnomaly);
+                    _detector.Labels?.Add(byPoint[i], isAnomaly);
                 }
+            }
+
+            if (_detector.History is { } history)
+            {
+                var rows = points.All.ToArray().Select(point => point.Trigger).Distinct();
+                history.OnBatch(new WatchedBatch(points, byPoint, [.. rows.SelectMany(row => findings[row])]));
             }
         }
     }

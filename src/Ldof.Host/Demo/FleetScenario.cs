@@ -1,12 +1,9 @@
-using System.Text;
 using System.Text.Json;
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
 using Ldof.Formats.Files;
-using Ldof.Host.Output;
 using Ldof.Host.Parsing;
-using Ldof.Host.Terminals;
 using Ldof.Triage;
 
 namespace Ldof.Host.Demo;
@@ -43,14 +40,8 @@ internal sealed class FleetScenario : IDemoScenario
     public List<DetectorDefinition> Detectors(SettingValues settings) => IDemoScenario.Own(
         "fleet", settings, [Presets.Monitor("ping_ms") with { KeyFields = ["zone", "host"], TimeField = "time" }]);
 
-    public IEnumerable<EventFile> NextRound() => Enumerable.Range(0, HoursInRound).Select(_ =>
-    {
-        var lines = Enumerable.Range(0, 60).SelectMany(_ => Pings(_minute++));
-        var hour = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
-        return EventFile.Open(hour, Topic, [new DetectorOptions()], new FileDialect(), needsFeatures: false);
-    });
-
-    public TableWriter NewTable(ConsoleEnvironment terminal) => new(terminal);
+    public IEnumerable<EventFile> NextRound() => Enumerable.Range(0, HoursInRound)
+        .Select(_ => IDemoScenario.FileOf(Enumerable.Range(0, 60).SelectMany(_ => Pings(_minute++))));
 
     public (List<Alert> Shown, string Title) ForTable(List<Alert> alerts) =>
         ([.. alerts.OrderBy(message => message.Time)], $"The {alerts.Count} messages");

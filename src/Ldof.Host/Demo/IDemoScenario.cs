@@ -1,3 +1,4 @@
+using System.Text;
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
@@ -30,12 +31,17 @@ internal interface IDemoScenario
             ? throw new UsageException($"--scenario {name} has detectors of its own, so leave out --{given.Name}.")
             : [.. detectors.Select(options => DetectorDefinition.ForStream(options))];
 
+    /// <summary>Generated lines of JSON as a file to be fed.</summary>
+    static EventFile FileOf(IEnumerable<string> lines) => EventFile.Open(
+        new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines))), "demo", [new DetectorOptions()],
+        new FileDialect(), needsFeatures: false);
+
     List<DetectorDefinition> Detectors(SettingValues settings);
 
     /// <summary>The next round of records, in parts that each fit into the embedded broker.</summary>
     IEnumerable<EventFile> NextRound();
 
-    TableWriter NewTable(ConsoleEnvironment terminal);
+    TableWriter NewTable(ConsoleEnvironment terminal) => new(terminal);
 
     /// <summary>The alerts that a table shows, and what to call them.</summary>
     (List<Alert> Shown, string Title) ForTable(List<Alert> alerts);

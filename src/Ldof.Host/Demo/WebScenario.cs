@@ -1,11 +1,8 @@
-using System.Text;
 using Ldof.Core;
 using Ldof.Core.Batches;
 using Ldof.Core.Options;
 using Ldof.Formats.Files;
-using Ldof.Host.Output;
 using Ldof.Host.Parsing;
-using Ldof.Host.Terminals;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Host.Demo;
@@ -49,13 +46,8 @@ internal sealed class WebScenario : IDemoScenario
         "web", settings, new[] { Traffic, Clients }.Select(
             options => options with { TimeField = "@timestamp", Where = "url.path != '/health'", MaxKeys = 1000 }));
 
-    public IEnumerable<EventFile> NextRound() => Enumerable.Range(0, AccessLog.HoursInRound).Select(_ =>
-    {
-        var hour = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', _log.NextHour())));
-        return EventFile.Open(hour, Topic, [new DetectorOptions()], new FileDialect(), needsFeatures: false);
-    });
-
-    public TableWriter NewTable(ConsoleEnvironment terminal) => new(terminal);
+    public IEnumerable<EventFile> NextRound() =>
+        Enumerable.Range(0, AccessLog.HoursInRound).Select(_ => IDemoScenario.FileOf(_log.NextHour()));
 
     public (List<Alert> Shown, string Title) ForTable(List<Alert> alerts) => (alerts, $"The {alerts.Count} messages");
 
