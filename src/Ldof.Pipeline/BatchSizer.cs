@@ -2,7 +2,7 @@ using Ldof.Core.Batches;
 
 namespace Ldof.Pipeline;
 
-/// <summary>Says how many records to put in the next batch, aiming at a number of events. No result depends on that.</summary>
+/// <summary>Says how many records make a good number of events for the next batch. No result depends on it.</summary>
 internal sealed class BatchSizer
 {
     /// <summary>

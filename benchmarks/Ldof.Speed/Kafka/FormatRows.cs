@@ -85,7 +85,8 @@ internal static class FormatRows
         from report in Reports()
         from metric in report.Readings.Index()
         from reading in metric.Item
-        select $"{report.Time},{report.Name}.{metric.Index}.{reading.Field},{reading.Level}").Prepend("at,series,value");
+        select $"{report.Time},{report.Name}.{metric.Index}.{reading.Field},{reading.Level}")
+        .Prepend("at,series,value");
 
     /// <summary>Telegraf sends each line as a record.</summary>
     private static IEnumerable<byte[]> Lines(Report report) => Metrics.Zip(report.Readings, (metric, readings) =>

@@ -16,7 +16,7 @@ internal sealed class ObjectKey
 
     private static ReadOnlySpan<byte> Marks => @",=\"u8;
 
-    /// <summary>Null for a list of anything but pairs. Of a huge value, only enough is spelled to be too long.</summary>
+    /// <summary>Null for a list of anything but pairs. Of a huge value, just enough to be too long.</summary>
     public static byte[]? Spell(JsonElement value)
     {
         var key = new ObjectKey();
