@@ -110,6 +110,7 @@ test("each Prometheus rule fires on its own fault and on no other", () => {
     ["LdofCheckpointsStalled", { ldof_checkpoint_age_seconds: "0+60x60" }],
     ["LdofRejectingRecords", { ldof_events_rejected_total: "0+600x60" }],
     ["LdofNothingWarm", { 'ldof_windows{state="warm"}': "0x60" }],
+    ["LdofMemoryFull", { ldof_events_unwatched_total: "0+1x60" }],
     ["LdofEvictingKeys", { ldof_evictions_total: "0+1x60" }],
   ];
   const tests = cases.map(([alert, changes]) => ({

@@ -23,13 +23,15 @@ internal sealed class BatchSizer
     public int Next => _next;
 
     /// <param name="limit">The records that the batch might have had.</param>
-    public void Scored(int records, int limit, int events, int keys, TimeSpan elapsed)
+    /// <param name="mostKeys">How many keys memory has room for, should all their windows grow at once.</param>
+    public void Scored(int records, int limit, int events, int keys, long mostKeys, TimeSpan elapsed)
     {
-        if (records > 0 && (elapsed > ScoringTime || records * 2 >= limit || events > LargeSize))
+        if (records > 0 && (elapsed > ScoringTime || records * 2 >= limit || events > LargeSize || keys > mostKeys))
         {
             var affordable = Math.Min(records * (ScoringTime / elapsed), 2.0 * limit);
             var wanted = Math.Clamp(keys * EventsPerKey, UsualSize, LargeSize) * records / Math.Max(records, events);
-            _next = Math.Max(1, Math.Min((int)affordable, wanted));
+            var fitting = (double)records * mostKeys / Math.Max(1, keys);
+            _next = (int)Math.Max(1, Math.Min(Math.Min(affordable, fitting), wanted));
         }
     }
 }

@@ -30,7 +30,7 @@ internal class InputPartition
         _detectors =
         [
             .. _starts.Zip(setup.Detectors, (start, detector) =>
-                new DetectorPartition(name, number, start.State, detector.Counters)),
+                new DetectorPartition(name, number, start.State, detector.Counters) { Memory = setup.Memory }),
         ];
     }
 

@@ -1,5 +1,6 @@
 using Ldof.Actors;
 using Ldof.Core.Batches;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
 using Ldof.Formats.Events;
 using Ldof.Pipeline.Watching;
@@ -42,6 +43,8 @@ internal sealed class PipelineSetup
     public StallDetector Stalls { get; } = new(TimeProvider.System);
 
     public BatchSizer BatchSize { get; } = new();
+
+    public MemoryLimit Memory { get; init; } = MemoryLimit.OfThisProcess();
 
     public Decoders Decoders { get; }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ldof.Core.Engine;
+using Ldof.Core.Keys;
 using Ldof.Core.Methods;
 using Ldof.Formats.Alerts;
 using Ldof.Pipeline.Watching;
@@ -10,6 +11,9 @@ namespace Ldof.Pipeline;
 internal sealed class Reporter<TPartition>(PipelineSetup setup)
     where TPartition : InputPartition
 {
+    /// <summary>A window by time seldom comes near its bound, which must not make batches tiny.</summary>
+    private const int FewestKeys = 128;
+
     public async Task<DetectedBatch<TPartition>> ReportAsync(
         DetectedBatch<TPartition> detected, CancellationToken cancel)
     {
@@ -38,6 +42,7 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
             batch.Limit,
             batch.Events,
             detected.Detectors.Max(decisions => decisions.Points.Order.Keys),
+            setup.Memory.IsAmple ? int.MaxValue : MostKeys(detected),
             detected.Detectors.Max(decisions => decisions.Scores.Elapsed));
         return detected;
     }
@@ -54,6 +59,15 @@ internal sealed class Reporter<TPartition>(PipelineSetup setup)
                 watcher.OnRejected(batch.Partition.SourceAt(position), rejection);
             }
         }
+    }
+
+    private long MostKeys(DetectedBatch<TPartition> detected)
+    {
+        var bytes = setup.Detectors.Zip(detected.Detectors, (detector, decisions) =>
+            decisions.Points.All is [.., var last]
+                ? MethodChoice.For(detector.Definition).BytesFor(last.Dimensions)
+                : 0);
+        return Math.Max(FewestKeys, setup.Memory.Free / MemoryLimit.BatchesToSettle / Math.Max(1, bytes.Sum()));
     }
 
     private Task EmbedEventsAsync(List<Finding> findings, int detector, string topic, CancellationToken cancel) =>

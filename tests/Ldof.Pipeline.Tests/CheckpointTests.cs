@@ -62,7 +62,7 @@ public sealed class CheckpointTests : DetectorTestKit
         Assert.Contains(whole.Alerts, alert => alert.Reason == AlertReason.Season);
         Assert.Equal(whole.Json, pieced.Json);
         Assert.Equal(whole.Scores, pieced.Scores);
-        Assert.InRange(log.Sum(Bytes), 1, 2 * 2 * 300_000);
+        Assert.InRange(log.Sum(Bytes), 1, 3 * 2 * 40_000);
     }
 
     [Fact]

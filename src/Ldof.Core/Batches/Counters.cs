@@ -15,6 +15,9 @@ internal enum Counted
     /// <summary>Events whose interval had closed, or that were well behind their key's time.</summary>
     Late,
 
+    /// <summary>Events of new keys that there was no memory for.</summary>
+    Unwatched,
+
     /// <summary>Events that went into an interval.</summary>
     Aggregated,
 
@@ -84,8 +87,11 @@ internal enum Counted
     /// <summary>A gauge: events that no slide has scored, as none has come since or as they left before it.</summary>
     Unreached,
 
-    /// <summary>Keys forgotten to stay within the limit on keys.</summary>
+    /// <summary>Keys forgotten to stay within the limit on keys, or within memory.</summary>
     Evictions,
+
+    /// <summary>Those of them that were for lack of memory.</summary>
+    Shed,
 
     /// <summary>Keys forgotten for having sent nothing.</summary>
     Retired,
@@ -109,10 +115,14 @@ internal sealed class Counters
     /// <summary>A warning about the first two keys that differed only in their spaces.</summary>
     public string? KeyWarning { get; set; }
 
+    /// <summary>The latest key that there was no memory for.</summary>
+    public string? UnwatchedKey { get; set; }
+
     public long Rejected => Enum.GetValues<RejectReason>().Sum(reason => this[reason]);
 
     /// <summary>Events that were not rejected.</summary>
-    public long Valid => this[Counted.Events] + this[Counted.Filtered] + this[Counted.Late] + this[Counted.Aggregated];
+    public long Valid => this[Counted.Events] + this[Counted.Filtered] + this[Counted.Late] + this[Counted.Aggregated]
+        + this[Counted.Unwatched];
 
     /// <summary>What was there to be scored: events, or else intervals.</summary>
     public long Points => this[Counted.Events] + this[Counted.Intervals];

@@ -13,6 +13,9 @@ internal sealed class DetectorPartition(string name, int? number, PartitionState
 
     public Counters Counters => counters;
 
+    /// <summary>Null in a process that is not ours to watch.</summary>
+    public MemoryLimit? Memory { get; init; }
+
     public RecordSource SourceAt(long position) => RecordSource.At(name, number, position);
 }
 
@@ -34,7 +37,7 @@ internal sealed record BatchContext(DetectorPartition Partition)
     /// <summary>On an empty batch of a partition that is read to its end: the time since its last record.</summary>
     public TimeSpan? IdleFor { get; init; }
 
-    /// <summary>With <see cref="IdleFor"/>, the position that its next record will have.</summary>
+    /// <summary>For an empty batch, the position that the next record will have.</summary>
     public long Position { get; init; }
 
     public Counters Counters => IsMuted ? Counters.Discarded : Partition.Counters;

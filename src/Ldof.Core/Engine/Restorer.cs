@@ -13,10 +13,11 @@ internal sealed class NewerStateException(string what) : Exception(what);
 /// <summary>
 /// Rebuilds a partition's state from its checkpoints, oldest first. They may be of different formats.
 /// </summary>
-internal sealed class Restorer(DetectorDefinition detector)
+internal sealed class Restorer(DetectorDefinition detector, MemoryLimit? memory = null)
 {
     private readonly RestoredKeys _keys = new(detector);
     private readonly IMethod _method = MethodChoice.For(detector);
+    private Shortage? _answered = memory?.Shortage;
     private long _bytes;
 
     private Dictionary<long, Section> Sections => field ??= Preparer.Sections
@@ -28,8 +29,9 @@ internal sealed class Restorer(DetectorDefinition detector)
     /// <param name="isSaved">Whether checkpoints will be asked for.</param>
     public static PartitionState Empty(DetectorDefinition detector, bool isSaved = false)
     {
-        var planner = isSaved ? new CheckpointPlanner(detector, lastNumber: 0) : null;
-        var keys = new KeyTable(detector, MethodChoice.For(detector).Needs, new SlotPool(), planner);
+        var needs = MethodChoice.For(detector).Needs;
+        var planner = isSaved ? new CheckpointPlanner(detector, needs, lastNumber: 0) : null;
+        var keys = new KeyTable(detector, needs, new SlotPool(), planner);
         return new PartitionState(detector, keys, new Dictionary<int, SectionState>());
     }
 
@@ -47,8 +49,15 @@ internal sealed class Restorer(DetectorDefinition detector)
             }
             else
             {
-                ReadSection(state, _keys, Sections, _keys.OwnerOf);
+                ReadSection(state, _keys, Sections, OwnerOf);
             }
+        }
+
+        // Format 1 has no lengths by which to pass over a window.
+        memory?.Look();
+        if (format > 1 && memory?.Shortage is { } shortage && shortage != _answered)
+        {
+            _keys.LeaveOut(_answered = shortage, _method.Sections);
         }
     }
 
@@ -62,8 +71,8 @@ internal sealed class Restorer(DetectorDefinition detector)
     /// <param name="ownerOf">As for <see cref="SectionState.Load"/>.</param>
     /// <param name="skipsOthers">Whether a section that is not listed is of no interest, rather than unknown.</param>
     public static void ReadSection(
-        StateReader state, RestoredKeys keys, Dictionary<long, Section> sections, Func<long, long, KeyHandle?> ownerOf,
-        bool skipsOthers = false)
+        StateReader state, RestoredKeys keys, Dictionary<long, Section> sections,
+        Func<Section, long, long, KeyHandle?> ownerOf, bool skipsOthers = false)
     {
         var tag = state.ReadNumber();
         var version = (int)state.ReadNumber(int.MaxValue);
@@ -74,7 +83,7 @@ internal sealed class Restorer(DetectorDefinition detector)
         }
         else if (sections.TryGetValue(tag, out var section) && version <= section.Version)
         {
-            keys.StateOf(section).Load(state, version, ownerOf);
+            keys.StateOf(section).Load(state, version, (id, bytes) => ownerOf(section, id, bytes));
         }
         else if (skipsOthers && section is null && tag != KeysSection.Tag)
         {
@@ -87,4 +96,7 @@ internal sealed class Restorer(DetectorDefinition detector)
 
         state.EndBlock(block);
     }
+
+    private KeyHandle? OwnerOf(Section section, long id, long bytes) =>
+        _keys.IsLeftOut(id) && _method.Sections.Contains(section) ? null : _keys.OwnerOf(id, bytes);
 }

@@ -53,7 +53,7 @@ internal sealed class SavedIncidents
         while (format > 1 && !state.AtEnd)
         {
             // These entries are always whole, even where the rest of their key is not.
-            Restorer.ReadSection(state, _keys, _sections, (id, _) => _keys[id].Handle, skipsOthers: true);
+            Restorer.ReadSection(state, _keys, _sections, (_, id, _) => _keys[id].Handle, skipsOthers: true);
         }
     }
 

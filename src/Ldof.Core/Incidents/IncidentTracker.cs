@@ -23,6 +23,8 @@ internal sealed record Resolution(
 /// </summary>
 internal sealed class IncidentTracker(int features, IReadOnlyList<Check> checks) : ISavedState
 {
+    private bool _wasOpen;
+
     /// <param name="checks">Those of the detector's method.</param>
     public static KeySection<IncidentTracker> SectionFor(IReadOnlyList<Check> checks) =>
         new(tag: 22, version: 2, (detector, features) => new((int)detector.Dimensions(features), checks));
@@ -33,6 +35,8 @@ internal sealed class IncidentTracker(int features, IReadOnlyList<Check> checks)
     public string Id { get; set; } = "";
 
     public bool IsAnnounced => Id.Length > 0;
+
+    public bool HasNews => _wasOpen || Open is not null;
 
     /// <summary>Whether a departure is only the way back from the open incident, and so no cause for alarm.</summary>
     public bool Explains(Departure departure) => Open?.Excursions.Exists(each => each.Explains(departure)) == true;
@@ -73,7 +77,7 @@ internal sealed class IncidentTracker(int features, IReadOnlyList<Check> checks)
 
     public void Save(StateWriter state, bool whole)
     {
-        state.Write(Open is not null);
+        state.Write(_wasOpen = Open is not null);
         if (Open is not null)
         {
             state.Write(Id);
@@ -83,9 +87,9 @@ internal sealed class IncidentTracker(int features, IReadOnlyList<Check> checks)
 
     public void Load(StateReader state, int version)
     {
-        var isOpen = state.ReadFlag();
-        Id = isOpen ? state.ReadText() : "";
-        Open = isOpen ? Incident.Load(state, version, features, checks) : null;
+        _wasOpen = state.ReadFlag();
+        Id = _wasOpen ? state.ReadText() : "";
+        Open = _wasOpen ? Incident.Load(state, version, features, checks) : null;
     }
 
     private Resolution Close(IncidentOutcome outcome, Excursion named, in Departure lead)

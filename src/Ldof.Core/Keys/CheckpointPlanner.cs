@@ -10,13 +10,16 @@ namespace Ldof.Core.Keys;
 /// came to, so it need not know what any stage keeps.
 /// </summary>
 /// <param name="lastNumber">The number of the checkpoint that was restored.</param>
-internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNumber)
+internal sealed class CheckpointPlanner(DetectorDefinition detector, PointNeeds needs, long lastNumber)
 {
     /// <summary>
     /// What a checkpoint costs by itself. It pays for rewriting too, or the log would grow without end while records
     /// come and no key changes, as under a filter that passes none.
     /// </summary>
     private const int CheckpointBytes = 256;
+
+    /// <summary>Credit that has piled up is spent at this much a checkpoint, which must fit in memory.</summary>
+    private const int CatchUpBytes = 8 << 20;
 
     private readonly HashSet<KeyState> _changed = [];
     private readonly LinkedList<KeyState> _rewriteOrder = [];
@@ -78,7 +81,7 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
     {
         _number++;
         _credit += CheckpointBytes;
-        Settle();
+        var earned = Settle();
         _changed.UnionWith(SavesAll ? _rewriteOrder : []);
         foreach (var key in _changed)
         {
@@ -89,7 +92,7 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
             }
         }
 
-        var reserved = RewriteOldest();
+        var reserved = RewriteOldest(most: earned + CatchUpBytes);
         KeyState[] keys = [.. _changed];
         var checkpoint = new Checkpoint(
             _number,
@@ -108,32 +111,37 @@ internal sealed class CheckpointPlanner(DetectorDefinition detector, long lastNu
     }
 
     /// <summary>News earn what they took, and a rewrite is charged what it took in place of its estimate.</summary>
-    private void Settle()
+    private long Settle()
     {
+        var earned = 0L;
         while (_underWay.TryPeek(out var oldest) && oldest.Checkpoint.IsComplete)
         {
             foreach (var (saved, (key, reserved)) in oldest.Checkpoint.Keys.Zip(_underWay.Dequeue().Keys))
             {
                 _credit += reserved is null ? saved.Bytes : reserved.Value - saved.Bytes;
+                earned += reserved is null ? saved.Bytes : 0;
                 key.WholeBytes = saved.IsWhole ? saved.Bytes : key.WholeBytes;
             }
         }
+
+        return earned;
     }
 
-    private Dictionary<KeyState, long?> RewriteOldest()
+    private Dictionary<KeyState, long?> RewriteOldest(long most)
     {
         Dictionary<KeyState, long?> reserved = [];
         var firstUnsettled = _underWay.TryPeek(out var next) ? next.Checkpoint.Number : _number;
         while (_rewriteOrder.First?.Value is { } oldest && oldest.WholeIn != _number)
         {
             // What it has grown since is charged once that is known.
-            var cost = oldest.WholeBytes;
-            if (cost > _credit || oldest.WholeIn >= firstUnsettled)
+            var least = oldest.Events >= needs.EventsToWarm ? needs.WarmBytes * oldest.Handle.Layout.Count : 0;
+            var cost = Math.Max(oldest.WholeBytes, least);
+            if (cost > _credit || most <= 0 || oldest.WholeIn >= firstUnsettled)
             {
                 return reserved;
             }
 
-            _credit -= cost;
+            (_credit, most) = (_credit - cost, most - cost);
             reserved[oldest] = cost;
             MarkWhole(oldest);
             _changed.Add(oldest);

@@ -10,6 +10,8 @@ namespace Ldof.Core.Keys;
 /// </summary>
 internal sealed class EvictionOrder(int maxKeys)
 {
+    public const int Tiers = TopTier + 1;
+
     /// <summary>With a small limit on keys, a real key still needs its first event kept until its second.</summary>
     private const int FewestNewcomers = 10_000;
 
@@ -19,15 +21,21 @@ internal sealed class EvictionOrder(int maxKeys)
     private readonly int _maxNewcomers = Math.Max(maxKeys, FewestNewcomers);
 
     private readonly LinkedList<KeyState>[] _tiers =
-        [.. Enumerable.Range(0, TopTier + 1).Select(_ => new LinkedList<KeyState>())];
+        [.. Enumerable.Range(0, Tiers).Select(_ => new LinkedList<KeyState>())];
 
     public int Windows { get; private set; }
+
+    public static int TierOf(KeyState key) =>
+        Math.Min(64 - BitOperations.LeadingZeroCount((ulong)(key.Events - key.Empty)), TopTier);
+
+    /// <summary>How many keys a tier has. Other threads may read this as an estimate.</summary>
+    public int In(int tier) => _tiers[tier].Count;
 
     /// <summary>Makes the key the most recently used of the tier that its events have earned.</summary>
     public void Touch(KeyState key)
     {
         var node = key.RecencyNode ??= new LinkedListNode<KeyState>(key);
-        var tier = Math.Min(64 - BitOperations.LeadingZeroCount((ulong)(key.Events - key.Empty)), TopTier);
+        var tier = TierOf(key);
         if (_tiers[tier].Last != node)
         {
             Remove(key);

@@ -22,6 +22,8 @@ internal sealed class KeyTable(
 
     public PointNeeds Needs => needs;
 
+    public EvictionOrder Order => _order;
+
     /// <summary>Whether the windows belong to groups of peers, and not to keys.</summary>
     public bool SharesWindows { get; } = detector.Options.Peers is not null && !needs.FollowsKeys;
 

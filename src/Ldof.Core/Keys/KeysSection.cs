@@ -61,7 +61,7 @@ internal static class KeysSection
             state.Write(saved.IsWhole);
             state.Write(layouts[key.Handle.Layout]);
             state.Write(key.Handle.Name is not null);
-            state.Write(key.Handle.Name ?? "");
+            state.Write(saved.IsWhole ? key.Handle.Name ?? "" : "");
             key.Save(state, hasIntervals);
             saved.Count(state.Length - start);
         }

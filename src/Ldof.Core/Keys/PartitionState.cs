@@ -11,6 +11,9 @@ internal sealed record PartitionState(
     /// <summary>Null if it has open just what was announced.</summary>
     public Handover? Handover { get; init; }
 
+    /// <summary>Keys whose windows there was no memory for. They are evicted as the stages begin.</summary>
+    public IReadOnlyList<KeyState> LeftOut { get; init; } = [];
+
     /// <param name="owns">For an index shard, which slots are its own.</param>
     public OwnedState ForStage(Func<int, bool>? owns = null) => new(Detector, Restored, owns);
 }

@@ -11,6 +11,7 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
     private readonly Dictionary<long, FeatureLayout> _layouts = [];
     private readonly List<FeatureLayout> _distinctLayouts = [];
     private readonly SlotPool _slots = new();
+    private readonly HashSet<long> _leftOut = [];
 
     /// <summary>The number of the checkpoint that is being read.</summary>
     public long Checkpoint { get; set; }
@@ -40,6 +41,20 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
         var key = this[id];
         key.WholeBytes += key.WholeIn == Checkpoint ? entryBytes : 0;
         return key.WholeIn > 0 ? key.Handle : null;
+    }
+
+    /// <summary>Whether its windows are passed over. The rest of it is read, so that its incident can end.</summary>
+    public bool IsLeftOut(long id) => _leftOut.Contains(id);
+
+    public void LeaveOut(Shortage shortage, IEnumerable<Section> windows)
+    {
+        List<KeyState> kept = [.. All.Where(key => !IsLeftOut(key.Handle.Id))];
+        List<SectionState> states = [.. windows.Select(StateOf)];
+        foreach (var key in shortage.Among(kept).Pick(kept))
+        {
+            _leftOut.Add(key.Handle.Id);
+            states.ForEach(state => state.Forget(key.Handle));
+        }
     }
 
     public void Evict(long id)
@@ -93,10 +108,13 @@ internal sealed class RestoredKeys(DetectorDefinition detector)
     public PartitionState Finish(PointNeeds needs, long logBytes)
     {
         StateReader.Require(_keys.Values.All(key => key.WholeIn > 0), "part of a window is missing");
-        var planner = new CheckpointPlanner(detector, Checkpoint);
+        var planner = new CheckpointPlanner(detector, needs, Checkpoint);
         var table = new KeyTable(detector, needs, _slots, planner);
         planner.Adopt(_keys.Values, logBytes);
         table.Adopt(_keys.Values);
-        return new PartitionState(detector, table, _sections);
+        return new PartitionState(detector, table, _sections)
+        {
+            LeftOut = [.. All.Where(key => IsLeftOut(key.Handle.Id))],
+        };
     }
 }

@@ -140,18 +140,19 @@ internal sealed class FormerWindows(int features, DetectorDefinition detector)
     /// <summary>The first row that is kept, how many of them earlier saves hold, how many follow, and those.</summary>
     private sealed class Rows(int width, int most)
     {
+        private double[] _rows = [];
         private long _start;
 
-        public List<double[]> All { get; } = [];
+        public IEnumerable<double[]> All => _rows.Chunk(width);
 
         public void Load(StateReader state)
         {
             var (start, saved) = (state.ReadNumber(), (int)state.ReadNumber(most));
             StateReader.Require(
-                saved == 0 || (start >= _start && start + saved <= _start + All.Count), "part of a window is missing");
-            List<double[]> kept = saved == 0 ? [] : All.GetRange((int)(start - _start), saved);
-            All.Clear();
-            All.AddRange([.. kept, .. state.ReadFiniteArray(state.ReadNumber(most - saved) * width).Chunk(width)]);
+                saved == 0 || (start >= _start && start + saved <= _start + (_rows.Length / width)),
+                "part of a window is missing");
+            var kept = saved == 0 ? [] : _rows.AsSpan((int)(start - _start) * width, saved * width);
+            _rows = [.. kept, .. state.ReadFiniteArray(state.ReadNumber(most - saved) * width)];
             _start = start;
         }
     }

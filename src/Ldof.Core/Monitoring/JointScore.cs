@@ -30,6 +30,8 @@ internal sealed class JointScore(int features) : ISavedState
 
     public static KeySection<JointScore> Section { get; } = new(tag: 21, version: 2, (_, features) => new(features));
 
+    public bool HasNews => features > 1;
+
     /// <param name="departures">At most one for each feature.</param>
     /// <param name="number">The event's number among its key's.</param>
     public double Next(List<Departure> departures, bool isRemote, long number)

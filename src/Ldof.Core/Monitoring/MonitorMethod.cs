@@ -16,15 +16,15 @@ namespace Ldof.Core.Monitoring;
 internal sealed class MonitorMethod(DetectorDefinition detector) : IMethod
 {
     /// <summary>A check's last values and its bookkeeping.</summary>
-    private const int BytesPerCheck = 700;
+    private const int BytesPerCheck = 600;
 
     public ScoringOptions Scoring => ScoringFor(detector);
 
-    public PointNeeds Needs { get; } = new(EventsToWarm: BlockWindow.FewestBlocks + 3, FollowsKeys: true);
+    public PointNeeds Needs { get; } = new(MonitorWindows.EventsToWarm, FollowsKeys: true, WarmBytes: 3000);
 
     public IReadOnlyList<Check> Checks => AllChecks.All;
 
-    public IEnumerable<Section> Sections => [MonitorWindows.Section, JointScore.Section];
+    public IEnumerable<Section> Sections => [LoggedWindows.Section, JointScore.Section];
 
     public static ScoringOptions ScoringFor(DetectorDefinition detector) =>
         detector.Scoring with { Method = ScoreMethod.Blend };
@@ -38,23 +38,19 @@ internal sealed class MonitorMethod(DetectorDefinition detector) : IMethod
 
     public void Upgrade(RestoredKeys keys)
     {
-        var (windows, incidents) = (keys.Of(MonitorWindows.Section), keys.Of(IncidentTracker.SectionFor(Checks)));
+        var (windows, incidents) = (keys.Of(LoggedWindows.Section), keys.Of(IncidentTracker.SectionFor(Checks)));
         foreach (var key in keys.All)
         {
-            if (windows.Find(key.Handle) is { Former: { } former } monitor)
-            {
-                former.HandOver(monitor, incidents.Find(key.Handle)?.Open);
-                monitor.Former = null;
-            }
+            windows.Find(key.Handle)?.Upgrade(incidents.Find(key.Handle)?.Open);
         }
     }
 
-    public IWindows OpenWindows(OwnedState state) => new Windows(detector, state.Take(MonitorWindows.Section));
+    public IWindows OpenWindows(OwnedState state) => new Windows(detector, state.Take(LoggedWindows.Section));
 
     public IJudge OpenJudge(OwnedState state, AlertBuilder alerts) =>
         new MonitorJudge(detector, state.Take(JointScore.Section), alerts);
 
-    private sealed class Windows(DetectorDefinition detector, PerKey<MonitorWindows> windows) : IWindows
+    private sealed class Windows(DetectorDefinition detector, PerKey<LoggedWindows> windows) : IWindows
     {
         [MethodImpl(Hot.Path)]
         public INeighbourhoods Add(Points points, ReadOnlySpan<int> places, ViewArena arena)

@@ -41,12 +41,17 @@ internal sealed class MonitorViews : INeighbourhoods
     public int Count => _views.Count;
 
     [MethodImpl(Hot.Path)]
-    public void Add(Points points, int place, MonitorWindows windows)
+    public void Add(Points points, int place, LoggedWindows key)
     {
         ref readonly var point = ref points.All[place];
+        var next = new MonitorEvent(points.InputsOf(point), point.Origin.Time, point.Records);
+        if (key.Take(next) is not { } windows)
+        {
+            return;
+        }
+
         var (isWarm, features) = (windows.IsWarm, point.Dimensions);
         _found.Clear();
-        var next = new MonitorEvent(points.InputsOf(point), point.Origin.Time, point.Records);
         windows.Add(next, BandScoreOf(point), _bands.Reserve(features), _found);
         if (isWarm && _detector.Rules.HasLimits)
         {

@@ -30,12 +30,12 @@ internal readonly ref struct MonitorEvent(ReadOnlySpan<double> inputs, long? tim
     public long Records { get; } = records;
 }
 
-/// <summary>
-/// All of one key's windows. They are a function of its events alone, and of no option that keeps saved state. So a
-/// checkpoint holds just the new events, which a restore adds again.
-/// </summary>
-internal sealed class MonitorWindows : ISavedState
+/// <summary>All of one key's windows.</summary>
+internal sealed class MonitorWindows
 {
+    /// <summary>The first event has no number, and the newest block does not count.</summary>
+    public const int EventsToWarm = BlockWindow.FewestBlocks + 3;
+
     private const int BlockEvents = 16;
 
     /// <summary>A day has more than 16 blocks, so that what comes once a day is not usual at any time.</summary>
@@ -46,7 +46,6 @@ internal sealed class MonitorWindows : ISavedState
 
     private readonly DetectorDefinition _detector;
     private readonly bool[] _isMean;
-    private readonly EventLog _log;
 
     /// <summary>Of the features' earlier values, in Unix milliseconds.</summary>
     private readonly RecentValues _times = new(Series.EarlierEvents);
@@ -54,7 +53,6 @@ internal sealed class MonitorWindows : ISavedState
     /// <summary>What is well behind never gets here, unless the key's clock has been set back.</summary>
     private readonly EventClock _clock = new(LateWatch.Tolerance, patience: 1);
 
-    private long _events;
     private long _blockEvents;
     private long _blockStart;
     private long _stepTicks;
@@ -64,21 +62,16 @@ internal sealed class MonitorWindows : ISavedState
     {
         _detector = detector;
         _isMean = [.. Enumerable.Range(0, features).Select(j => detector.Formulas?.IsMean(j, features) == true)];
-        _log = new EventLog(features, detector.Options.Peers is null ? 0 : features * PeerStanding.Numbers);
-        Features = new Series[features];
-        Clear();
+        Features = [.. _isMean.Select(_ => new Series(AllChecks.For(detector)))];
+        Combinations = features > 1 ? NewCombinations(features, detector, start: 0) : null;
     }
 
-    public static KeySection<MonitorWindows> Section { get; } =
-        new(tag: 20, version: 2, (detector, features) => new(features, detector));
+    public long Events { get; private set; }
 
     public Series[] Features { get; }
 
     /// <summary>Its latest events with all their features, if it has several.</summary>
     public WindowContents? Combinations { get; private set; }
-
-    /// <summary>What a restore has read of version 1, until it is taken over.</summary>
-    public FormerWindows? Former { get; set; }
 
     /// <summary>Whether it holds enough to judge the next event.</summary>
     public bool IsWarm => Features[0].Changes.IsWarm;
@@ -90,7 +83,6 @@ internal sealed class MonitorWindows : ISavedState
     [MethodImpl(Hot.Path)]
     public void Add(in MonitorEvent next, double bandScore, Span<Band> bands, List<Departure> found)
     {
-        _log.Add(next);
         var moment = MomentAt(next.Time);
         var weight = _detector.Intervals is null ? 1 : WeightOf(next.Records);
         var amongPeers = next.Inputs[Features.Length..];
@@ -139,25 +131,20 @@ internal sealed class MonitorWindows : ISavedState
     /// <summary>Takes over the counts and the clock of version 1.</summary>
     public void Adopt(long events, long blockEvents, long blockStart, EventClock clock, WindowContents? combinations)
     {
-        (_events, _blockEvents, _blockStart, Combinations) = (events, blockEvents, blockStart, combinations);
+        (Events, _blockEvents, _blockStart, Combinations) = (events, blockEvents, blockStart, combinations);
         _clock.Advance(clock.Confirmed);
         _clock.Advance(clock.Now);
     }
 
-    public void Save(StateWriter state, bool whole)
+    public void Save(StateWriter state)
     {
-        if (_log.TrySave(state, whole))
-        {
-            return;
-        }
-
-        foreach (var number in (ReadOnlySpan<long>)[_events, _blockEvents, _blockStart, _stepTicks])
+        foreach (var number in (ReadOnlySpan<long>)[Events, _blockEvents, _blockStart, _stepTicks])
         {
             state.Write(number);
         }
 
         state.Write([_usualRecords]);
-        _clock.Save(state, whole);
+        _clock.Save(state, whole: true);
         _times.Save(state);
         Array.ForEach(Features, feature => feature.Save(state));
         if (Combinations is { Points: var points })
@@ -168,21 +155,9 @@ internal sealed class MonitorWindows : ISavedState
         }
     }
 
-    public void Load(StateReader state, int version)
+    public void Load(StateReader state)
     {
-        if (version == 1)
-        {
-            (Former ??= new FormerWindows(Features.Length, _detector)).Load(state);
-            return;
-        }
-
-        if (_log.TryReplay(state, this))
-        {
-            return;
-        }
-
-        Clear();
-        (_events, _blockEvents) = (state.ReadNumber(), state.ReadNumber(BlockEvents - 1));
+        (Events, _blockEvents) = (state.ReadNumber(), state.ReadNumber(BlockEvents - 1));
         (_blockStart, _stepTicks, _usualRecords) = (state.ReadTicks(), state.ReadTicks(), state.ReadFinite());
         _clock.Load(state, version: 1);
         _times.Load(state);
@@ -196,17 +171,6 @@ internal sealed class MonitorWindows : ISavedState
 
     public static WindowContents NewCombinations(int features, DetectorDefinition detector, long start) =>
         new(features, detector, MonitorMethod.ScoringFor(detector), start);
-
-    private void Clear()
-    {
-        for (var j = 0; j < Features.Length; j++)
-        {
-            Features[j] = new Series(AllChecks.For(_detector));
-        }
-
-        Combinations = Features.Length > 1 ? NewCombinations(Features.Length, _detector, start: 0) : null;
-        Former = null;
-    }
 
     [MethodImpl(Hot.Inline)]
     private Moment MomentAt(long? time)
@@ -225,7 +189,7 @@ internal sealed class MonitorWindows : ISavedState
     /// <summary>A mean of few records is mostly chance.</summary>
     private double WeightOf(long records)
     {
-        _usualRecords += (records - _usualRecords) / Math.Min(_events + 1, CountIntervals);
+        _usualRecords += (records - _usualRecords) / Math.Min(Events + 1, CountIntervals);
         return records >= _usualRecords ? 1 : records / _usualRecords;
     }
 
@@ -233,10 +197,10 @@ internal sealed class MonitorWindows : ISavedState
     private void CountEvent()
     {
         _blockStart = _blockEvents == 0 ? _clock.Now : _blockStart;
-        (_events, _blockEvents) = (_events + 1, _blockEvents + 1);
+        (Events, _blockEvents) = (Events + 1, _blockEvents + 1);
 
         // A young key has short blocks, so that it soon has enough of them to be judged.
-        if (_blockEvents >= Math.Min(_events / BlockEvents, BlockEvents)
+        if (_blockEvents >= Math.Min(Events / BlockEvents, BlockEvents)
             || _clock.Now - _blockStart + (2 * _stepTicks) > BlockTicks)
         {
             _blockEvents = 0;

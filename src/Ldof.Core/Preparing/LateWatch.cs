@@ -55,15 +55,18 @@ internal sealed class LateWatch : ISavedState
 
     public void Save(StateWriter state, bool whole)
     {
-        foreach (var number in (ReadOnlySpan<long>)[_last, _confirmed, _jumpedFrom, _events, _sinceJump, _run])
-        {
-            state.Write(number);
-        }
+        state.WriteTime(_last);
+        state.WriteTime(_confirmed, near: _last);
+        state.WriteTime(_jumpedFrom);
+        state.Write(_events);
+        state.Write(_sinceJump);
+        state.Write(_run);
     }
 
     public void Load(StateReader state, int version)
     {
-        (_last, _confirmed, _jumpedFrom) = (state.ReadTicks(), state.ReadTicks(), state.ReadTicks());
+        _last = state.ReadTime();
+        (_confirmed, _jumpedFrom) = (state.ReadTime(near: _last), state.ReadTime());
         (_events, _sinceJump, _run) = (state.ReadNumber(), state.ReadNumber(), state.ReadNumber());
     }
 }

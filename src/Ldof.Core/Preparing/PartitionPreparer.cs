@@ -26,6 +26,7 @@ internal sealed class PartitionPreparer
     private readonly NoveltyWatch? _novelty;
     private readonly IdleWatch? _idle;
     private readonly PerKey<LateWatch>? _lateness;
+    private readonly KeyRoom _room;
     private readonly KeyFinder _finder;
     private readonly PointMaker _maker;
     private readonly Tally _tally = new();
@@ -58,6 +59,7 @@ internal sealed class PartitionPreparer
             _keys.Forgotten += _intervals.Forget;
         }
 
+        _room = new KeyRoom(partition);
         _finder = new KeyFinder(detector, _keys, _counters);
         _maker = new PointMaker(detector, _state, _keys, _finder, _idle);
     }
@@ -76,6 +78,12 @@ internal sealed class PartitionPreparer
         {
             _hasBegun = true;
             points.End.Opening = ([.. _keys.All.Select(key => key.Handle)], _silences?.Open() ?? []);
+        }
+
+        if ((_tally[Counted.Shed] = _room.Make(batch)) > 0)
+        {
+            var position = batch.Events is [var first, ..] ? first.Origin.Position : batch.Context.Position;
+            NoteForgotten(new EventOrigin(position, _clock?.Now is > 0 and var now ? now : null), points);
         }
 
         foreach (ref readonly var observation in batch.Events)
@@ -169,6 +177,12 @@ internal sealed class PartitionPreparer
             }
 
             _tally[Counted.Late]++;
+            return null;
+        }
+
+        if (!_room.Admits(observation.Key))
+        {
+            _tally[Counted.Unwatched]++;
             return null;
         }
 

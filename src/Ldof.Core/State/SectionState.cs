@@ -51,12 +51,15 @@ internal sealed class PerKey<T>(Func<KeyHandle, T> create) : SectionState
     {
         foreach (var key in checkpoint.Keys)
         {
-            if (Find(key.Handle) is { } saved)
+            if (Find(key.Handle) is { } saved && (key.IsWhole || saved.HasNews))
             {
                 var start = state.Length;
                 state.Write(key.Handle.Id);
-                using var entry = state.BeginBlock();
-                saved.Save(state, key.IsWhole);
+                using (state.BeginBlock())
+                {
+                    saved.Save(state, key.IsWhole);
+                }
+
                 key.Count(state.Length - start);
             }
         }

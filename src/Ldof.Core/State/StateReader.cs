@@ -61,17 +61,25 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
 
     public long ReadTicks() => ReadNumber(DateTime.MaxValue.Ticks);
 
+    public long ReadTime(long near = 0)
+    {
+        var code = ReadNumber(long.MaxValue);
+        var step = code % 4 == 0 ? code / 4 : -(code / 4) - 1;
+        var ticks = code % 2 == 1 ? code / 2 : near + ((Int128)step * TimeSpan.TicksPerMillisecond);
+        Require(ticks >= 0 && ticks <= DateTime.MaxValue.Ticks, "a time is out of range");
+        return (long)ticks;
+    }
+
     public long? ReadOptional() => ReadNumber() is > 0 and var next ? next - 1 : null;
 
     public long ReadNumber(long max = LargestNumber)
     {
         var number = 0L;
-        Span<byte> next = [0x80];
-        for (var shift = 0; next[0] >= 0x80; shift += 7)
+        for (int shift = 0, next = 0x80; next >= 0x80; shift += 7)
         {
             Require(shift < 63, "a number is too long");
-            Fill(next);
-            number |= (long)(next[0] & 0x7F) << shift;
+            next = ReadByte();
+            number |= (long)(next & 0x7F) << shift;
         }
 
         Require(number <= max, "a number is out of range");
@@ -85,7 +93,7 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
         return value[0];
     }
 
-    public void Read(Span<double> values) => Fill(MemoryMarshal.AsBytes(values));
+    public void Read(Span<double> values) => Read(MemoryMarshal.AsBytes(values));
 
     public void ReadFinite(Span<double> values)
     {
@@ -109,11 +117,11 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
     public byte[] ReadBytes()
     {
         var bytes = new byte[ReadNumber(Math.Min(_remaining, Array.MaxLength))];
-        Fill(bytes);
+        Read(bytes);
         return bytes;
     }
 
-    private void Fill(Span<byte> bytes)
+    public void Read(Span<byte> bytes)
     {
         Require(bytes.Length <= _remaining, "it ends too soon");
         _remaining -= bytes.Length;
@@ -126,5 +134,18 @@ internal sealed class StateReader(IReadOnlyList<ReadOnlyMemory<byte>> pages)
 
         _page.Span[..bytes.Length].CopyTo(bytes);
         _page = _page[bytes.Length..];
+    }
+
+    private byte ReadByte()
+    {
+        Require(_remaining-- > 0, "it ends too soon");
+        while (_page.IsEmpty)
+        {
+            _page = pages[_nextPage++];
+        }
+
+        var next = _page.Span[0];
+        _page = _page[1..];
+        return next;
     }
 }

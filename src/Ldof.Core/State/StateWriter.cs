@@ -7,7 +7,7 @@ internal sealed class StateWriter
 {
     private const int LargestPage = 64 * 1024;
 
-    /// <summary>A block's length is known only afterwards, so it always takes this many bytes.</summary>
+    /// <summary>A block's length is known only afterwards, so it takes this many bytes unless it is short.</summary>
     private const int LengthBytes = 5;
 
     private readonly List<ReadOnlyMemory<byte>> _full = [];
@@ -27,7 +27,7 @@ internal sealed class StateWriter
         }
 
         var length = _page.AsMemory(_used, LengthBytes);
-        Append(stackalloc byte[LengthBytes]);
+        Write(stackalloc byte[LengthBytes]);
         return new Block(this, length, Length);
     }
 
@@ -37,22 +37,26 @@ internal sealed class StateWriter
     public void Write(long number)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(number);
-        Span<byte> bytes = stackalloc byte[9];
-        var length = 0;
         for (; number >= 0x80; number >>= 7)
         {
-            bytes[length++] = (byte)(number | 0x80);
+            WriteByte((byte)(number | 0x80));
         }
 
-        bytes[length++] = (byte)number;
-        Append(bytes[..length]);
+        WriteByte((byte)number);
     }
 
     /// <summary>One more than the number, or 0 for none.</summary>
     public void WriteOptional(long? number) => Write(number + 1 ?? 0);
 
+    /// <summary>Ticks. Most are whole milliseconds, and are written as their step from a time that is near.</summary>
+    public void WriteTime(long ticks, long near = 0)
+    {
+        var (step, rest) = Math.DivRem(ticks - near, TimeSpan.TicksPerMillisecond);
+        Write(rest != 0 ? (2 * ticks) + 1 : step >= 0 ? 4 * step : (-4 * step) - 2);
+    }
+
     /// <summary>The values alone: the reader knows how many there are.</summary>
-    public void Write(ReadOnlySpan<double> values) => Append(MemoryMarshal.AsBytes(values));
+    public void Write(ReadOnlySpan<double> values) => Write(MemoryMarshal.AsBytes(values));
 
     /// <summary>As UTF-16, which keeps any string exactly, also one that is not valid Unicode.</summary>
     public void Write(string text) => WriteBytes(MemoryMarshal.AsBytes(text.AsSpan()));
@@ -60,10 +64,10 @@ internal sealed class StateWriter
     public void WriteBytes(ReadOnlySpan<byte> bytes)
     {
         Write(bytes.Length);
-        Append(bytes);
+        Write(bytes);
     }
 
-    private void Append(ReadOnlySpan<byte> bytes)
+    public void Write(ReadOnlySpan<byte> bytes)
     {
         Length += bytes.Length;
         while (bytes.Length > _page.Length - _used)
@@ -79,6 +83,32 @@ internal sealed class StateWriter
         _used += bytes.Length;
     }
 
+    private void WriteByte(byte value)
+    {
+        if (_used == _page.Length)
+        {
+            TurnPage();
+        }
+
+        _page[_used++] = value;
+        Length++;
+    }
+
+    /// <summary>Gives the block that has just ended a length of one byte, if that will do.</summary>
+    private bool TryShorten(long length)
+    {
+        if (length >= 0x80 || _used < LengthBytes + length)
+        {
+            return false;
+        }
+
+        var block = _page.AsSpan((_used - LengthBytes - (int)length).._used);
+        block[0] = (byte)length;
+        block[LengthBytes..].CopyTo(block[1..]);
+        (_used, Length) = (_used - LengthBytes + 1, Length - LengthBytes + 1);
+        return true;
+    }
+
     private void TurnPage()
     {
         _full.Add(_page.AsMemory(0, _used));
@@ -92,6 +122,11 @@ internal sealed class StateWriter
         {
             var length = state.Length - start;
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(length, 1L << (7 * LengthBytes));
+            if (state.TryShorten(length))
+            {
+                return;
+            }
+
             for (var i = 0; i < LengthBytes; i++)
             {
                 lengthBytes.Span[i] = (byte)(((length >> (7 * i)) & 0x7F) | (i < LengthBytes - 1 ? 0x80L : 0));

@@ -130,13 +130,9 @@ internal static class ReplayCommand
                 + $"{method.Needs.EventsToWarm} {unit}. Use more rows{lowerK} or a --key with fewer values.");
         }
 
-        if (counters[Counted.Evictions] > 0)
+        if (SummaryText.RoomWarning(counters, detector.Definition.Options) is { } warning)
         {
-            var (options, count) = (detector.Definition.Options, counters[Counted.Evictions]);
-            run.Say(detector, options.KeyFields is []
-                ? $"Started afresh {SummaryText.Count(count, "time")}, as the number of features changed. Leave an "
-                    + "array whose length varies out of --features."
-                : $"Forgot {SummaryText.Count(count, "key")} to stay within --max-keys {options.MaxKeys}.");
+            run.Say(detector, warning);
         }
     }
 }

@@ -55,18 +55,20 @@ internal static class MemoryBudget
         var window = MethodChoice.For(detector).Needs.FollowsKeys ? "" : isByTime ? " or --max-window" : " or --window";
         return $"Memory may run out: a full window takes about {Size(perKey)}, so this worker's "
             + $"{SummaryText.Count(keys, "key")} could take {Size((double)perKey * keys)}, and there is "
-            + $"{Size(available)}. Lower --max-keys{window}, add workers, or allow more memory";
+            + $"{Size(available)} for them. Some would then go unwatched. Lower --max-keys{window}, add workers, or "
+            + "allow more memory";
     }
 
     /// <summary>Looks every few seconds until disposed of, and warns once for each detector.</summary>
-    public static IDisposable Watch(IReadOnlyList<WatchedDetector> detectors, ILogger log)
+    public static IDisposable Watch(PipelineSetup setup, ILogger log)
     {
-        var unwarned = new ConcurrentDictionary<WatchedDetector, bool>(detectors.ToDictionary(each => each, _ => true));
+        var unwarned = new ConcurrentDictionary<WatchedDetector, bool>(
+            setup.Detectors.ToDictionary(each => each, _ => true));
         return TimeProvider.System.CreateTimer(_ => Check(), null, Interval, Interval);
 
         void Check()
         {
-            var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            var available = setup.Memory.ForKeys;
             foreach (var detector in unwarned.Keys)
             {
                 var keys = detector.Counters[Counted.WarmWindows] + detector.Counters[Counted.WarmingWindows];

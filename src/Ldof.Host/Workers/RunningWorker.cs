@@ -67,7 +67,7 @@ internal sealed class RunningWorker
                 running._status = () => worker.Status;
                 LogStart(options, headings, clients, log);
                 using var watching = StreamLog.Start(streamLogs, TimeProvider.System);
-                using var budget = MemoryBudget.Watch(setup.Detectors, log);
+                using var budget = MemoryBudget.Watch(setup, log);
                 await worker.RunAsync(stop);
                 streamLogs.ForEach(streamLog => streamLog.SumUp());
             }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Confluent.Kafka;
+using Ldof.Core.Keys;
 using Ldof.Pipeline.Watching;
 
 namespace Ldof.Kafka.Consuming;
@@ -17,6 +18,7 @@ internal class Assignment : IDisposable
     private readonly PartitionCursor _cursor;
     private TimeSpan? _restoreTime;
     private IdleTimer? _idle;
+    private Shortage? _shortage;
     private long _markedOffset = -1;
     private long? _markedAt;
 
@@ -117,6 +119,16 @@ internal class Assignment : IDisposable
             || Partition.UnsavedValues > MostUnsavedValues;
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
+            Mark(queue, idleFor: null);
+        }
+    }
+
+    /// <summary>Sends a marker for each new shortage, so that an idle partition also drops its share.</summary>
+    public void CheckMemory(BatchQueue queue, Shortage? shortage)
+    {
+        if (shortage is not null && shortage != _shortage && NextOffset >= Partition?.AlertFrom)
+        {
+            _shortage = shortage;
             Mark(queue, idleFor: null);
         }
     }

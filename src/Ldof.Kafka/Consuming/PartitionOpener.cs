@@ -139,7 +139,7 @@ internal sealed class PartitionOpener(
     {
         var topicId = topics.IdOfAsync(input.Topic, owned).GetAwaiter().GetResult();
         using var restore = new PartitionRestore(input, options, clients, publisher, owned);
-        return restore.Run(detectors, topicId);
+        return restore.Run(detectors, topicId, setup.Memory);
     }
 
     private sealed class Store(

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Merging;
@@ -20,7 +21,7 @@ internal sealed class PartitionRestore(
     private readonly bool _isMerged = options.Merged.ContainsKey(input.Topic);
 
     /// <exception cref="KafkaException">It is worth another try.</exception>
-    public Restored Run(List<DetectorDefinition> detectors, string? topicId = null)
+    public Restored Run(List<DetectorDefinition> detectors, string? topicId = null, MemoryLimit? memory = null)
     {
         var inputPartitions = Math.Max(CountPartitions(input.Topic), input.Partition.Value + 1);
         var keys = detectors.ConvertAll(detector => new StateKeys(options.Group, input, detector.Name, _isMerged));
@@ -65,7 +66,7 @@ internal sealed class PartitionRestore(
             merged?.RememberSaved(manifest.Offset, manifest.Offsets);
         }
 
-        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker, isRecreated);
+        var facts = new PartitionFacts(claim, offsets, inputPartitions, worker, isRecreated, memory);
         before = isRecreated ? null : before;
         var identity = new InputIdentity(topicId ?? before?.TopicId, before?.Sample);
         return new Restored(Takeover.OfAll(detectors, saved, facts, owned), removed, home, merged, identity);

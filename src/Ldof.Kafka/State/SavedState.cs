@@ -6,9 +6,15 @@ using Ldof.Core.State;
 
 namespace Ldof.Kafka.State;
 
-/// <summary>The records that the state topic holds for one detector and partition, as if compacted.</summary>
+/// <summary>Gives the state topic's records from an offset up to a claim.</summary>
+internal delegate IEnumerable<(long Offset, byte[]? Key, byte[]? Value)> ReadRecords(long from);
+
+/// <summary>
+/// The records that the state topic holds for one detector and partition, as if compacted. Chunks may take twice the
+/// memory of the windows, so it only notes which there are, and reads them again as they are applied.
+/// </summary>
 /// <param name="readFrom">The offset from which they were read.</param>
-internal sealed class SavedState(StateKeys keys, long readFrom)
+internal sealed class SavedState(StateKeys keys, long readFrom, ReadRecords read)
 {
     /// <summary>How much of the log's oldest end is searched for strays. Compaction moves them there.</summary>
     public const int StraySearchBytes = 8 << 20;
@@ -42,15 +48,13 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
     /// history that the broker has not compacted. Anything amiss has it read all there is.
     /// </summary>
     /// <param name="detectors">All are read in the same passes.</param>
-    /// <param name="read">Gives the records from an offset up to the claim.</param>
     /// <returns>Theirs in order, and then that of any other detector that may have left incidents open.</returns>
     public static List<SavedState> Read(
-        IReadOnlyList<StateKeys> detectors, long claim, Func<long, IEnumerable<(long, byte[]?, byte[]?)>> read,
-        int straySearchBytes = StraySearchBytes)
+        IReadOnlyList<StateKeys> detectors, long claim, ReadRecords read, int straySearchBytes = StraySearchBytes)
     {
         for (var from = Math.Max(0, claim - FirstLook); ;)
         {
-            List<SavedState> all = [.. detectors.Select(keys => new SavedState(keys, from))];
+            List<SavedState> all = [.. detectors.Select(keys => new SavedState(keys, from, read))];
             var others = new OtherDetectors(detectors);
             foreach (var (offset, key, value) in read(from))
             {
@@ -112,11 +116,9 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         try
         {
             var open = new SavedIncidents(keys.Detector, manifest.Settings);
-            var chunks = ChunksOf(manifest).Select(chunk => _records[keys.Chunk(chunk.Epoch, chunk.Serial)]!.Value);
-            foreach (var checkpoint in chunks.GroupBy(chunk => Chunks.Open(chunk.Payload).Checkpoint))
+            foreach (var (_, format, state) in CheckpointsOf(manifest, new ChunkLog()))
             {
-                var pieces = checkpoint.Select(chunk => Chunks.Open(chunk.Payload).Bytes);
-                open.Apply(checkpoint.First().Version, new StateReader([.. pieces]));
+                open.Apply(format, state);
             }
 
             var end = manifest.Offsets is [var first, ..] ? RecordSource.Merged(partition: 0, first) : manifest.Offset;
@@ -133,37 +135,16 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         Manifest manifest, Restorer restorer, CancellationToken cancel)
     {
         var log = new ChunkLog();
-        var pieces = new List<ReadOnlyMemory<byte>>();
-        var used = new HashSet<string>();
-        var current = 0L;
-        var format = StateRecord.CurrentVersion;
-        foreach (var (epoch, serial) in ChunksOf(manifest))
+        foreach (var (number, format, checkpoint) in CheckpointsOf(manifest, log))
         {
             cancel.ThrowIfCancellationRequested();
-            var key = keys.Chunk(epoch, serial);
-            StateReader.Require(used.Add(key) && _records.GetValueOrDefault(key) is not null, "a chunk is missing");
-            var (checkpoint, bytes) = Chunks.Open(_records[key]!.Value.Payload);
-            StateReader.Require(checkpoint >= current, "its checkpoints are out of order");
-            if (checkpoint > current)
-            {
-                restorer.Apply(current, format, new StateReader(pieces));
-                current = checkpoint;
-                format = _records[key]!.Value.Version;
-                pieces = [];
-            }
-
-            log.Append(epoch, serial, checkpoint, _records[key]!.Value.Offset);
-
-            // The raw bytes can go as soon as they are applied, which halves the memory that a restore needs.
-            _records[key] = default(Stored);
-            pieces.Add(bytes);
+            restorer.Apply(number, format, checkpoint);
         }
 
-        restorer.Apply(current, format, new StateReader(pieces));
         var state = restorer.Finish();
-        foreach (var key in used)
+        foreach (var (epoch, serial) in ChunksOf(manifest))
         {
-            _records.Remove(key);
+            _records.Remove(keys.Chunk(epoch, serial));
         }
 
         return (state, log);
@@ -196,6 +177,52 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         }
     }
 
+    /// <param name="log">Gets each chunk.</param>
+    private IEnumerable<(long Number, int Format, StateReader State)> CheckpointsOf(Manifest manifest, ChunkLog log)
+    {
+        var (current, format, pieces) = (0L, StateRecord.CurrentVersion, new List<ReadOnlyMemory<byte>>());
+        foreach (var ((epoch, serial), chunk) in ChunksOf(manifest).Zip(ReadAgain(manifest)))
+        {
+            var (number, bytes) = Chunks.Open(chunk.Payload);
+            StateReader.Require(number >= current, "its checkpoints are out of order");
+            if (number > current)
+            {
+                yield return (current, format, new StateReader(pieces));
+                (current, format, pieces) = (number, chunk.Version, []);
+            }
+
+            log.Append(epoch, serial, number, chunk.Offset);
+            pieces.Add(bytes);
+        }
+
+        yield return (current, format, new StateReader(pieces));
+    }
+
+    /// <summary>A manifest's chunks in its order, which retries may have changed a little in the topic.</summary>
+    private IEnumerable<Stored> ReadAgain(Manifest manifest)
+    {
+        List<string> names = [.. ChunksOf(manifest).Select(chunk => keys.Chunk(chunk.Epoch, chunk.Serial))];
+        HashSet<string> awaited = [.. names.Where(name => _records.GetValueOrDefault(name) is not null)];
+        StateReader.Require(awaited.Count == names.Count, "a chunk is missing");
+        Dictionary<string, Stored> arrived = [];
+        using var records = read(names.Min(name => _records[name]?.Offset) ?? readFrom).GetEnumerator();
+        foreach (var name in names)
+        {
+            Stored chunk;
+            while (!arrived.Remove(name, out chunk))
+            {
+                StateReader.Require(records.MoveNext(), "a chunk is missing");
+                if (records.Current is (var offset, { } key, { } value) && NameOf(key) is { } found
+                    && StateFrame.Open(key, value) is { } frame && awaited.Remove(found))
+                {
+                    arrived[found] = new Stored(offset, frame.Version, frame.Payload);
+                }
+            }
+
+            yield return chunk;
+        }
+    }
+
     /// <summary>Null for a key of another detector or partition.</summary>
     private string? NameOf(byte[]? key) => key.AsSpan().StartsWith(_prefix) ? Encoding.UTF8.GetString(key!) : null;
 
@@ -223,7 +250,7 @@ internal sealed class SavedState(StateKeys keys, long readFrom)
         else
         {
             _records[name] = StateFrame.Open(key, value) is { } record
-                ? new Stored(offset, record.Version, record.Payload)
+                ? new Stored(offset, record.Version, StateKeys.IsManifest(name) ? record.Payload : default)
                 : null;
         }
     }

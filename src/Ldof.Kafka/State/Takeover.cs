@@ -10,7 +10,8 @@ namespace Ldof.Kafka.State;
 /// <param name="Claim">The offset of this owner's claim in the state topic, which no other owner has.</param>
 /// <param name="IsRecreated">Whether all that is saved and committed is of an earlier topic of this name.</param>
 internal sealed record PartitionFacts(
-    long Claim, InputOffsets Input, int TopicPartitions, WorkerOptions Worker, bool IsRecreated = false);
+    long Claim, InputOffsets Input, int TopicPartitions, WorkerOptions Worker, bool IsRecreated = false,
+    MemoryLimit? Memory = null);
 
 /// <summary>
 /// What a new owner makes of one detector's saved records: its state, where to read, and how to go on saving.
@@ -65,7 +66,7 @@ internal sealed record Takeover(
         var state = (State: Restorer.Empty(detector, isSaved: true), Chunks: new ChunkLog());
         try
         {
-            state = plan.KeepsState ? saved.Restore(whole!, new Restorer(detector), cancel) : state;
+            state = plan.KeepsState ? saved.Restore(whole!, new Restorer(detector, facts.Memory), cancel) : state;
         }
         catch (CorruptStateException corrupt)
         {

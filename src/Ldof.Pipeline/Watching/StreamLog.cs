@@ -30,6 +30,7 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
     private (long Events, long Rejected) _seen;
     private long _summedUp;
     private long _late;
+    private long _leftOut;
     private bool _hasWarnedOfKeys;
     private string? _newValueWarning;
 
@@ -80,6 +81,13 @@ internal sealed class StreamLog(Counters counters, DetectorDefinition detector, 
         {
             _newValueWarning = quiet;
             log.Warning(_prefix + "{Warning:l}", quiet);
+        }
+
+        var leftOut = counters[Counted.Evictions] + counters[Counted.Unwatched];
+        if (leftOut > _leftOut && IsDue(Counted.Unwatched))
+        {
+            _leftOut = leftOut;
+            log.Warning(_prefix + "{Warning:l}", SummaryText.RoomWarning(counters, detector.Options));
         }
 
         if (events != _seen.Events)

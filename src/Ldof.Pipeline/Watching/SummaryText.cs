@@ -55,6 +55,23 @@ internal static class SummaryText
         _ => null,
     };
 
+    /// <summary>What is not watched for lack of room; null if all is.</summary>
+    public static string? RoomWarning(Counters counters, DetectorOptions options)
+    {
+        var (shed, unwatched) = (counters[Counted.Shed], counters[Counted.Unwatched]);
+        var evicted = counters[Counted.Evictions];
+        return shed + unwatched > 0
+            ? $"Memory is full, so not every key is watched: {Count(shed, "key")} with the fewest events made way, "
+                + $"and {Count(unwatched, "event")} of new keys went unread. The last was "
+                + $"{SafeText.Quote(counters.UnwatchedKey ?? "")}. Allow more memory, add workers, forget old keys "
+                + "with --retire, or choose a --key with fewer values."
+            : evicted == 0 ? null
+            : options.KeyFields is []
+            ? $"Started afresh {Count(evicted, "time")}, as the number of features changed. Leave an array whose "
+                + "length varies out of --features."
+            : $"Forgot {Count(evicted, "key")} to stay within --max-keys {options.MaxKeys}.";
+    }
+
     private static string OtherMessages(Counters counters, Counted? except = null)
     {
         (Counted What, string Noun)[] kinds =
@@ -74,6 +91,7 @@ internal static class SummaryText
 
         var intervals = Count(counters[Counted.Intervals], "interval");
         return Part(Counted.Filtered, "filtered out, ") + Part(Counted.Late, "late, ")
+            + Part(Counted.Unwatched, "not watched for lack of memory, ")
             + Part(Counted.Aggregated, $"aggregated. Closed {intervals}: ");
     }
 }

@@ -14,6 +14,7 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.events", Counted.Events, "Valid events that are scored by themselves."),
         ("ldof.events.filtered", Counted.Filtered, "Events left out by the filter, or with nothing to unnest."),
         ("ldof.events.late", Counted.Late, "Events whose interval had closed, or far behind their key's time."),
+        ("ldof.events.unwatched", Counted.Unwatched, "Events of new keys that there was no memory for."),
         ("ldof.events.aggregated", Counted.Aggregated, "Events that went into an interval."),
         ("ldof.intervals", Counted.Intervals, "Intervals that closed and gave a point to score."),
         ("ldof.events.unscored", Counted.Unscored, "Events with no score, as their window was warming up."),
@@ -32,7 +33,7 @@ internal sealed class WorkerInstruments : IDisposable
         ("ldof.new_values.muted", Counted.AlwaysNew, "New values not reported, as too many of their key's are new."),
         ("ldof.resolutions", Counted.Resolved, "Incidents and silences that ended."),
         ("ldof.tombstones", Counted.Tombstones, "Records with no value, passed over."),
-        ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys."),
+        ("ldof.evictions", Counted.Evictions, "Keys forgotten to stay within the limit on keys, or within memory."),
         ("ldof.retirements", Counted.Retired, "Keys forgotten for having sent nothing for --retire."),
     ];
 

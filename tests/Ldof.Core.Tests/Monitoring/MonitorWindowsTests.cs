@@ -1,9 +1,6 @@
 using Ldof.Core.Batches;
 using Ldof.Core.Engine;
-using Ldof.Core.Monitoring;
-using Ldof.Core.Monitoring.Memory;
 using Ldof.Core.Options;
-using Ldof.Core.State;
 using Ldof.Core.Tests.Support;
 using Ldof.Testing.Streams;
 using static Ldof.Core.Tests.Support.TestMetric;
@@ -12,58 +9,6 @@ namespace Ldof.Core.Tests.Monitoring;
 
 public class MonitorWindowsTests
 {
-    private static readonly DetectorDefinition Monitor = DetectorDefinition.ForStream(Presets.Monitor());
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1e6)]
-    public void A_window_keeps_the_ranks_that_sorting_its_blocks_gives_to_a_part_in_200(double level)
-    {
-        var random = new Random(1);
-        var window = new BlockWindow();
-        List<double> all = [];
-        for (var i = 0; i < 3000; i++)
-        {
-            all.Add(level + (TestEvent.Gaussian(random) * (1200 - (i % 1000))));
-            window.Add(all[^1]);
-            window.CloseBlock();
-            if (i == 2000)
-            {
-                window.Unlearn(40);
-                all.RemoveRange(all.Count - 40, 40);
-                continue;
-            }
-
-            var sorted = all.SkipLast(1).TakeLast(window.Blocks).OrderDescending().ToList();
-            if (window.IsWarm)
-            {
-                var (k, tolerance) = (Math.Max(1, sorted.Count / 16), (sorted[0] - sorted[^1]) / 200);
-                Assert.Equal(sorted[k - 1], window.High.Near, tolerance);
-                Assert.Equal(sorted[^k], window.Low.Near, tolerance);
-                Assert.Equal(sorted[k - 1] - sorted[(4 * k) - 1], window.High.Tail, 2 * tolerance);
-                Assert.Equal(sorted[sorted.Count / 2], window.High.Median, tolerance);
-            }
-        }
-
-        Assert.Equal(BlockWindow.MostBlocks, window.Blocks);
-    }
-
-    [Fact]
-    public void Recent_values_give_the_median_and_mean_of_the_last_ones_also_after_a_glitch()
-    {
-        var random = new Random(3);
-        var recent = new RecentValues(6, keepsOrder: true);
-        List<double> all = [];
-        for (var i = 0; i < 500; i++)
-        {
-            all.Add(i % 100 == 50 ? 1e30 : random.Next(8));
-            recent.Add(all[^1]);
-            var sorted = all.TakeLast(6).Order().ToList();
-            Assert.Equal(sorted.Average(), recent.Mean, tolerance: sorted.Average() * 1e-12);
-            Assert.Equal((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, recent.Median);
-        }
-    }
-
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -129,39 +74,6 @@ public class MonitorWindowsTests
 
         Assert.NotEmpty(numbers);
         Assert.All(numbers, number => Assert.True(double.IsFinite(number)));
-    }
-
-    [Fact]
-    public void A_young_key_is_small_a_full_one_saves_in_40_kB_and_one_more_event_in_20_bytes()
-    {
-        var random = new Random(6);
-        Add(new MonitorWindows(1, Monitor), 0);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        var windows = new MonitorWindows(1, Monitor);
-        for (var minute = 0; minute < 20; minute++)
-        {
-            Add(windows, minute);
-        }
-
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 12_000);
-        for (var minute = 20; minute < 30 * Day; minute++)
-        {
-            Add(windows, minute);
-        }
-
-        Assert.InRange(SavedBytes(), 30_000, 42_000);
-        Add(windows, (int)(30 * Day));
-        Assert.InRange(SavedBytes(), 1, 20);
-
-        void Add(MonitorWindows to, int minute) =>
-            to.Add(new([random.NextDouble()], Start.AddMinutes(minute).UtcTicks, 1), 0, stackalloc Band[1], []);
-
-        long SavedBytes()
-        {
-            var state = new StateWriter();
-            windows.Save(state, whole: false);
-            return state.Length;
-        }
     }
 
     private static List<(double Value, Band Band, Alert? Alert, bool IsCalm)> Judge(List<TestEvent> events)

@@ -48,6 +48,15 @@ internal sealed partial class Child : IDisposable
         }
     }
 
+    public long PeakBytes
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+    }
+
     public static Child Ldof(params IEnumerable<string> arguments) => new("dotnet", [LdofAssembly, .. arguments]);
 
     public static Child OnCore(int core, IEnumerable<string> command) =>

@@ -62,9 +62,16 @@ spec:
           annotations:
             summary: Events arrive, but no key has more than k of them. The key may be unique to each event.
 
+        - alert: LdofMemoryFull
+          expr: sum by (namespace) (rate(ldof_events_unwatched_total[5m])) > 0
+          for: 15m
+          labels: { severity: warning }
+          annotations:
+            summary: A worker's memory is full, so new keys are not watched. Its log names the latest.
+
         - alert: LdofEvictingKeys
           expr: sum by (namespace) (rate(ldof_evictions_total[5m])) > 0
           for: 30m
           labels: { severity: info }
           annotations:
-            summary: There are more keys than max-keys, so some lose their windows.
+            summary: There are more keys than max-keys or memory allows, so some lose their windows.

@@ -32,6 +32,9 @@ internal sealed class BlockWindow
     /// <summary>Blocks in a row whose size the rings could not hold.</summary>
     private int _misfits;
 
+    private BlockEnds _low = new(sign: -1);
+    private BlockEnds _high = new(sign: 1);
+
     /// <summary>How many numbers it has been given.</summary>
     public long Seen { get; private set; }
 
@@ -41,15 +44,15 @@ internal sealed class BlockWindow
 
     public int K => Math.Max(1, Blocks / BlocksPerNeighbour);
 
-    public BlockEnds Low { get; } = new(sign: -1);
+    public ref readonly BlockEnds Low => ref _low;
 
-    public BlockEnds High { get; } = new(sign: 1);
+    public ref readonly BlockEnds High => ref _high;
 
     public double Width => High.Bound - Low.Bound;
 
     public double Centre => (Low.Median + High.Median) / 2;
 
-    public BlockEnds Side(int sign) => sign > 0 ? High : Low;
+    public ref readonly BlockEnds Side(int sign) => ref sign > 0 ? ref _high : ref _low;
 
     /// <summary>A block's high, or its low. The oldest is block 0.</summary>
     [MethodImpl(Hot.Inline)]
@@ -117,8 +120,8 @@ internal sealed class BlockWindow
     {
         (Seen, _misfits) = (state.ReadNumber(), (int)state.ReadNumber(MostBlocks));
         (_open, _newest) = ((state.ReadFinite(), state.ReadFinite()), (state.ReadFinite(), state.ReadFinite()));
-        Low.Load(state, MostBlocks);
-        High.Load(state, MostBlocks);
+        _low.Load(state, MostBlocks);
+        _high.Load(state, MostBlocks);
         StateReader.Require(Low.Room == High.Room, "a block is missing");
         _first = (int)state.ReadNumber(High.Room == MostBlocks ? MostBlocks - 1 : 0);
         Blocks = (int)state.ReadNumber(High.Room);
@@ -140,8 +143,8 @@ internal sealed class BlockWindow
         if (_misfits >= Blocks)
         {
             // Its first block, or its numbers have been of quite another size for as long as it remembers.
-            Low.Restart(low, Math.Max(high, -low));
-            High.Restart(low, Math.Max(high, -low));
+            _low.Restart(low, Math.Max(high, -low));
+            _high.Restart(low, Math.Max(high, -low));
             (_first, Blocks, _misfits) = (0, 0, 0);
         }
 
@@ -151,28 +154,29 @@ internal sealed class BlockWindow
         }
         else if (Blocks == High.Room)
         {
-            var room = Math.Min(2 * (Blocks + PackedNumbers.Lanes), MostBlocks);
-            Low.GrowTo(room);
-            High.GrowTo(room);
+            var room = Math.Min(2 * (Blocks + BlockEnds.Lanes), MostBlocks);
+            _low.GrowTo(room);
+            _high.GrowTo(room);
         }
 
         var place = Place(Blocks++);
-        Low.Put(place, low, IsWarm ? Blocks : 0, K);
-        High.Put(place, high, IsWarm ? Blocks : 0, K);
+        _low.Put(place, low);
+        _high.Put(place, high);
+        Measure(afresh: Blocks == FewestBlocks);
         if (IsWarm && Math.Abs(Centre - High.Origin) > WidthsFromOrigin * Math.Abs(Width))
         {
-            Low.MoveTo(Centre);
-            High.MoveTo(Centre);
+            _low.MoveTo(Centre);
+            _high.MoveTo(Centre);
             Measure();
         }
     }
 
-    private void Measure()
+    private void Measure(bool afresh = true)
     {
         if (IsWarm)
         {
-            Low.Measure(Blocks, K);
-            High.Measure(Blocks, K);
+            _low.Measure(Blocks, K, afresh);
+            _high.Measure(Blocks, K, afresh);
         }
     }
 }

@@ -1,54 +1,66 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ldof.Core.Numerics;
 using Ldof.Core.State;
 
 namespace Ldof.Core.Monitoring.Memory;
 
-/// <summary>
-/// The last few numbers of a series, with their mean and, if it keeps them in order too, their median.
-/// </summary>
-internal sealed class RecentValues(int capacity, bool keepsOrder = false)
+/// <summary>The last few numbers of a series, with either their mean or their median.</summary>
+internal sealed class RecentValues
 {
     /// <summary>A number so many times the sum has left more than rounding errors in it.</summary>
     private const double Swamping = 1e6;
 
-    private readonly double[] _ring = new double[capacity];
-    private readonly double[]? _sorted = keepsOrder ? new double[capacity] : null;
+    private const int Lanes = 4;
+
+    /// <summary>A ring. For a median, the same numbers follow in order, between infinities.</summary>
+    private readonly double[] _values;
+
+    private readonly int _capacity;
     private int _next;
     private double _sum;
 
+    public RecentValues(int capacity, bool keepsOrder = false)
+    {
+        _capacity = capacity;
+        _values = new double[capacity + (keepsOrder ? ((capacity + Lanes - 1) / Lanes * Lanes) + 2 : 0)];
+        if (keepsOrder)
+        {
+            _values[capacity] = double.NegativeInfinity;
+            _values.AsSpan(capacity + 1).Fill(double.PositiveInfinity);
+        }
+    }
+
     public int Count { get; private set; }
 
-    public bool IsFull => Count == _ring.Length;
+    public bool IsFull => Count == _capacity;
 
     public double Mean => _sum / Count;
 
-    public double Median => (_sorted![(Count - 1) / 2] + _sorted[Count / 2]) / 2;
+    public double Median => (_values[_capacity + ((Count + 1) >> 1)] + _values[_capacity + 1 + (Count >> 1)]) / 2;
+
+    private bool KeepsOrder => _values.Length > _capacity;
 
     /// <param name="age">0 for the newest.</param>
-    public double this[int age] => _ring[age < _next ? _next - 1 - age : _next - 1 - age + _ring.Length];
+    public double this[int age] => _values[age < _next ? _next - 1 - age : _next - 1 - age + _capacity];
 
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Inline)]
     public void Add(double value)
     {
-        var oldest = _ring[_next];
-        if (_sorted is not null)
+        var oldest = _values[_next];
+        _values[_next] = value;
+        _next = _next + 1 == _capacity ? 0 : _next + 1;
+        if (KeepsOrder)
         {
-            Sort(_sorted, IsFull ? _sorted.AsSpan().IndexOf(oldest) : Count, value);
+            Replace(IsFull ? oldest : double.PositiveInfinity, value);
+        }
+        else
+        {
+            _sum += value - oldest;
+            _sum = _next == 0 || Math.Abs(oldest) > Swamping * Math.Abs(_sum) ? Sum() : _sum;
         }
 
-        _ring[_next] = value;
-        _next = _next + 1 == _ring.Length ? 0 : _next + 1;
-        Count = Math.Min(Count + 1, _ring.Length);
-        _sum += value - oldest;
-        if (_next == 0 || Math.Abs(oldest) > Swamping * Math.Abs(_sum))
-        {
-            _sum = 0;
-            foreach (var each in _ring)
-            {
-                _sum += each;
-            }
-        }
+        Count += IsFull ? 0 : 1;
     }
 
     public void Save(StateWriter state)
@@ -56,37 +68,51 @@ internal sealed class RecentValues(int capacity, bool keepsOrder = false)
         state.Write(Count);
         state.Write(_next);
         state.Write([_sum]);
-        state.Write(_ring.AsSpan(0, Count));
+        state.Write(_values.AsSpan(0, Count));
     }
 
     public void Load(StateReader state)
     {
-        Count = (int)state.ReadNumber(_ring.Length);
-        _next = (int)state.ReadNumber(_ring.Length - 1);
+        Count = (int)state.ReadNumber(_capacity);
+        _next = (int)state.ReadNumber(_capacity - 1);
         StateReader.Require(IsFull || _next == Count, "a feature's last values disagree");
         _sum = state.ReadFinite();
-        state.ReadFinite(_ring.AsSpan(0, Count));
-        if (_sorted is not null)
+        state.ReadFinite(_values.AsSpan(0, Count));
+        for (var i = 0; i < Count && KeepsOrder; i++)
         {
-            _ring.CopyTo(_sorted, 0);
-            _sorted.AsSpan(0, Count).Sort();
+            Replace(double.PositiveInfinity, _values[i]);
         }
     }
 
-    /// <summary>Moves a hole to where the value belongs.</summary>
-    [MethodImpl(Hot.Inline)]
-    private void Sort(double[] sorted, int hole, double value)
+    [MethodImpl(Hot.Path)]
+    private double Sum()
     {
-        for (; hole > 0 && sorted[hole - 1] > value; hole--)
+        var sum = 0.0;
+        foreach (var each in _values)
         {
-            sorted[hole] = sorted[hole - 1];
+            sum += each;
         }
 
-        for (var last = Math.Min(Count, sorted.Length - 1); hole < last && sorted[hole + 1] < value; hole++)
-        {
-            sorted[hole] = sorted[hole + 1];
-        }
+        return sum;
+    }
 
-        sorted[hole] = value;
+    /// <summary>
+    /// Each place takes its new number from itself and its two neighbours. That needs no branch, which on noise the
+    /// processor would guess wrongly.
+    /// </summary>
+    [MethodImpl(Hot.Path)]
+    private void Replace(double oldest, double newest)
+    {
+        var (leaving, entering) = (Vector256.Create(oldest), Vector256.Create(newest));
+        ref var sorted = ref _values[_capacity];
+        var below = Vector256.LoadUnsafe(ref sorted);
+        for (nuint at = 1, last = (nuint)(_values.Length - _capacity - 1 - Lanes); at <= last; at += Lanes)
+        {
+            var (own, above) = (Vector256.LoadUnsafe(ref sorted, at), Vector256.LoadUnsafe(ref sorted, at + 1));
+            var before = Vector256.ConditionalSelect(Vector256.LessThan(below, leaving), below, own);
+            var here = Vector256.ConditionalSelect(Vector256.LessThan(own, leaving), own, above);
+            below = Vector256.LoadUnsafe(ref sorted, at < last ? at + Lanes - 1 : at);
+            Vector256.MaxNative(before, Vector256.MinNative(here, entering)).StoreUnsafe(ref sorted, at);
+        }
     }
 }

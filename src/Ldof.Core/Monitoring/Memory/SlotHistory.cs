@@ -10,13 +10,12 @@ internal sealed class SlotHistory
     public const long SlotTicks = 10 * TimeSpan.TicksPerMinute;
     public const int SlotsPerDay = (int)(TimeSpan.TicksPerDay / SlotTicks);
     public const int Weeks = 3;
-    public const int MostBytes = Days * ((sizeof(ushort) * NumbersPerDay) + 100);
+    public const int MostBytes = Days * (DayOfSlots.Bytes + 56);
 
     private const int Days = (7 * Weeks) + 1;
-    private const int NumbersPerDay = 3 * SlotsPerDay;
 
     /// <summary>By the day's number, so a wrong date displaces one day and no more.</summary>
-    private readonly (long Day, PackedNumbers? Numbers)[] _days = new (long, PackedNumbers?)[Days];
+    private readonly DayOfSlots[] _days = new DayOfSlots[Days];
 
     /// <param name="side">-1 for the low, 0 for the mean and 1 for the high.</param>
     /// <returns>NaN for a slot that had no event.</returns>
@@ -25,9 +24,7 @@ internal sealed class SlotHistory
     {
         var (day, within) = Math.DivRem((ulong)slot, SlotsPerDay);
         ref readonly var page = ref _days[day % Days];
-        return page.Day == (long)day && page.Numbers is { } numbers
-            ? numbers[(3 * (int)within) + 1 + side]
-            : double.NaN;
+        return page.Number == (long)day && page.Exists ? page.At((int)within, side) : double.NaN;
     }
 
     /// <summary>The farthest that any of these slots went, or their means; NaN if none had an event.</summary>
@@ -47,22 +44,20 @@ internal sealed class SlotHistory
     {
         var (day, within) = Math.DivRem(slot, SlotsPerDay);
         ref var page = ref _days[day % Days];
-        if (page.Day != day || page.Numbers is null)
+        if (page.Number != day || !page.Exists)
         {
-            page = (day, PackedNumbers.Around(level, Math.Max(high - level, level - low), NumbersPerDay));
+            page = new DayOfSlots(day, NumberCode.Around(level, Math.Max(high - level, level - low)));
         }
 
-        var at = 3 * (int)within;
-        (page.Numbers![at], page.Numbers[at + 1], page.Numbers[at + 2]) = (low, mean, high);
+        page.Set((int)within, low, mean, high);
     }
 
     public void Save(StateWriter state)
     {
-        state.Write(_days.Count(page => page.Numbers is not null));
-        foreach (var (day, numbers) in _days.Where(page => page.Numbers is not null))
+        state.Write(_days.Count(page => page.Exists));
+        foreach (var page in _days.Where(page => page.Exists))
         {
-            state.Write(day);
-            numbers!.Save(state);
+            page.Save(state);
         }
     }
 
@@ -70,9 +65,8 @@ internal sealed class SlotHistory
     {
         for (var left = state.ReadNumber(Days); left > 0; left--)
         {
-            var day = state.ReadNumber();
-            _days[day % Days] = (day, PackedNumbers.Load(state, NumbersPerDay));
-            StateReader.Require(_days[day % Days].Numbers!.Length == NumbersPerDay, "part of a day is missing");
+            var page = DayOfSlots.Load(state);
+            _days[page.Number % Days] = page;
         }
     }
 }

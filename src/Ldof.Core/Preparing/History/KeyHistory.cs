@@ -13,6 +13,8 @@ internal sealed class KeyHistory(RowFormulas formulas, int window) : ISavedState
 
     public IHistory[] Calls { get; } = [.. formulas.Calls.Select(call => Create(call.Function, window))];
 
+    public bool HasNews => Array.Exists(Calls, call => call.HasNews);
+
     public static KeyHistory For(DetectorDefinition detector)
     {
         StateReader.Require(detector.Formulas?.Event is not null, "it has a history that no formula uses");

@@ -5,7 +5,7 @@ namespace Ldof.Core.Preparing.History;
 /// <summary>A history call that needs only the key's last value and its time.</summary>
 internal abstract class LastReading : IHistory
 {
-    private bool _hasReading;
+    public bool HasReading { get; private set; }
 
     protected double LastValue { get; private set; }
 
@@ -13,7 +13,7 @@ internal abstract class LastReading : IHistory
 
     public double? Peek(double value, long time, ReadOnlySpan<double> details)
     {
-        if (!_hasReading || Compare(value, (double)(time - LastTime) / TimeSpan.TicksPerSecond) is not { } result)
+        if (!HasReading || Compare(value, (double)(time - LastTime) / TimeSpan.TicksPerSecond) is not { } result)
         {
             return null;
         }
@@ -23,9 +23,9 @@ internal abstract class LastReading : IHistory
 
     public void Remember(double value, long time, ReadOnlySpan<double> details)
     {
-        if (!_hasReading || Replaces(time))
+        if (!HasReading || Replaces(time))
         {
-            _hasReading = true;
+            HasReading = true;
             LastValue = value;
             LastTime = time;
         }
@@ -33,14 +33,14 @@ internal abstract class LastReading : IHistory
 
     public void Save(StateWriter state, bool whole)
     {
-        state.Write(_hasReading);
+        state.Write(HasReading);
         state.Write([LastValue]);
         state.Write(LastTime);
     }
 
     public void Load(StateReader state, int version)
     {
-        _hasReading = state.ReadFlag();
+        HasReading = state.ReadFlag();
         LastValue = state.ReadFinite();
         LastTime = state.ReadTicks();
     }

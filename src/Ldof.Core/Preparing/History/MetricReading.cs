@@ -14,6 +14,9 @@ internal sealed class MetricReading : IHistory
     private double _count;
     private double[] _buckets = [];
 
+    /// <summary>A gauge has no past.</summary>
+    public bool HasNews => _rate.HasReading;
+
     public double? Peek(double value, long time, ReadOnlySpan<double> details) => TypeOf(details) switch
     {
         MetricType.Gauge => value,
@@ -33,7 +36,7 @@ internal sealed class MetricReading : IHistory
         {
             _rate.Remember(value, time, []);
             _hadFraction |= type == MetricType.Derive && !double.IsInteger(value);
-            _count = value;
+            _count = details.Length > 1 ? value : 0;
             Array.Resize(ref _buckets, details.Length - 1);
             details[1..].CopyTo(_buckets);
         }
@@ -43,8 +46,8 @@ internal sealed class MetricReading : IHistory
     {
         _rate.Save(state, whole);
         state.Write(_hadFraction);
-        state.Write([_count]);
         state.Write(_buckets.Length);
+        state.Write(_buckets is [] ? [] : [_count]);
         state.Write(_buckets);
     }
 
@@ -52,8 +55,9 @@ internal sealed class MetricReading : IHistory
     {
         _rate.Load(state, version);
         _hadFraction = state.ReadFlag();
-        _count = state.ReadFinite();
-        _buckets = state.ReadFiniteArray(state.ReadNumber(2 * Histograms.MostBuckets));
+        var buckets = state.ReadNumber(2 * Histograms.MostBuckets);
+        _count = buckets > 0 ? state.ReadFinite() : 0;
+        _buckets = state.ReadFiniteArray(buckets);
     }
 
     private static MetricType TypeOf(ReadOnlySpan<double> details) =>

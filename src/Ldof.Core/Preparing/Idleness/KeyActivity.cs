@@ -52,15 +52,17 @@ internal sealed class KeyActivity : ISavedState
 
     public void Save(StateWriter state, bool whole)
     {
-        foreach (var number in (ReadOnlySpan<long>)[HeardAt, PointAt, _step, _steps, LateIn])
-        {
-            state.Write(number);
-        }
+        state.WriteTime(HeardAt);
+        state.WriteTime(PointAt, near: HeardAt);
+        state.Write(_step);
+        state.Write(_steps);
+        state.Write(LateIn);
     }
 
     public void Load(StateReader state, int version)
     {
-        (HeardAt, PointAt, _step) = (state.ReadTicks(), state.ReadTicks(), state.ReadNumber(LongestStep));
+        HeardAt = state.ReadTime();
+        (PointAt, _step) = (state.ReadTime(near: HeardAt), state.ReadNumber(LongestStep));
         (_steps, LateIn) = (state.ReadNumber(Steps), state.ReadNumber());
     }
 }
