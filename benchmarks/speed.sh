@@ -17,7 +17,16 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
-dotnet pack src/Ldof.Host --output "$work/packages" --verbosity quiet >&2
-dotnet tool install LdofStream --tool-path "$work/ldof" --source "$work/packages" >&2
+
+# Each build has a cache of its own, as they have the same version.
+install() {
+    dotnet pack "$1/src/Ldof.Host" --output "$work/$2-packages" --verbosity quiet >&2
+    NUGET_PACKAGES="$work/$2-cache" dotnet tool install LdofStream --tool-path "$work/$2" \
+        --source "$work/$2-packages" >&2
+}
+
+git archive --prefix=source/ 9d4d5dd | tar -x -C "$work"
+install "$work/source" released
+install . ldof
 dotnet publish benchmarks/Ldof.Speed --configuration Release --output "$work/speed" --verbosity quiet >&2
-"$work/speed/Ldof.Speed" "$work/ldof/ldof" "$work" "$@"
+"$work/speed/Ldof.Speed" "$work/ldof/ldof" "$work/released/ldof" "$work" "$@"

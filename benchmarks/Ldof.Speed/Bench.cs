@@ -3,8 +3,13 @@ using System.Runtime.InteropServices;
 namespace Ldof.Speed;
 
 /// <summary>The program under test, and a folder for its input.</summary>
-internal sealed class Bench(string ldof, string folder)
+internal sealed class Bench(string ldof, string released, string folder)
 {
+    public const string Release = "9d4d5dd";
+
+    /// <summary>The same for the last release.</summary>
+    public Bench Released => new(released, released, folder);
+
     public string LdofPath => ldof;
 
     public Run Ldof(int cores, params string[] arguments) => Run.Of(cores, [ldof, .. arguments]);

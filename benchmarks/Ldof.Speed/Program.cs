@@ -1,4 +1,5 @@
 using Ldof.Speed;
+using Ldof.Speed.Fleet;
 using Ldof.Speed.Kafka;
 using Ldof.Speed.Table;
 
@@ -10,13 +11,15 @@ using Ldof.Speed.Table;
     ("replay", ReplayRows.AgainstKernel),
     ("inputs", InputRows.Measure),
     ("monitor", MonitorRows.Measure),
-    ("keys", MonitorRows.ManyKeys),
     ("kafka", KafkaBench.Of(DrainRows.AgainstReplay)),
     ("latency", KafkaBench.Of(LatencyRows.Measure)),
     ("access-log", KafkaBench.Of(DrainRows.OfAccessLog)),
     ("formats", KafkaBench.Of(FormatRows.Measure)),
     ("merge", KafkaBench.Of(DrainRows.Merged)),
-    ("restore", KafkaBench.Of(RestoreRows.Measure)),
+    ("series", KafkaBench.Of(FleetRows.OfFullSeries)),
+    ("seen-once", KafkaBench.Of(FleetRows.OfKeysSeenOnce)),
+    ("flood", KafkaBench.Of(FleetRows.OfTooManyKeys)),
+    ("fleet", KafkaBench.Of(FleetRows.OfLargeFleet)),
     ("hot-key", ReplayRows.HotKey),
     ("memory", ReplayRows.Memory),
     ("growth", GrowthRows.Measure),
@@ -27,13 +30,14 @@ if (args is [BareLoop.Verb, var servers, var input, var output, .. var propertie
     BareLoop.Run(servers, input, output, properties);
 }
 
-if (args is not [var ldof, var folder, .. var chosen] || chosen.Except(groups.Select(group => group.Name)).Any())
+if (args is not [var ldof, var released, var folder, .. var chosen]
+    || chosen.Except(groups.Select(group => group.Name)).Any())
 {
     Console.Error.WriteLine($"Usage: benchmarks/speed.sh [{string.Join("] [", groups.Select(group => group.Name))}]");
     return 2;
 }
 
-var bench = new Bench(ldof, folder);
+var bench = new Bench(ldof, released, folder);
 Console.WriteLine("| Work | LdofStream | Against | Ratio: median (lowest to highest) |");
 Console.WriteLine("| --- | --- | --- | --- |");
 foreach (var group in groups.Where(group => chosen.Length == 0 || chosen.Contains(group.Name)))
