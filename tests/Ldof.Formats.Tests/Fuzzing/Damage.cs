@@ -38,6 +38,21 @@ internal static class Damage
         }
     }
 
+    /// <summary>The message of the one kind of error that the work may end in; empty if it succeeds.</summary>
+    public static string Refusal<TError>(Action work)
+        where TError : Exception
+    {
+        try
+        {
+            work();
+            return "";
+        }
+        catch (TError error)
+        {
+            return error.Message;
+        }
+    }
+
     private static byte[] Mutate(byte[] bytes, Random random)
     {
         for (var edits = 1 << random.Next(4); edits > 0; edits--)

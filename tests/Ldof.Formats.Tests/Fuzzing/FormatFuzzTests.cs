@@ -60,7 +60,7 @@ public sealed class FormatFuzzTests
     [MemberData(nameof(Names))]
     public void Files(string format) => Damage.Try(SamplesOf(format), (input, random) =>
     {
-        var failure = Record.Exception(() =>
+        var message = Damage.Refusal<LdofException>(() =>
         {
             using var file = random.Next(2) == 0
                 ? Open(input, OptionsFor(format))
@@ -68,7 +68,7 @@ public sealed class FormatFuzzTests
             file.Rows();
         });
 
-        Assert.True(failure is null or LdofException, failure?.ToString());
+        Assert.DoesNotContain(message, char.IsControl);
     });
 
     [Fact]

@@ -38,14 +38,13 @@ public class ReaderFuzzTests
         (input, random) =>
         {
             var options = random.Next(2) == 0 ? Options() : Options("a", key: "k", time: "t");
-            var failure = Record.Exception(() =>
+            var message = Damage.Refusal<LdofException>(() =>
             {
                 using var file = Open(input, options, Dialects[random.Next(Dialects.Length)]);
                 file.Rows().ForEach(row => AssertSound(file.CreateDecoder(), row));
             });
 
-            Assert.True(failure is null or LdofException, failure?.ToString());
-            Assert.DoesNotContain(failure?.Message ?? "", char.IsControl);
+            Assert.DoesNotContain(message, char.IsControl);
         });
 
     [Fact]
@@ -188,10 +187,8 @@ public class ReaderFuzzTests
             {
                 using var json = new Utf8JsonWriter(Stream.Null);
                 var record = Convert.FromHexString("12050A016B1200" + "1800" + "2B30012C");
-                var failure = Record.Exception(
+                Damage.Refusal<InvalidDataException>(
                     () => file!.Messages.Take(1).ToList().ForEach(each => new ProtoToJson().Write(json, each, record)));
-
-                Assert.True(failure is null or InvalidDataException, failure?.ToString());
             }
         });
 
