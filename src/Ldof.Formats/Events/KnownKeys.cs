@@ -10,9 +10,12 @@ internal sealed class KnownKeys(int maxKeys)
 {
     private const int EntryBytes = 96;
 
+    /// <summary>A short key is charged this much, so that keys which never return cannot pile up.</summary>
+    private const int LeastBytes = 512;
+
     /// <summary>Room for all keys of the table, which holds the same strings, but a small part of memory.</summary>
     private readonly long _mostBytes =
-        Math.Max(4 << 20, Math.Min(1024L * maxKeys, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64));
+        Math.Max(8 << 20, Math.Min(2L * LeastBytes * maxKeys, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64));
 
     private readonly ConcurrentDictionary<UInt128, string> _keys = new();
     private long _bytes;
@@ -21,7 +24,7 @@ internal sealed class KnownKeys(int maxKeys)
 
     public void Add(UInt128 hash, string key)
     {
-        if (Interlocked.Add(ref _bytes, EntryBytes + (sizeof(char) * key.Length)) > _mostBytes)
+        if (Interlocked.Add(ref _bytes, Math.Max(LeastBytes, EntryBytes + (sizeof(char) * key.Length))) > _mostBytes)
         {
             _bytes = 0;
             _keys.Clear();

@@ -76,6 +76,35 @@ public sealed class ShapingTests
     }
 
     [Fact]
+    public void Keys_with_the_same_bytes_in_other_parts_or_forms_stay_apart()
+    {
+        var decoder = Topic(Options("x", key: "a,b"));
+        string[] parts =
+        [
+            """ "a":"pq","b":"" """, """ "a":"p","b":"q" """, """ "a":"pq" """, """ "a":{"p":1},"b":"" """,
+            """ "a":"{\"p\":1}","b":"" """,
+        ];
+
+        var keys = parts.Concat(parts).Select(each => decoder.Read($$"""{{{each}},"x":0}""").Event.Key);
+
+        string?[] expected = ["pq|", "p|q", null, "p=1|", """{"p":1}|"""];
+        Assert.Equal([.. expected, .. expected], keys);
+    }
+
+    [Fact]
+    public void Known_keys_are_bounded()
+    {
+        var (known, key) = (new KnownKeys(maxKeys: 1), new string('k', 1000));
+
+        for (var hash = 0u; hash <= 10_000; hash++)
+        {
+            known.Add(hash, key);
+        }
+
+        Assert.Equal((null, key), (known.Find(0), known.Find(10_000)));
+    }
+
+    [Fact]
     public void A_huge_object_is_too_long_a_key()
     {
         var labels = string.Join(',', Enumerable.Range(0, 100_000).Select(i => $"\"{i}\":1"));
