@@ -78,8 +78,8 @@ internal sealed class Stories(int detector, RunHistory history)
         : incident.Messages[0].Place.At;
 
     /// <summary>
-    /// An incident that there was no time to draw makes do with its key's latest points. One that was restored also has
-    /// the history that was saved with it.
+    /// An incident that there was no time to draw makes do with its key's latest points. Its first message's history
+    /// fills in what came before, after a restore or for a key that has little or no room among many.
     /// </summary>
     private static ChartData[] ChartsOf(KeptIncident incident, KeySeries? series)
     {

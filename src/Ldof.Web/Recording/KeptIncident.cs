@@ -42,7 +42,8 @@ internal sealed class KeptIncident(long number, string id, SeriesName series)
         // A partition that comes back may repeat what it sent since its checkpoint.
         if (!_messages.Exists(kept => kept.Alert.Id == alert.Id))
         {
-            Keep(KeptMessage.Of(alert, draws && scene is { } drawn ? Picture.Of(drawn) : null));
+            var knownPoints = _messages.Count == 0 ? points?.Count ?? 0 : int.MaxValue;
+            Keep(KeptMessage.Of(alert, draws && scene is { } drawn ? Picture.Of(drawn) : null, knownPoints));
         }
 
         IsDrawn |= draws;

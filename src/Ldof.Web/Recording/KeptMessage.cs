@@ -31,11 +31,12 @@ internal sealed record KeptMessage(Alert Alert, int Features, Picture? Picture)
         return new(alert with { Source = source }, alert.Features.Count, Picture: null) { IsRestored = true };
     }
 
-    public static KeptMessage Of(Alert alert, Picture? picture)
+    /// <param name="knownPoints">How many of its key's are at hand. Only a longer history is kept.</param>
+    public static KeptMessage Of(Alert alert, Picture? picture, int knownPoints)
     {
         var kept = alert with
         {
-            History = [],
+            History = [.. alert.History.Where(history => history.Times.Count > knownPoints)],
             Event = alert.Event is { Length: > EventBytes } json ? json[..EventBytes] : alert.Event,
             Features = alert.Features.Count > MostFeatures ? [.. alert.Features.Take(MostFeatures)] : alert.Features,
         };

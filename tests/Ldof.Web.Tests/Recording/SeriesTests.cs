@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using Ldof.Core;
+using Ldof.Web.Page;
 using Ldof.Web.Recording;
 using Ldof.Web.Tests.Support;
 
@@ -101,6 +103,26 @@ public class SeriesTests
 
         var series = Assert.Single(history.Series.All, series => series.Name.Key == "key-999");
         Assert.Equal([1e6, 0.5], series.History(column: 1).Select(point => point.Low));
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(2000)]
+    public void An_incident_of_a_key_with_little_or_no_room_is_charted_from_its_alerts_history(int room)
+    {
+        var history = HistoryIn(room, keepsWhole: false);
+        var feed = new Feed(Presets.Monitor("x"), history);
+        feed.Send("first", [0]);
+        double[] values = [.. feed.Noise(0, 500), 100];
+
+        feed.Send("a", values);
+
+        var page = new PageData([new(feed.Heading, feed.Counters, history)]);
+        var chart = JsonNode.Parse(page.Incident(0, Assert.Single(history.Incidents.All).Number)!)!["charts"]!
+            .AsArray().Single(each => (string?)each!["feature"] == "x")!;
+        var charted = chart["lows"]!.AsArray().Select(low => (double)low!).ToArray();
+        Assert.InRange(charted.Length, 2 * KeySeries.FewestPoints, values.Length);
+        Assert.Equal(values[^5..], charted[^5..], (a, b) => Math.Abs(a - b) < 0.01);
     }
 
     private static (string?, double[])[] Keys(string name, int count) =>
