@@ -14,7 +14,8 @@ internal sealed partial class Child : IDisposable
     private readonly ConcurrentQueue<string> _log = [];
     private readonly Task _reading;
 
-    public Child(string program, IEnumerable<string> arguments)
+    /// <param name="isBrief">Spares a .NET process the work that would pay off only in a long or heavy run.</param>
+    public Child(string program, IEnumerable<string> arguments, bool isBrief = false)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -22,6 +23,14 @@ internal sealed partial class Child : IDisposable
             RedirectStandardError = true,
             RedirectStandardInput = true,
         };
+        if (isBrief)
+        {
+            // Optimising waits for 0x400 ms without new methods, and idle threads do not spin.
+            start.Environment["DOTNET_TC_CallCountingDelayMs"] = "400";
+            start.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
+            start.Environment["DOTNET_gcConcurrent"] = "0";
+        }
+
         KeepSocketsToOurselves();
         _process = Process.Start(start)!;
         _reading = Task.WhenAll(Collect(_process.StandardOutput, _output), Collect(_process.StandardError, _log));
@@ -57,7 +66,8 @@ internal sealed partial class Child : IDisposable
         }
     }
 
-    public static Child Ldof(params IEnumerable<string> arguments) => new("dotnet", [LdofAssembly, .. arguments]);
+    public static Child Ldof(params IEnumerable<string> arguments) =>
+        new("dotnet", [LdofAssembly, .. arguments], isBrief: true);
 
     public static Child OnCore(int core, IEnumerable<string> command) =>
         new("taskset", ["--cpu-list", $"{core}", .. command]);

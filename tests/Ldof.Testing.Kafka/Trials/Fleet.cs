@@ -23,7 +23,8 @@ internal sealed class Fleet(IReadOnlyList<string> arguments) : IDisposable
     public Child Start()
     {
         var worker = new Child(
-            "dotnet", [OlderRelease ?? Child.LdofAssembly, .. arguments, "-X", $"client.id=worker{_all.Count}"]);
+            "dotnet", [OlderRelease ?? Child.LdofAssembly, .. arguments, "-X", $"client.id=worker{_all.Count}"],
+            isBrief: true);
         _running.Add(worker);
         _all.Add(worker);
         return worker;

@@ -7,6 +7,7 @@ public sealed class Browser : IAsyncLifetime
 {
     private IPlaywright? _playwright;
     private IBrowser? _chromium;
+    private IBrowserContext? _window;
 
     internal async Task<Tab> OpenAsync(string url, BrowserNewPageOptions? options = null)
     {
@@ -19,7 +20,7 @@ public sealed class Browser : IAsyncLifetime
         _playwright ??= await Playwright.CreateAsync();
         _chromium ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
         Assertions.SetDefaultExpectTimeout(30_000);
-        var tab = new Tab(await _chromium.NewPageAsync(options));
+        var tab = new Tab(await (options is null ? NewTabAsync(_chromium) : _chromium.NewPageAsync(options)));
         await tab.Page.GotoAsync(url);
         return tab;
     }
@@ -30,6 +31,18 @@ public sealed class Browser : IAsyncLifetime
     {
         await (_chromium?.DisposeAsync() ?? ValueTask.CompletedTask);
         _playwright?.Dispose();
+    }
+
+    /// <summary>A new window costs more than most tests, so a blank tab keeps one open.</summary>
+    private async Task<IPage> NewTabAsync(IBrowser chromium)
+    {
+        if (_window is null)
+        {
+            _window = await chromium.NewContextAsync();
+            await _window.NewPageAsync();
+        }
+
+        return await _window.NewPageAsync();
     }
 
     private static string? FindChromium() =>
