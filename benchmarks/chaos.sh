@@ -6,11 +6,8 @@ cd "$(dirname "$0")/.."
 # Compiled ahead of time, as a run starts thousands of workers.
 publish() {
     dotnet publish "$1" --configuration Release --use-current-runtime -p:PublishReadyToRun=true --output "$2" \
-        --verbosity quiet >&2
+        -p:RunAnalyzers=false --verbosity quiet >&2
 }
-
-# Dozens of processes share the cores, so none may spin while it waits.
-export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -12,30 +12,30 @@ internal static class BacklogRun
     private const int Records = 10_000_000;
     private const int BlockedSeconds = 40;
 
-    public static async Task<bool> RunAsync(ApacheCluster cluster)
+    public static async Task<Outcome> RunAsync(ApacheCluster cluster)
     {
         var topics = Topics.Unique(partitions: 2);
         await cluster.CreateTopicAsync(topics.Input, topics.Partitions);
         await cluster.CreateTopicAsync(topics.State, topics.Partitions, compacted: true);
         Fill(cluster, topics);
         using var group = new GroupWatch(cluster, topics.Group, topics.Input, topics.Partitions);
-        using var worker = Child.Ldof(
-            ["run", .. cluster.Flags, .. topics.Flags, "--features", "a,b", "--key", "key", "--http", "off", "-X",
-                "max.poll.interval.ms=8000"]);
+        using var worker = new Child(
+            "dotnet",
+            [Child.LdofAssembly, "run", .. cluster.Flags, .. topics.Flags, "--features", "a,b", "--key", "key",
+                "--http", "off", "-X", "max.poll.interval.ms=8000"]);
         await worker.LoggedAsync("Reading");
         var blocked = await SampleAsync(worker, Task.Delay(TimeSpan.FromSeconds(BlockedSeconds)));
         var committedBlocked = group.Committed.Sum();
         await cluster.CreateTopicAsync(topics.Alerts, 1);
         var flowing = await SampleAsync(worker, group.CaughtUpAsync(() => worker.Log, seconds: 200));
         var joins = worker.Log.Split('\n').Count(line => line.Contains("Joined group"));
-        Console.WriteLine($"""
-
-            Backlog of {Records:N0} records. Peak resident memory in each quarter of the time:
+        var findings = $"""
+            {Records:N0} records. Peak resident memory in each quarter of the time:
               no alert topic for {BlockedSeconds} s: {Quarters(blocked)} MB, with {committedBlocked} records committed
               catching up: {Quarters(flowing)} MB
               joined the group {joins} time(s), with max.poll.interval.ms=8000
-            """);
-        return joins == 1 && !worker.HasExited;
+            """;
+        return new(joins == 1 && !worker.HasExited, findings, worker.Log);
     }
 
     private static string Quarters(List<long> samples) =>

@@ -1,42 +1,79 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using Ldof.Testing.Kafka.Clusters;
 using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Chaos.Runs;
 
+internal sealed record Outcome(bool IsSound, string Findings, string Logs = "");
+
 /// <summary>The long run: every mode under seeded faults, on the embedded cluster and on Apache Kafka.</summary>
 /// <param name="kinds">Empty for all.</param>
 /// <param name="modes">Empty for all.</param>
-/// <param name="atOnce">Trials that run side by side, each with a cluster of its own.</param>
-internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
+internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes)
 {
     /// <summary>One of each kind. The embedded cluster keeps too little of a topic for long trials.</summary>
     private const int FaultsPerTrial = 16;
 
-    private readonly List<TrialResult> _results = [];
-    private int _unfinished;
+    private readonly ConcurrentQueue<TrialResult> _results = [];
+    private readonly long _startedAt = Stopwatch.GetTimestamp();
+    private int _passed;
+    private int _failed;
 
-    public bool Passed => _unfinished == 0 && _results.TrueForAll(result => result.IsSound);
+    public bool Passed => _failed == 0;
+
+    /// <summary>Prints how a piece of work went. Whatever it throws fails only that, and the run goes on.</summary>
+    public async Task CheckAsync(string name, Func<Task<Outcome>> work)
+    {
+        Outcome outcome;
+        try
+        {
+            outcome = await work();
+        }
+        catch (Exception stuck)
+        {
+            outcome = new(IsSound: false, $"did not finish. {stuck.Message.Split('\n')[0]}", stuck.ToString());
+        }
+
+        Interlocked.Increment(ref outcome.IsSound ? ref _passed : ref _failed);
+        var line = $"{Stopwatch.GetElapsedTime(_startedAt):h\\:mm\\:ss} {name}: {outcome.Findings}";
+        if (!outcome.IsSound)
+        {
+            var path = Path.Combine(Path.GetTempPath(), $"ldof-{Guid.NewGuid():N}.log");
+            await File.WriteAllTextAsync(path, outcome.Logs);
+            line += $"\n  FAILED. The logs are in {path}";
+        }
+
+        Console.WriteLine(line);
+    }
 
     /// <summary>Over its rounds, a mode runs alone and among named detectors, and under both group protocols.</summary>
-    public Task OnEmbeddedAsync(int faultsPerMode) => InRoundsAsync(
-        Enumerable.Range(0, Trial.Modes.Length),
-        (faultsPerMode + FaultsPerTrial - 1) / FaultsPerTrial,
-        (cluster, mode, round) =>
+    public IEnumerable<Func<Task>> OnEmbedded(int faultsPerMode) =>
+        from round in Rounds(faultsPerMode)
+        from mode in Wanted(Enumerable.Range(0, Trial.Modes.Length))
+        select OnOwnCluster(cluster =>
         {
-            (cluster as EmbeddedCluster)?.GroupProtocol = (mode + round) % 3 == 2 ? "consumer" : "classic";
-            var trial = new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round))
-            {
-                AmongOthers = (mode + round) % 2 == 1,
-            };
-            var faults = Math.Min(FaultsPerTrial, faultsPerMode - (round * FaultsPerTrial));
-            return RunAsync(trial, Shuffled(trial, faults, SeedOf(mode, round)));
+            var (turn, trialSeed) = (mode + round.Index, SeedOf(mode, round.Index));
+            (cluster as EmbeddedCluster)?.GroupProtocol = turn % 3 == 2 ? "consumer" : "classic";
+            var trial = new Trial(cluster, Trial.Modes[mode], trialSeed) { AmongOthers = turn % 2 == 1 };
+            return RunAsync(trial, Shuffled(trial, round.Faults, trialSeed));
         });
 
+    /// <summary>Checks that no story is lost, opened twice or left open.</summary>
+    public IEnumerable<Func<Task>> OnTriage(int faults) =>
+        from round in Rounds(faults)
+        select OnOwnCluster(cluster => CheckAsync($"triage, seed {seed + round.Index}", async () =>
+        {
+            using var trial = new TriageTrial(cluster, seed + round.Index);
+            var result = await trial.RunAsync(round.Faults);
+            return new(result.IsSound, $"{result}", trial.Logs());
+        }));
+
     /// <summary>A group can be upgraded only once. A kill then has the upgraded state restored.</summary>
-    public Task UpgradeAsync(string olderRelease, int[] itsModes) => InRoundsAsync(
-        itsModes,
-        rounds: 2,
-        (cluster, mode, round) => RunAsync(
+    public IEnumerable<Func<Task>> Upgrading(string olderRelease, int[] itsModes) =>
+        from round in Enumerable.Range(0, 2)
+        from mode in Wanted(itsModes)
+        select OnOwnCluster(cluster => RunAsync(
             new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round)) { OlderRelease = olderRelease },
             [Fault.Upgrade, Fault.Kill]));
 
@@ -46,20 +83,22 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
         {
             var trial = new Trial(cluster, Trial.Modes[mode], SeedOf(mode, round: 0));
             await RunAsync(trial, Shuffled(trial, faultsPerMode, SeedOf(mode, round: 0)));
-            var state = cluster.ReadAll(trial.Topics.State);
-            var written = state.GroupBy(record => record.Partition)
-                .Sum(partition => partition.Max(record => record.Offset.Value) + 1);
-            Console.WriteLine($"  compaction left {state.Count:N0} of {written:N0} state records");
-            if (state.Count == written)
+
+            // Without it, the trial proves less than it should.
+            await CheckAsync("compaction", () =>
             {
-                throw new InvalidOperationException(
-                    "The broker has not compacted the state topic, so the run proves less than it should.");
-            }
+                var state = cluster.ReadAll(trial.Topics.State);
+                var written = state.GroupBy(record => record.Partition)
+                    .Sum(partition => partition.Max(record => record.Offset.Value) + 1);
+                return Task.FromResult(
+                    new Outcome(state.Count < written, $"{state.Count:N0} of {written:N0} state records are left"));
+            });
         }
     }
 
     public void PrintSummary()
     {
+        Console.WriteLine($"\n{_passed} checks passed, and {_failed} failed.");
         var verdicts = _results.Where(result => result.Flaws is null).Select(result => result.Verdict).ToList();
         var resumptions = _results.SelectMany(result => result.Resumptions).ToList();
         if (resumptions.Count == 0)
@@ -82,30 +121,26 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
             | Fault | Times | Median time to resume | Longest |
             | --- | --- | --- | --- |
             """);
-        foreach (var kind in resumptions.OrderBy(each =>
-            each.Fault).GroupBy(each => each.Fault, each => each.Time.TotalSeconds))
+        foreach (var kind in resumptions.ToLookup(each => each.Fault, each => each.Time.TotalSeconds)
+            .OrderBy(kind => kind.Key))
         {
             var times = kind.Order().ToList();
             Console.WriteLine($"| {kind.Key} | {times.Count} | {times[times.Count / 2]:0.0} s | {times[^1]:0.0} s |");
         }
-
-        Console.WriteLine($"\n{_results.Count} trials finished, and {_unfinished} did not.");
     }
+
+    private static IEnumerable<(int Index, int Faults)> Rounds(int faults) =>
+        Enumerable.Range(0, faults).Chunk(FaultsPerTrial).Select((round, index) => (index, round.Length));
+
+    private static Func<Task> OnOwnCluster(Func<Cluster, Task> trial) => async () =>
+    {
+        using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: true);
+        await trial(cluster);
+    };
 
     private int SeedOf(int mode, int round) => (seed * 10_000) + (round * 100) + mode;
 
-    private Task InRoundsAsync(
-        IEnumerable<int> allModes, int rounds, Func<Cluster, int, int, Task> run) => Parallel.ForEachAsync(
-        from round in Enumerable.Range(0, rounds)
-        from mode in allModes
-        where modes is [] || modes.Contains(mode)
-        select (mode, round),
-        new ParallelOptions { MaxDegreeOfParallelism = atOnce },
-        async (each, _) =>
-        {
-            using var cluster = OutsideCluster.OrEmbedded(brokers: 3, proxied: true);
-            await run(cluster, each.mode, each.round);
-        });
+    private IEnumerable<int> Wanted(IEnumerable<int> all) => modes is [] ? all : all.Intersect(modes);
 
     /// <summary>Every kind comes once before any comes again.</summary>
     private List<Fault> Shuffled(Trial trial, int faults, int trialSeed)
@@ -122,40 +157,17 @@ internal sealed class FaultRun(int seed, Fault[] kinds, int[] modes, int atOnce)
         return schedule[..faults];
     }
 
-    private async Task RunAsync(Trial trial, List<Fault> schedule)
+    private Task RunAsync(Trial trial, List<Fault> schedule) => CheckAsync($"{trial}", async () =>
     {
-        string outcome;
-        string? logs;
-        try
+        var result = await trial.RunAsync(schedule);
+        _results.Enqueue(result);
+        var findings = result.Flaws switch
         {
-            var result = await trial.RunAsync(schedule);
-            lock (_results)
-            {
-                _results.Add(result);
-            }
-
-            var findings = result.Flaws switch
-            {
-                null => $"{result.Verdict}",
-                [] => "nothing rebuilt, and no incident left open",
-                var flaws => $"{flaws.Count} flaws, such as: {flaws[0]}",
-            };
-            outcome = $"{findings}, {result.Crashes} failed";
-            logs = result.IsSound ? null : result.Logs;
-        }
-        catch (Exception stuck) when (stuck is TimeoutException or InvalidOperationException)
-        {
-            Interlocked.Increment(ref _unfinished);
-            outcome = $"did not finish. {stuck.Message.Split('\n')[0]}";
-            logs = stuck.ToString();
-        }
-
-        Console.WriteLine($"{trial}: {outcome}");
-        if (logs is not null)
-        {
-            var path = Path.Combine(Path.GetTempPath(), $"ldof-{trial.Topics.Group}.log");
-            await File.WriteAllTextAsync(path, $"{string.Join(' ', schedule)}\n{logs}");
-            Console.WriteLine($"  the workers' logs are in {path}");
-        }
-    }
+            null => $"{result.Verdict}",
+            [] => "nothing rebuilt, and no incident left open",
+            var flaws => $"{flaws.Count} flaws, such as: {flaws[0]}",
+        };
+        return new(
+            result.IsSound, $"{findings}, {result.Crashes} failed", $"{string.Join(' ', schedule)}\n{result.Logs}");
+    });
 }

@@ -8,7 +8,7 @@ namespace Ldof.Chaos.Runs;
 /// </summary>
 internal static class GrowthRun
 {
-    public static async Task<bool> RunAsync(ApacheCluster cluster)
+    public static async Task<Outcome> RunAsync(ApacheCluster cluster)
     {
         var topics = Topics.Unique(partitions: 3);
         string[] detection = [.. EventMaker.Flags, .. Trial.Modes[0]];
@@ -33,9 +33,7 @@ internal static class GrowthRun
         await FeedAsync(5);
         await CatchUpAsync(5);
         var verdict = await Verdict.OfAsync(cluster, topics, detection);
-        Console.WriteLine(
-            $"Partitions added while stopped and while running: {verdict}{(verdict.IsExact ? "" : fleet.Logs)}");
-        return verdict.IsExact;
+        return new(verdict.IsExact, $"{verdict}", fleet.Logs);
 
         Task FeedAsync(int partitions) =>
             Task.WhenAll(makers.Take(partitions).Select((maker, partition) =>

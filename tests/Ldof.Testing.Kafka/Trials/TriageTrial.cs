@@ -63,6 +63,8 @@ internal sealed class TriageTrial(Cluster cluster, int seed) : IDisposable
         return result!;
     }
 
+    public string Logs() => string.Join("\n\n", _processes.Select(process => process.Log));
+
     public void Dispose()
     {
         _processes.ForEach(process => process.Dispose());
@@ -72,8 +74,6 @@ internal sealed class TriageTrial(Cluster cluster, int seed) : IDisposable
     private static bool IsDeciding(Child triage) =>
         triage.Log.LastIndexOf("Deciding in", StringComparison.Ordinal)
         > triage.Log.LastIndexOf("Standing by in", StringComparison.Ordinal);
-
-    private string Logs() => string.Join("\n\n", _processes.Select(process => process.Log));
 
     private Child Start() => Child.Ldof([
         "triage", .. cluster.Flags, "--alert-topic", _topics.Alerts, "--group", _topics.Group, "--verdict-topic",

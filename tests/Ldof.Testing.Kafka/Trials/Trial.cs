@@ -139,7 +139,8 @@ internal sealed class Trial(Cluster cluster, string[] mode, int seed)
 
     public override string ToString() =>
         $"{(cluster as EmbeddedCluster)?.GroupProtocol ?? cluster.GetType().Name}, seed {seed}, "
-        + $"{(AmongOthers ? "named, " : "")}{string.Join(' ', mode)}";
+        + $"{(AmongOthers ? "named, " : "")}{string.Join(' ', mode)}"
+        + (OlderRelease is null ? "" : $", upgraded from {Directory.GetParent(OlderRelease)!.Name}");
 
     /// <summary>Every key has stopped by now, which ends its incident and leaves only its silence.</summary>
     private IEnumerable<string> FlawsOfUpgrade(string logs)
