@@ -53,6 +53,52 @@ public class RestartTests
         Assert.Empty(triager.View.Stories(Always, sent: false, 10));
     }
 
+    /// <summary>Each round reads every partition a different way on. Some rounds are not committed.</summary>
+    [Fact]
+    public void Crashes_amid_lagging_partitions_leave_each_incident_listed_in_one_story()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var (scene, random) = (new Scene(), new Random(seed));
+            for (var burst = 0; burst < 20; burst++)
+            {
+                for (var host = random.Next(20); host >= 0; host--)
+                {
+                    scene.Incident((120 * burst) + (host / 4.0), $"h{burst}-{host}", lasts: 119 * random.Next(1, 4));
+                }
+            }
+
+            var topic = ToldInRounds(scene.Alerts, random);
+            var listed = topic.SelectMany(each => each.Members!.Select(m => (Story: each.Incident, m.Incident)))
+                .Distinct().ToLookup(each => each.Incident);
+            Assert.All(scene.Alerts, alert => Assert.Single(listed[alert.Incident!]));
+        }
+    }
+
+    /// <summary>The first life had not yet seen a lagging partition, and ended before it committed.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_resolved_story_that_is_read_again_hides_no_incident_that_it_did_not_list(int lagging)
+    {
+        var scene = new Scene();
+        scene.Storm(0, hosts: 8);
+        var early = Active(new());
+        scene.Alerts.Where((_, i) => i % 2 != lagging).ToList().ForEach(alert => early.Take(alert));
+        early.CatchUp();
+        var topic = early.TakeOutput().Messages;
+        var next = Active(new());
+
+        topic.ForEach(next.Recall);
+        scene.Alerts.ForEach(alert => next.Take(alert));
+        next.CatchUp();
+
+        var ends = topic.Concat(next.TakeOutput().Messages).Where(message => message.Status == AlertStatus.Resolved);
+        Assert.Equal(
+            scene.Alerts.Select(alert => alert.Incident).Distinct().Order(),
+            ends.SelectMany(end => end.Members!).Select(member => member.Incident).Order());
+    }
+
     [Fact]
     public void A_story_whose_alerts_have_gone_is_resolved_as_forgotten()
     {
@@ -109,5 +155,35 @@ public class RestartTests
         var story = Assert.Single(standby.View.Stories(Always, sent: true, 10));
         Assert.Empty(standby.View.Stories(Always, sent: false, 10));
         Assert.Equal((sent[^1].Id, null, 50), (story.Sent?.Id, story.Hold, story.Count));
+    }
+
+    private static List<Alert> ToldInRounds(List<Alert> alerts, Random random)
+    {
+        var partitions = alerts.GroupBy(alert => alert.Key!.Sum(letter => letter) % 4).Select(Enumerable.ToList)
+            .ToList();
+        var (read, committed, topic) = (new int[partitions.Count], new int[partitions.Count], new List<Alert>());
+        Triager? triager = null;
+        while (committed.Sum() < alerts.Count)
+        {
+            var from = triager is null ? committed : read;
+            if (triager is null)
+            {
+                triager = new Triager(new(), new TriageCounters());
+                topic.ForEach(triager.Recall);
+                Give(new int[partitions.Count], committed);
+                triager.Activate();
+            }
+
+            Give(from, read = [.. read.Zip(partitions, (at, all) => Math.Min(at + random.Next(30), all.Count))]);
+            triager.CatchUp();
+            topic.AddRange(triager.TakeOutput().Messages);
+            var fate = random.Next(6);
+            (committed, triager) = (fate == 0 ? committed : read, fate < 2 ? null : triager);
+        }
+
+        return topic;
+
+        void Give(int[] from, int[] to) => partitions.SelectMany((all, p) => all[from[p]..to[p]])
+            .OrderBy(alert => alert.Time).ToList().ForEach(alert => triager.Take(alert));
     }
 }

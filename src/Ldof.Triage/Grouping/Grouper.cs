@@ -39,7 +39,8 @@ internal sealed class Grouper
             ?? bonds.Where(bond => bond.IsClose).SelectMany(bond => bond.Stories).FirstOrDefault(IsToldAndTakes)
             ?? bonds.SelectMany(bond => bond.Stories).FirstOrDefault(each => each.Told is null && Takes(each))
             ?? _book.Found(incident);
-        foreach (var bond in bonds.Where(bond => bond.Circle.Story != story && !IsToldAndTakes(bond.Circle.Story)))
+        foreach (var bond in bonds.Where(
+            bond => !story.IsComplete && bond.Circle.Story != story && !IsToldAndTakes(bond.Circle.Story)))
         {
             bond.Circle.Story = story;
             foreach (var other in bond.Stories.Where(each => each != story && each.Told is null && Takes(each)))
@@ -54,7 +55,7 @@ internal sealed class Grouper
         bool IsToldAndTakes(Story? each) => each?.Told is not null && Takes(each);
 
         // One that is already resolved takes only what is being read again.
-        bool Takes(Story? each) => each is { IsGone: false, OpenMembers: > 0 }
+        bool Takes(Story? each) => each is { IsGone: false, IsComplete: false, OpenMembers: > 0 }
             && time >= each.FirstOpenedAt - _window && time <= each.LastOpenedAt + _window
             && time <= each.FirstOpenedAt + (LongestChain * _window)
             && (each.Told is null || each.IsFiring || time <= each.Told.Time?.Ticks);

@@ -77,6 +77,9 @@ internal sealed class Story(string id)
 
     public bool IsFiring => Told?.Status == AlertStatus.Firing;
 
+    /// <summary>Its resolution has listed all its incidents, so any other would go untold in it.</summary>
+    public bool IsComplete => Told is { Status: AlertStatus.Resolved } end && end.Count <= end.Members?.Count;
+
     public bool NeedsResolution => Straggler is not null || (IsFiring && OpenMembers == 0);
 
     public void Add(Incident member)
