@@ -125,14 +125,16 @@ internal sealed class StateTopic(
         ];
         var missing = await OwnThread.Run(() => Array.FindAll(wanted, each => _maker.CountPartitions(each.Name) == 0));
         var creations = missing.ToDictionary(topic => topic.Name, _maker.TryCreateAsync);
-        if (creations.TryGetValue(options.StateTopic, out var creation) && !await creation && Refusal is not null)
+        var isUnmade = creations.TryGetValue(options.StateTopic, out var creation) && !await creation;
+        if (isUnmade && Refusal is not null)
         {
             await _maker.TryCreateAsync(
                 new() { Name = options.StateTopic, NumPartitions = partitions, Configs = JustCompacted });
         }
 
-        // The producer's question would make the topic, uncompacted. That is only for a cluster with no CreateTopics.
-        Func<string, int> count = Refusal is null ? creator.CountPartitions : _maker.CountPartitions;
+        // The producer's question makes the topic, uncompacted, and it goes on asking for as long as it lives. That is
+        // only for a cluster with no CreateTopics.
+        Func<string, int> count = isUnmade && Refusal is null ? creator.CountPartitions : _maker.CountPartitions;
         return await OwnThread.Run(() => count(options.StateTopic)) > 0;
     }
 }

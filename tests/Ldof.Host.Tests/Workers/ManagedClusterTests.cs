@@ -120,7 +120,9 @@ public sealed class ManagedClusterTests() : WorkerTest(proxied: true)
     {
         var asked = RefuseTopics(_ => false);
         await FeedAsync(1000);
-        await using var worker = StartWorker();
+
+        // Any of its clients that lets a broker create topics would then be the first to ask for this one.
+        await using var worker = StartWorker("-X", "topic.metadata.refresh.interval.ms=100");
         await Group.CaughtUpAsync(() => worker.Error);
 
         Embedded.DeleteTopic(Topics.State);
