@@ -1,6 +1,7 @@
 using System.Text;
 using Confluent.Kafka;
 using Ldof.Host.Tests.Support;
+using Ldof.Testing.Kafka.Processes;
 
 namespace Ldof.Host.Tests.Workers;
 
@@ -63,10 +64,11 @@ public sealed class SilenceTests : WorkerTest
         await FeedAsync(events);
         await using var worker = StartWorker(flag, value);
 
-        await worker.LoggedAsync("No window has warmed up");
+        // It may first be said when only a few of the events have been read.
+        IEnumerable<string> Lines() => worker.Error.Split('\n').Where(each => each.Contains("No window has warmed up"));
+        await Wait.UntilAsync(() => Lines().Any(line => !warns || line.Contains("\"Warning\"")), () => worker.Error);
 
-        var line = worker.Error.Split('\n').First(each => each.Contains("No window has warmed up"));
-        Assert.Equal(warns, line.Contains("\"Warning\""));
+        Assert.Equal(warns, Lines().Last().Contains("\"Warning\""));
         Assert.DoesNotContain("Memory may run out", worker.Error);
     }
 
