@@ -19,8 +19,8 @@ internal sealed record IncidentView(
 /// <param name="Hold">Why it has not been sent. With neither, it is about to be judged.</param>
 /// <param name="Members">Up to 20, the likeliest origin first.</param>
 internal sealed record StoryView(
-    string Id, string? Key, string Summary, bool IsCritical, int Count, double Strength, DateTime Opened,
-    DateTime? Closed, Alert? Sent, Hold? Hold, VerdictKind? Verdict, IReadOnlyList<IncidentView> Members);
+    string Id, string? Key, string Summary, bool IsCritical, int Count, DateTime Opened, DateTime? Closed,
+    Alert? Sent, Hold? Hold, VerdictKind? Verdict, IReadOnlyList<IncidentView> Members);
 
 /// <summary>One key's incidents, newest first.</summary>
 internal sealed record Lane(string? Detector, string? Key, IReadOnlyList<IncidentView> Incidents);
@@ -90,7 +90,7 @@ internal sealed class FleetView(StoryBook book, VerdictBook verdicts, Func<long>
     /// <summary>Whether there is anything of that id to judge, or a verdict to withdraw.</summary>
     public bool Knows(string id) => book.StoryOf(id) is not null || verdicts.On(id) is not null;
 
-    private static Dictionary<Hold, int> HeldAmong(IEnumerable<Story> stories) =>
+    public static Dictionary<Hold, int> HeldAmong(IEnumerable<Story> stories) =>
         stories.Where(story => story.Hold is not null).CountBy(story => story.Hold!.Value).ToDictionary();
 
     private static (string? Detector, string? Key) SeriesOf(Incident incident) =>
@@ -131,7 +131,7 @@ internal sealed class FleetView(StoryBook book, VerdictBook verdicts, Func<long>
             : (told?.Key, told?.Summary ?? "");
         return new(
             story.Id, key, summary, story.IsCritical || told?.Severity == AlertSeverity.Critical,
-            Math.Max(story.Members.Count, told?.Count ?? 0), story.Strength, StoryMessages.ToTime(OpenedAt(story)),
+            Math.Max(story.Members.Count, told?.Count ?? 0), StoryMessages.ToTime(OpenedAt(story)),
             ToTime(ClosedAt(story)), told, story.Hold, verdicts.On(story.Id)?.Kind, [.. story.Leads.Select(ToView)]);
     }
 

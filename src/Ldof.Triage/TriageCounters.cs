@@ -34,8 +34,7 @@ internal sealed class TriageCounters
     {
         _remembered = book.Incidents.Count;
         _openSent = book.Stories.Count(story => story.IsFiring);
-        _openHeld = book.Stories.Where(story => story is { OpenMembers: > 0, Hold: not null })
-            .CountBy(story => story.Hold!.Value).ToDictionary();
+        _openHeld = FleetView.HeldAmong(book.Stories.Where(story => story.OpenMembers > 0));
     }
 
     public Meter ToMeter(Func<bool> isActive, Outages outages)
