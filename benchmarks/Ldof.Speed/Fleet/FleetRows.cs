@@ -28,7 +28,7 @@ internal static class FleetRows
         (double Live, double Peak, double State) Measure(string ldof)
         {
             using var worker = new FleetWorker(kafka, ldof, [.. Load, "--checkpoint-interval", "1s"]);
-            worker.Send(..Few, Minutes / 10, minutesApart: 10);
+            worker.Backfill(..Few, Minutes / 10, minutesApart: 10);
             var (peak, live) = (worker.PeakBytes, worker.LiveBytes);
             worker.Send(Few..(Few + More), Minutes / 10, minutesApart: 10);
             (peak, live) = (worker.PeakBytes - peak, worker.LiveBytes - live);
@@ -40,19 +40,21 @@ internal static class FleetRows
 
     public static IEnumerable<Result> OfKeysSeenOnce(KafkaBench kafka)
     {
-        const int Keys = 50_000;
+        const int Keys = 200_000;
         var (ours, theirs) = (Measure(kafka.Files.LdofPath), Measure(kafka.Files.Released.LdofPath));
         yield return Bytes("A key seen once, with a count, a quantile and a `distinct`, live", ours.Open, theirs.Open);
         yield return Bytes("The same, after its interval and ten empty ones", ours.Closed, theirs.Closed);
 
         (double Open, double Closed) Measure(string ldof)
         {
-            using var worker = new FleetWorker(kafka, ldof, Intervals);
-            worker.Send(..2000, rounds: 100, minutesApart: 1);
+            using var worker = new FleetWorker(kafka, ldof, [.. Intervals, "--checkpoint-interval", "1s"]);
+            worker.Send(..2000, rounds: 100);
             var before = worker.LiveBytes;
-            worker.Send(2000..(2000 + Keys), rounds: 1, minutesApart: 1);
+            worker.Send(2000..(2000 + Keys), rounds: 1);
             var open = worker.LiveBytes;
-            worker.Send(..2000, rounds: 15, minutesApart: 1);
+            
+            // A minute at a time, as on a live topic.
+            Enumerable.Range(0, 15).ToList().ForEach(_ => worker.Send(..2000, rounds: 1));
             return ((double)(open - before) / Keys, (double)(worker.LiveBytes - before) / Keys);
         }
     }
@@ -70,8 +72,8 @@ internal static class FleetRows
         string Measure(string ldof)
         {
             using var worker = new FleetWorker(kafka, ldof, Load, container: 1 << 30);
-            worker.Send(..Established, rounds: 300, minutesApart: 1);
-            worker.Send(..(Established + Flood), rounds: 40, minutesApart: 1);
+            worker.Send(..Established, rounds: 300);
+            worker.Send(..(Established + Flood), rounds: 40);
             if (worker.HasDied)
             {
                 return "dies";
@@ -79,7 +81,7 @@ internal static class FleetRows
 
             var peak = worker.PeakBytes;
             worker.Crash();
-            worker.Send(..Established, rounds: 1, minutesApart: 1, rise: 50_000);
+            worker.Send(..Established, rounds: 1, rise: 50_000);
             var caught = worker.Alerts.Count(alert => Regex.IsMatch(alert, @"""load"":50\d\d\d"));
             return $"{Result.Megabytes(Math.Max(peak, worker.PeakBytes))}; {caught:N0} spikes caught";
         }
@@ -95,21 +97,18 @@ internal static class FleetRows
             $"2,000 series {few.Seconds * 1e6:F1} µs, {Result.Megabytes(few.Peak)}",
             $"{many.Seconds / few.Seconds:F2}x the time");
         yield return new Result(
-            "The same, from `kill -9` until all is restored", $"{many.Restore:F0} s",
-            $"2,000 series {few.Restore:F0} s", "");
+            "The same, restored after `kill -9`", $"{many.Restore:F0} s", $"2,000 series {few.Restore:F1} s", "");
 
         (double Seconds, long Peak, double Restore) Measure(int keys)
         {
             using var worker = new FleetWorker(kafka, kafka.Files.LdofPath, Load, container: 12_000_000_000);
-            worker.Send(..keys, rounds: 22 * 24, minutesApart: 60);
-            var seconds = worker.Send(..keys, rounds: 6_400_000 / keys, minutesApart: 1);
+            worker.Backfill(..keys, rounds: 22 * 24, minutesApart: 60);
+            var seconds = worker.Send(..keys, rounds: 6_400_000 / keys);
             var (peak, log) = (worker.PeakBytes, worker.Log);
             var restore = worker.Crash();
-            worker.Send(..keys, rounds: 1, minutesApart: 1);
-            var restored = Regex.Matches(worker.Log, @"restored (\d+) windows")
-                .Sum(match => int.Parse(match.Groups[1].Value, provider: null));
-            return restored == keys && !(log + worker.Log).Contains("Memory is full")
-                ? (seconds, Math.Max(peak, worker.PeakBytes), restore)
+            worker.Send(..keys, rounds: 1);
+            return restore.Windows == keys && !(log + worker.Log).Contains("Memory is full")
+                ? (seconds, Math.Max(peak, worker.PeakBytes), restore.Seconds)
                 : throw new InvalidOperationException($"Not all {keys} keys were kept:\n{log}\n{worker.Log}");
         }
     }

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using System.Text;
+using System.Text.RegularExpressions;
 using Confluent.Kafka;
 using Ldof.Speed.Kafka;
 using Ldof.Testing.Kafka.Processes;
@@ -65,34 +65,16 @@ internal sealed class FleetWorker : IDisposable
     public IEnumerable<string> Alerts =>
         _kafka.Cluster.ReadAll(_topics.Alerts).Select(record => Encoding.UTF8.GetString(record.Message.Value!));
 
-    public static string NameOf(int key) => $"node-{key:D7}.eu-west.example.org";
-
-    /// <summary>Sends each key one value a round: a daily wave with noise. Returns once all is committed.</summary>
+    /// <summary>Sends each key one value a round. Returns once all is committed.</summary>
     /// <returns>The worker's processor time for an event.</returns>
-    public double Send(Range keys, int rounds, int minutesApart, double rise = 0)
-    {
-        var (before, sent) = (_worker.ProcessorTime, _sent);
-        for (var round = 0; round < rounds && !HasDied; round++)
-        {
-            _minute += minutesApart;
-            var wave = rise + 500 + (200 * Math.Sin(_minute * Math.Tau / 1440));
-            for (var key = keys.Start.Value; key < keys.End.Value; key++)
-            {
-                var load = (int)wave + _random.Next(100) + _random.Next(100);
-                var line = $$"""{"at":{{Start + (60 * _minute)}},"host":"{{NameOf(key)}}","load":{{load}}}""";
-                _producer.Produce(
-                    new TopicPartition(
-                        _topics.Input, key % Partitions), new() { Value = Encoding.UTF8.GetBytes(line) });
-                if (++_sent % 50_000 == 0)
-                {
-                    _producer.Flush();
-                }
-            }
-        }
+    public double Send(Range keys, int rounds, int minutesApart = 1, int rise = 0) =>
+        Send(from minute in Advance(rounds, minutesApart) from key in Each(keys) select (key, minute), rise);
 
-        _producer.Flush();
-        Until(() => HasDied || Committed() == _sent);
-        return HasDied ? double.NaN : (_worker.ProcessorTime - before).TotalSeconds / (_sent - sent);
+    /// <summary>The same with each key's values together, which the worker learns several times as fast.</summary>
+    public void Backfill(Range keys, int rounds, int minutesApart)
+    {
+        var minutes = Advance(rounds, minutesApart);
+        Send(from key in Each(keys) from minute in minutes select (key, minute), rise: 0);
     }
 
     /// <summary>The keys and values that the state topic gains meanwhile.</summary>
@@ -115,13 +97,15 @@ internal sealed class FleetWorker : IDisposable
         return bytes;
     }
 
-    /// <summary>Kills the worker, and gives the seconds until its successor reads every partition.</summary>
-    public double Crash()
+    /// <summary>Kills the worker. Gives what its successor restored, and the seconds that it took.</summary>
+    public (int Windows, double Seconds) Crash()
     {
         _worker.Dispose();
-        var clock = Stopwatch.StartNew();
         _worker = Launch();
-        return clock.Elapsed.TotalSeconds;
+        var restores = Regex.Matches(Log, @"restored (\d+) windows in ([0-9.]+) s");
+        return (
+            restores.Sum(match => int.Parse(match.Groups[1].Value, provider: null)),
+            restores.Max(match => double.Parse(match.Groups[2].Value, provider: null)));
     }
 
     public void Dispose()
@@ -137,6 +121,33 @@ internal sealed class FleetWorker : IDisposable
         {
             Thread.Sleep(100);
         }
+    }
+
+    private static IEnumerable<int> Each(Range keys) =>
+        Enumerable.Range(keys.Start.Value, keys.End.Value - keys.Start.Value);
+
+    private long[] Advance(int rounds, int minutesApart) =>
+        [.. Enumerable.Range(0, rounds).Select(_ => _minute += minutesApart)];
+
+    /// <summary>Each value is a daily wave with noise.</summary>
+    private double Send(IEnumerable<(int Key, long Minute)> events, int rise)
+    {
+        var (before, sent) = (_worker.ProcessorTime, _sent);
+        foreach (var (key, minute) in events)
+        {
+            var load = rise + (int)(500 + (200 * Math.Sin(minute * Math.Tau / 1440))) + _random.Next(200);
+            var line = $$"""{"at":{{Start + (60 * minute)}},"host":"node-{{key:D7}}.example.org","load":{{load}}}""";
+            _producer.Produce(
+                new TopicPartition(_topics.Input, key % Partitions), new() { Value = Encoding.UTF8.GetBytes(line) });
+            if (++_sent % 50_000 == 0)
+            {
+                _producer.Flush();
+            }
+        }
+
+        _producer.Flush();
+        Until(() => HasDied || Committed() == _sent);
+        return HasDied ? double.NaN : (_worker.ProcessorTime - before).TotalSeconds / (_sent - sent);
     }
 
     private long Committed() => _offsets
