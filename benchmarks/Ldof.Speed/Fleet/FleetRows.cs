@@ -19,7 +19,7 @@ internal static class FleetRows
     /// <summary>Against a small fleet in the same worker, so that what the worker takes by itself drops out.</summary>
     public static IEnumerable<Result> OfFullSeries(KafkaBench kafka)
     {
-        const int Few = 1000, More = 4000, Rounds = 30;
+        const int Few = 2000, More = 6000, Rounds = 20;
         var (ours, theirs) = (Measure(kafka.Files.LdofPath), Measure(kafka.Files.Released.LdofPath));
         yield return Bytes("A full series, live", ours.Live, theirs.Live);
         yield return Bytes("The same, of the process at its peak", ours.Peak, theirs.Peak);
@@ -28,13 +28,19 @@ internal static class FleetRows
         (double Live, double Peak, double State) Measure(string ldof)
         {
             using var worker = new FleetWorker(kafka, ldof, [.. Load, "--checkpoint-interval", "1s"]);
-            worker.Backfill(..Few, Minutes / 10, minutesApart: 10);
-            var (peak, live) = (worker.PeakBytes, worker.LiveBytes);
-            worker.Send(Few..(Few + More), Minutes / 10, minutesApart: 10);
-            (peak, live) = (worker.PeakBytes - peak, worker.LiveBytes - live);
-            void Trickle() => Enumerable.Range(0, Rounds).ToList().ForEach(_ => worker.Send(Few..(Few + More), 1, 10));
-            Trickle();
-            return ((double)live / More, (double)peak / More, (double)worker.StateBytesOf(Trickle) / Rounds / More);
+            var few = Fill(..Few);
+            var all = Fill(Few..(Few + More));
+            var state = worker.StateBytesOf(() => Trickle(Few..(Few + More)));
+            return ((all.Live - few.Live) / More, (all.Peak - few.Peak) / More, (double)state / Rounds / More);
+
+            (double Peak, double Live) Fill(Range keys)
+            {
+                worker.Backfill(keys, Minutes / 10, minutesApart: 10);
+                Trickle(keys);
+                return (worker.PeakBytes, worker.LiveBytes);
+            }
+
+            void Trickle(Range keys) => Enumerable.Range(0, Rounds).ToList().ForEach(_ => worker.Send(keys, 1, 10));
         }
     }
 
