@@ -20,7 +20,7 @@ internal sealed class MemoryLimit(long bytes, Func<int?, long> used)
     private readonly ConditionalWeakTable<EvictionOrder, object?> _tables = [];
 
     /// <summary>Room for batches, checkpoints and the collector, and to grow between two looks.</summary>
-    private readonly long _reserve = Math.Min(bytes * 3 / 10, 200_000_000 + (bytes / 10));
+    private readonly long _reserve = Math.Min(bytes * 3 / 10, 200_000_000 + (bytes / 20));
 
     private volatile Shortage? _shortage;
     private volatile bool _isFull;
@@ -41,15 +41,7 @@ internal sealed class MemoryLimit(long bytes, Func<int?, long> used)
     public Shortage? Shortage => _shortage;
 
     /// <summary>In a container, the runtime allows the heap three quarters of the limit.</summary>
-    public static MemoryLimit OfThisProcess() => new(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, generation =>
-    {
-        if (generation is { } collected)
-        {
-            GC.Collect(collected);
-        }
-
-        return GC.GetTotalMemory(forceFullCollection: false);
-    });
+    public static MemoryLimit OfThisProcess() => new(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, UsedAfter);
 
     public void Register(EvictionOrder table) => _tables.AddOrUpdate(table, null);
 
@@ -76,6 +68,26 @@ internal sealed class MemoryLimit(long bytes, Func<int?, long> used)
             _shortage = live > ForKeys + (_reserve / 8) ? Shortage.Of(1 - ((double)ForKeys / live), CountKeys()) : null;
             _settling = _shortage is null ? 0 : BatchesToSettle;
         }
+    }
+
+    private static long UsedAfter(int? generation)
+    {
+        if (generation is { } collected)
+        {
+            GC.Collect(Math.Min(collected, 1));
+        }
+
+        // In the background, as a worker whose threads all stand still for seconds doubts its place in the group.
+        var before = generation == GC.MaxGeneration ? GC.GetGCMemoryInfo().Index : -1;
+        while (before >= 0 && IndexOf(GCKind.Background) <= before && IndexOf(GCKind.FullBlocking) <= before)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+            Thread.Sleep(10);
+        }
+
+        return GC.GetTotalMemory(forceFullCollection: false);
+
+        static long IndexOf(GCKind kind) => GC.GetGCMemoryInfo(kind).Index;
     }
 
     private long[] CountKeys() =>

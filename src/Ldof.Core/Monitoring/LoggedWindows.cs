@@ -21,8 +21,8 @@ internal sealed class LoggedWindows(int features, DetectorDefinition detector) :
     /// <summary>A restore adds so many at once, as fetching a key's windows costs more than an event does.</summary>
     private const int EventsAtOnce = 32;
 
-    /// <summary>A log with room for no more is used again, so that a live stream leaves no garbage.</summary>
-    private const int KeptRoom = 2;
+    /// <summary>A log of no more is used again if it was well filled. Garbage in so many keys is costly.</summary>
+    private const int KeptEvents = 64;
 
     /// <summary>An event's time and its count of records come before its inputs.</summary>
     private const int Header = 2;
@@ -171,11 +171,12 @@ internal sealed class LoggedWindows(int features, DetectorDefinition detector) :
     {
         if (_added == _count && (_saved == _count || !_isLogging))
         {
-            (_count, _added, _saved) = (0, 0, 0);
-            if (_log.Length > KeptRoom * _width)
+            if (_log.Length > (_isLogging ? Math.Min(4 * (_count + 1), KeptEvents) * _width : 0))
             {
                 _log = [];
             }
+
+            (_count, _added, _saved) = (0, 0, 0);
         }
     }
 

@@ -1,4 +1,5 @@
 using Ldof.Core.Incidents;
+using Ldof.Core.Monitoring.Memory;
 using static Ldof.Core.Monitoring.Memory.SlotHistory;
 
 namespace Ldof.Core.Monitoring.Checks;
@@ -88,16 +89,24 @@ internal sealed class MissedJobCheck() : FeatureCheck(id: 13, AlertReason.Season
             }
         }
 
+        return count >= (isDaily ? FewestDays : periods)
+            && IsJob(history, first, last, period, periods, count, mark: (least + lowest) / 2)
+            ? lowest
+            : double.NaN;
+    }
+
+    /// <param name="count">In how many of the periods it passed the mark in these slots.</param>
+    private static bool IsJob(SlotHistory history, long first, long last, int period, int periods, int count, double mark)
+    {
         var backs = Enumerable.Range(1, periods).Select(each => each * period).ToList();
-        bool Peaks(long from, long to) => history.Farthest(from, to, sign: 1) > (least + lowest) / 2;
+        bool Peaks(long from, long to) => history.Farthest(from, to, sign: 1) > mark;
         var around = backs.Count(back => Peaks(first - back - JobSlots, first - back - 1))
             + backs.Count(back => Peaks(last - back + 1, last - back + JobSlots));
         var isPunctual = Enumerable.Range(0, JobSlots).Any(
             at => count == backs.Count(back => Peaks(first - back + at, first - back + at + 1)));
-        var isJob = isDaily
-            ? count >= FewestDays && around <= count / DaysPerStray && (isPunctual || count >= periods - 1)
-            : count == periods && around == 0 && isPunctual;
-        return isJob ? lowest : double.NaN;
+        return period == SlotsPerDay
+            ? around <= count / DaysPerStray && (isPunctual || count >= periods - 1)
+            : around == 0 && isPunctual;
     }
 
     /// <summary>The job may have run while nothing was heard.</summary>
