@@ -44,7 +44,7 @@ internal sealed class PipelineSetup
 
     public BatchSizer BatchSize { get; } = new();
 
-    public MemoryLimit Memory { get; init; } = MemoryLimit.OfThisProcess();
+    public MemoryLimit Memory { get; } = MemoryLimit.OfThisProcess();
 
     public Decoders Decoders { get; }
 }

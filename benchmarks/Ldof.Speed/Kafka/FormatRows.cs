@@ -38,8 +38,8 @@ internal static class FormatRows
     public static IEnumerable<Result> Measure(KafkaBench kafka)
     {
         var (file, few) = (kafka.Files.Write("fleet.csv", Table()), kafka.Files.Write("few.csv", Table().Take(10)));
-        var otlp = Fill(kafka, Reports().Chunk(HostsPerRequest).Select(Request));
-        var influx = Fill(kafka, Reports().SelectMany(Lines));
+        var otlp = kafka.Fill(Reports().Chunk(HostsPerRequest).Select(Request), atOnce: 500);
+        var influx = kafka.Fill(Reports().SelectMany(Lines), atOnce: 50_000);
 
         // Neither side's time has the start of its process.
         var tries = Tries.Of(
@@ -154,21 +154,6 @@ internal static class FormatRows
         writer.Write7BitEncodedInt(parts.Sum(part => part.Length));
         Array.ForEach(parts, writer.Write);
         return ((MemoryStream)writer.BaseStream).ToArray();
-    }
-
-    /// <summary>A new topic that holds these records between two marks, which fit no format.</summary>
-    private static string Fill(KafkaBench kafka, IEnumerable<byte[]> records)
-    {
-        var topic = Topics.Unique(partitions: 1).Input;
-        kafka.Cluster.CreateTopicAsync(topic, 1).Wait();
-        using var producer = kafka.Cluster.Clients.Producer();
-        foreach (var chunk in records.Prepend([.. "the start"u8]).Append([.. "the end"u8]).Chunk(500))
-        {
-            Array.ForEach(chunk, record => producer.Produce(new TopicPartition(topic, 0), new() { Value = record }));
-            producer.Flush();
-        }
-
-        return topic;
     }
 
     private sealed record Metric(string Name, (string Name, string Value)? Tag, Kind Kind, string[] Fields);

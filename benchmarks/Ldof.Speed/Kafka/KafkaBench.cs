@@ -41,17 +41,22 @@ internal sealed class KafkaBench(Bench bench, ApacheCluster cluster)
     public static bool IsMark(byte[] value) => value is [not (byte)'{', ..];
 
     /// <summary>A new topic that holds these records, between two marks.</summary>
-    public string Fill(IEnumerable<string> lines, int partitions = 1, Func<int, int>? partitionOf = null)
+    public string Fill(IEnumerable<string> lines, int partitions = 1, Func<int, int>? partitionOf = null) =>
+        Fill(lines.Select(Encoding.UTF8.GetBytes), atOnce: 50_000, partitions, partitionOf);
+
+    /// <param name="atOnce">So many must fit the producer's queue.</param>
+    public string Fill(IEnumerable<byte[]> records, int atOnce, int partitions = 1, Func<int, int>? partitionOf = null)
     {
         var topic = Topics.Unique(partitions).Input;
         cluster.CreateTopicAsync(topic, partitions).Wait();
         using var producer = cluster.Clients.Producer();
-        foreach (var chunk in lines.Prepend(StartMark).Append(EndMark).Index().Chunk(50_000))
+        var marked = records.Prepend(Encoding.UTF8.GetBytes(StartMark)).Append(Encoding.UTF8.GetBytes(EndMark));
+        foreach (var chunk in marked.Index().Chunk(atOnce))
         {
-            foreach (var (i, line) in chunk)
+            foreach (var (i, record) in chunk)
             {
                 var target = new TopicPartition(topic, partitionOf?.Invoke(i) ?? 0);
-                producer.Produce(target, new() { Value = Encoding.UTF8.GetBytes(line) });
+                producer.Produce(target, new() { Value = record });
             }
 
             producer.Flush();

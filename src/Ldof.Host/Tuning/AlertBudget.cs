@@ -42,6 +42,11 @@ internal sealed class AlertBudget(TimeSpan span)
         _ => $"{span.TotalSeconds:0} seconds",
     };
 
+    /// <summary>Follows a figure for a day that is scaled up from far less.</summary>
+    public string Doubt => span >= TimeSpan.FromHours(6)
+        ? ""
+        : $" That is scaled up from {Length}, so it says little.";
+
     public string PerDay(int alerts) => $"{alerts / span.TotalDays:#,0.##}";
 
     /// <summary>The lowest factor on the thresholds that keeps within the budget, and what to say about it.</summary>

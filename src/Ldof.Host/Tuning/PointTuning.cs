@@ -73,7 +73,8 @@ internal sealed class PointTuning(Invocation call, SettingValues settings, Recor
 
         if (budget.IsKnown)
         {
-            Say($"Over {budget.Length}, the config would have sent {budget.PerDay(trial.Alerts)} alerts a day.");
+            Say($"Over {budget.Length}, the config would have sent {budget.PerDay(trial.Alerts)} alerts a day."
+                + budget.Doubt);
         }
 
         if (hasLabels)

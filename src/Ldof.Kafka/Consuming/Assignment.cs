@@ -11,6 +11,9 @@ internal class Assignment : IDisposable
     /// <summary>About 64 MB, which bounds the memory that a checkpoint takes on a backlog of many keys.</summary>
     private const long MostUnsavedValues = 8 << 20;
 
+    /// <summary>Each takes tens of bytes, which in all partitions together must not cost a key its place.</summary>
+    private const int FreeBytesPerValue = 500;
+
     private readonly CancellationTokenSource _owned = new();
     private readonly long _assignedAt = Stopwatch.GetTimestamp();
     private readonly Task<OwnedPartition> _opening;
@@ -116,7 +119,7 @@ internal class Assignment : IDisposable
         }
 
         var isDue = _markedAt is not { } last || Stopwatch.GetElapsedTime(last) >= interval
-            || Partition.UnsavedValues > MostUnsavedValues;
+            || Partition.UnsavedValues > Math.Min(MostUnsavedValues, Opener.Memory.Free / FreeBytesPerValue);
         if (interval is null || (isDue && Partition.Saving.IsCompletedSuccessfully))
         {
             Mark(queue, idleFor: null);
@@ -124,9 +127,9 @@ internal class Assignment : IDisposable
     }
 
     /// <summary>Sends a marker for each new shortage, so that an idle partition also drops its share.</summary>
-    public void CheckMemory(BatchQueue queue, Shortage? shortage)
+    public void CheckMemory(BatchQueue queue)
     {
-        if (shortage is not null && shortage != _shortage && NextOffset >= Partition?.AlertFrom)
+        if (Opener.Memory.Shortage is { } shortage && shortage != _shortage && NextOffset >= Partition?.AlertFrom)
         {
             _shortage = shortage;
             Mark(queue, idleFor: null);

@@ -216,7 +216,7 @@ internal sealed class KafkaSource : IDisposable
             if (!stopping)
             {
                 assignment.CheckIdle(_queue);
-                assignment.CheckMemory(_queue, _setup.Memory.Shortage);
+                assignment.CheckMemory(_queue);
             }
         }
     }

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Ldof.Core.Keys;
 using Ldof.Core.Options;
 using Ldof.Kafka.Clients;
 using Ldof.Kafka.Merging;
@@ -24,6 +25,8 @@ internal sealed class PartitionOpener(
     private readonly SemaphoreSlim _restores = new(MostAtOnce);
     private readonly Outage _outage = clients.Outages.Of("a restore");
     private IConsumer<byte[]?, byte[]?>? _ends;
+
+    public MemoryLimit Memory => setup.Memory;
 
     public async Task<OwnedPartition> OpenAsync(TopicPartition input, Committer committer, CancellationToken owned)
     {
@@ -139,7 +142,7 @@ internal sealed class PartitionOpener(
     {
         var topicId = topics.IdOfAsync(input.Topic, owned).GetAwaiter().GetResult();
         using var restore = new PartitionRestore(input, options, clients, publisher, owned);
-        return restore.Run(detectors, topicId, setup.Memory);
+        return restore.Run(detectors, topicId, Memory);
     }
 
     private sealed class Store(

@@ -64,7 +64,7 @@ internal sealed class DesignRun(Invocation call, SettingValues settings, RecordS
         if (budget.IsKnown && outcomes.Exists(outcome => outcome.Scored > 0))
         {
             var perDay = budget.PerDay(outcomes.Sum(each => each.Alerts));
-            run.Say($"The config would have sent {perDay} alerts a day. {remark}");
+            run.Say($"The config would have sent {perDay} alerts a day.{budget.Doubt} {remark}");
         }
 
         if (proposed.Count > plans.Count)
