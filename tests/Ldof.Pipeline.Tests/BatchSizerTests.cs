@@ -2,6 +2,8 @@ namespace Ldof.Pipeline.Tests;
 
 public sealed class BatchSizerTests
 {
+    private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(1);
+
     [Theory]
     [InlineData(1, 1, 2048)]
     [InlineData(1, 2000, 8192)]
@@ -13,7 +15,22 @@ public sealed class BatchSizerTests
 
         for (var batch = 0; batch < 10; batch++)
         {
-            size.Scored(size.Next, size.Next, size.Next * perRecord, keys, TimeSpan.FromMilliseconds(1));
+            size.Scored(size.Next, size.Next, size.Next * perRecord, keys, mostKeys: int.MaxValue, Quick);
+        }
+
+        Assert.Equal(records, size.Next);
+    }
+
+    [Theory]
+    [InlineData(100_000, 300)]
+    [InlineData(10, 2048)]
+    public void Short_memory_bounds_the_keys_of_a_batch_and_not_its_events(int keys, int records)
+    {
+        var size = new BatchSizer();
+
+        for (var batch = 0; batch < 10; batch++)
+        {
+            size.Scored(size.Next, size.Next, size.Next, Math.Min(keys, size.Next), mostKeys: 300, Quick);
         }
 
         Assert.Equal(records, size.Next);

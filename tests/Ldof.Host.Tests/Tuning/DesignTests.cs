@@ -112,6 +112,7 @@ public sealed class DesignTests : TableTest
 
         Assert.InRange(usualAlerts, 6, 100);
         Assert.Contains($"would have sent {usualAlerts / 10.0:0.#} alerts a day", usual.Error);
+        Assert.DoesNotContain("says little", usual.Error);
         Assert.InRange(await FiringAsync(file, fitted), 1, 5);
         Assert.Contains("# For at most 0.5 alerts a day, min-score is", fitted.Output);
     }
