@@ -135,12 +135,27 @@ internal struct BlockEnds(int sign)
     {
         if (afresh || !rank.Is(before))
         {
-            rank = Seek(afresh ? RankOf(rank.Code) : rank, before);
+            rank = afresh ? Bisect(before) : Seek(rank, before);
         }
 
         return sign * _code.Decode(rank.Code);
     }
 
+    private readonly Rank Bisect(int before)
+    {
+        for (int low = short.MinValue, high = short.MaxValue; ;)
+        {
+            var rank = RankOf((short)((low + high) >> 1));
+            if (rank.Is(before))
+            {
+                return rank;
+            }
+
+            (low, high) = rank.Above > before ? (rank.Code + 1, high) : (low, rank.Code - 1);
+        }
+    }
+
+    /// <summary>Goes from code to code, as one new block seldom moves a rank by more than one.</summary>
     [MethodImpl(Hot.Path)]
     private readonly Rank Seek(Rank rank, int before)
     {
