@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using Ldof.Host;
 using Ldof.Host.Terminals;
+using Ldof.Host.Workers;
 using Ldof.Kafka.Clients;
 
+HeapLimit.Raise();
 using var stop = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);

@@ -77,7 +77,7 @@ internal static class FleetRows
 
         string Measure(string ldof)
         {
-            using var worker = new FleetWorker(kafka, ldof, Load, container: 1 << 30);
+            using var worker = new FleetWorker(kafka, ldof, Load, heap: 768 << 20);
             worker.Send(..Established, rounds: 300);
             worker.Send(..(Established + Flood), rounds: 40);
             if (worker.HasDied)
@@ -107,7 +107,7 @@ internal static class FleetRows
 
         (double Seconds, long Peak, double Restore) Measure(int keys)
         {
-            using var worker = new FleetWorker(kafka, kafka.Files.LdofPath, Load, container: 12_000_000_000);
+            using var worker = new FleetWorker(kafka, kafka.Files.LdofPath, Load, heap: 11_000_000_000);
             worker.Backfill(..keys, rounds: 22 * 24, minutesApart: 60);
             var seconds = worker.Send(..keys, rounds: 6_400_000 / keys);
             var (peak, log) = (worker.PeakBytes, worker.Log);

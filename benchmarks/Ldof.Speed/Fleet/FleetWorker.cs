@@ -27,8 +27,8 @@ internal sealed class FleetWorker : IDisposable
     private long _sent;
     private long _minute;
 
-    /// <param name="container">The limit that the runtime is told its container has.</param>
-    public FleetWorker(KafkaBench kafka, string ldof, string[] options, long? container = null)
+    /// <param name="heap">What a container would allow of it.</param>
+    public FleetWorker(KafkaBench kafka, string ldof, string[] options, long? heap = null)
     {
         var cluster = kafka.Cluster;
         _kafka = kafka;
@@ -38,7 +38,7 @@ internal sealed class FleetWorker : IDisposable
         _command =
         [
             "env", $"DOTNET_STARTUP_HOOKS={typeof(StartupHook).Assembly.Location}",
-            $"DOTNET_GCTotalPhysicalMemory={container ?? 0:x}", ldof, "run", .. cluster.Flags, .. _topics.Flags,
+            $"DOTNET_GCHeapHardLimit={heap ?? 0:x}", ldof, "run", .. cluster.Flags, .. _topics.Flags,
             "--http", "127.0.0.1:0", "-X", "session.timeout.ms=10000", "--preset", "monitor", "--key", "host",
             "--time", "at", .. options,
         ];
