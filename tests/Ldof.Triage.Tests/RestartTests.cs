@@ -130,6 +130,7 @@ public class RestartTests
         Assert.Empty(AnswersTo(scene.Triager, []));
         Assert.Empty(AnswersTo(Active(new()), [.. sent, straggler, answer]));
         Assert.Equal(answer.Id, Assert.Single(AnswersTo(Active(new()), [.. sent, straggler])).Id);
+        Assert.Equal(answer.Id, Assert.Single(AnswersTo(Active(new()), [.. sent, straggler, sent[1]])).Id);
 
         static List<Alert> AnswersTo(Triager triager, List<Alert> topic)
         {

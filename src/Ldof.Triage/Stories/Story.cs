@@ -80,6 +80,9 @@ internal sealed class Story(string id)
     /// <summary>Its resolution has listed all its incidents, so any other would go untold in it.</summary>
     public bool IsComplete => Told is { Status: AlertStatus.Resolved } end && end.Count <= end.Members?.Count;
 
+    /// <summary>One that answers a straggler is named after that, so a reader drops it only if it drops both.</summary>
+    public string ResolutionId => $"{Straggler ?? Id}#resolved";
+
     public bool NeedsResolution => Straggler is not null || (IsFiring && OpenMembers == 0);
 
     public void Add(Incident member)

@@ -79,8 +79,11 @@ internal sealed class StoryBook
             (story.Told, story.Hold) = (message with { History = [] }, null);
         }
 
+        // Any resolution but a straggler's own may be a repeat, which readers drop.
         story.HasEndedOnTopic |= message.Status == AlertStatus.Resolved;
-        story.Straggler = story.HasEndedOnTopic && message.Status == AlertStatus.Firing ? message.Id : null;
+        story.Straggler = story.HasEndedOnTopic && message.Status == AlertStatus.Firing ? message.Id
+            : message.Id == story.ResolutionId ? null
+            : story.Straggler;
         foreach (var member in message.Members ?? [])
         {
             if (_incidents.GetValueOrDefault((member.Group, member.Incident)) is not { } known)

@@ -46,8 +46,7 @@ internal sealed class StoryMessages(Uri? publicUrl)
     /// <summary>A story may have no members left, if their alerts have gone from the topic.</summary>
     public static Alert Resolved(Story story, long now)
     {
-        // One that answers a straggler is named after that, so a reader drops it as a repeat only if it drops both.
-        var told = story.Told! with { Id = $"{story.Straggler ?? story.Id}#resolved" };
+        var told = story.Told! with { Id = story.ResolutionId };
         if (!story.IsFiring)
         {
             return told;
