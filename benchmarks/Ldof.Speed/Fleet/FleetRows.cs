@@ -58,7 +58,7 @@ internal static class FleetRows
             var before = worker.LiveBytes;
             worker.Send(2000..(2000 + Keys), rounds: 1);
             var open = worker.LiveBytes;
-            
+
             // A minute at a time, as on a live topic.
             Enumerable.Range(0, 15).ToList().ForEach(_ => worker.Send(..2000, rounds: 1));
             return ((double)(open - before) / Keys, (double)(worker.LiveBytes - before) / Keys);
