@@ -14,13 +14,17 @@ internal sealed class MemoryLimit(long bytes, Func<int?, long> used)
     /// <summary>So many batches pass before every stage has let go of the keys that were dropped.</summary>
     public const int BatchesToSettle = 4;
 
+    /// <summary>A small heap has no room for the gaps that a collection in the background leaves.</summary>
+    private const long QuickToCompact = 1_500_000_000;
+
     private readonly Lock _lock = new();
 
     /// <summary>A table that is no longer in use goes in the collection that comes before each count.</summary>
     private readonly ConditionalWeakTable<EvictionOrder, object?> _tables = [];
 
     /// <summary>Room for batches, checkpoints and the collector, and to grow between two looks.</summary>
-    private readonly long _reserve = Math.Min(bytes * 3 / 10, 200_000_000 + (bytes / 20));
+    private readonly long _reserve =
+        Math.Min(Math.Min(bytes * 6 / 10, 60_000_000 + (bytes / 4)), 200_000_000 + (bytes / 20));
 
     private volatile Shortage? _shortage;
     private volatile bool _isFull;
@@ -72,22 +76,28 @@ internal sealed class MemoryLimit(long bytes, Func<int?, long> used)
 
     private static long UsedAfter(int? generation)
     {
-        if (generation is { } collected)
+        if (generation == GC.MaxGeneration && GC.GetTotalMemory(forceFullCollection: false) > QuickToCompact)
         {
-            GC.Collect(Math.Min(collected, 1));
+            CollectInBackground();
+        }
+        else if (generation is { } collected)
+        {
+            GC.Collect(collected, GCCollectionMode.Forced, blocking: true, compacting: true);
         }
 
-        // In the background, as a worker whose threads all stand still for seconds doubts its place in the group.
-        var before = generation == GC.MaxGeneration ? GC.GetGCMemoryInfo().Index : -1;
-        while (before >= 0 && IndexOf(GCKind.Background) <= before && IndexOf(GCKind.FullBlocking) <= before)
+        return GC.GetTotalMemory(forceFullCollection: false);
+    }
+
+    /// <summary>A worker whose threads all stand still for seconds would doubt its place in the group.</summary>
+    private static void CollectInBackground()
+    {
+        var before = GC.GetGCMemoryInfo().Index;
+        while (GC.GetGCMemoryInfo(GCKind.Background).Index <= before
+            && GC.GetGCMemoryInfo(GCKind.FullBlocking).Index <= before)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
             Thread.Sleep(10);
         }
-
-        return GC.GetTotalMemory(forceFullCollection: false);
-
-        static long IndexOf(GCKind kind) => GC.GetGCMemoryInfo(kind).Index;
     }
 
     private long[] CountKeys() =>

@@ -4,15 +4,17 @@ using Ldof.Core.Tests.Support;
 
 namespace Ldof.Core.Tests.Keys;
 
-/// <summary>Of a limit of 1,000 bytes, the keys may take 700. A test says how much is used.</summary>
+/// <summary>Of a limit of 1,000 units, the keys may take 700. A test says how much is used.</summary>
 public sealed class MemoryLimitTests
 {
+    private const long Unit = 800_000;
+
     private readonly MemoryLimit _memory;
     private long _live;
     private long _garbage;
 
-    public MemoryLimitTests() => _memory = new MemoryLimit(1000, generation =>
-        _live + (_garbage = generation == GC.MaxGeneration ? 0 : _garbage));
+    public MemoryLimitTests() => _memory = new MemoryLimit(1000 * Unit, generation =>
+        Unit * (_live + (_garbage = generation == GC.MaxGeneration ? 0 : _garbage)));
 
     [Fact]
     public void Garbage_costs_no_key()
