@@ -1,5 +1,4 @@
 using System.Text;
-using Ldof.Testing.Kafka.Trials;
 
 namespace Ldof.Speed.Kafka;
 
